@@ -1,0 +1,177 @@
+/*
+ * The configuration of cells and UEs. Fields follow TS 36.331, whose names the comments give,
+ * and hold plain numbers where ASN.1 has enumerators: 50 PRBs, not n50.
+ *
+ * Start from a zeroed struct and set what the RRC sets. The library copies what it needs.
+ */
+#ifndef LTECSI_CONFIG_H
+#define LTECSI_CONFIG_H
+
+#include "ltecsi/base.h"
+
+LTECSI_BEGIN_DECLS
+
+typedef enum ltecsi_duplex {
+    LTECSI_FDD = 0,
+    LTECSI_TDD
+} ltecsi_duplex;
+
+typedef enum ltecsi_phich_resource {
+    LTECSI_PHICH_ONE_SIXTH = 0,
+    LTECSI_PHICH_HALF,
+    LTECSI_PHICH_ONE,
+    LTECSI_PHICH_TWO
+} ltecsi_phich_resource;
+
+typedef struct ltecsi_cell_config {
+    uint8_t n_prbs;    /* dl-Bandwidth: 6, 15, 25, 50, 75 or 100 */
+    uint8_t crs_ports; /* antennaPortsCount: 1, 2 or 4 */
+    uint16_t phys_cell_id;
+    ltecsi_duplex duplex;
+    uint8_t subframe_assignment;      /* TDD: 0-6 */
+    uint8_t special_subframe_pattern; /* TDD: 0-10 */
+    bool extended_cp;                 /* in both directions */
+    ltecsi_phich_resource phich_resource;
+    bool phich_extended_duration;
+} ltecsi_cell_config;
+
+/* cqi-ReportModeAperiodic */
+typedef enum ltecsi_aperiodic_mode {
+    LTECSI_APERIODIC_OFF = 0,
+    LTECSI_APERIODIC_RM10,
+    LTECSI_APERIODIC_RM11,
+    LTECSI_APERIODIC_RM12,
+    LTECSI_APERIODIC_RM20,
+    LTECSI_APERIODIC_RM22,
+    LTECSI_APERIODIC_RM30,
+    LTECSI_APERIODIC_RM31,
+    LTECSI_APERIODIC_RM32
+} ltecsi_aperiodic_mode;
+
+/* When the periodic reports of one subframe set are due. */
+typedef struct ltecsi_periodic_indices {
+    ltecsi_optional cqi_pmi; /* cqi-pmi-ConfigIndex; absent: no periodic reports */
+    ltecsi_optional ri;      /* ri-ConfigIndex */
+    ltecsi_optional cri;     /* cri-ConfigIndex */
+} ltecsi_periodic_indices;
+
+/* cqi-FormatIndicatorPeriodic */
+typedef enum ltecsi_periodic_format {
+    LTECSI_WIDEBAND_CQI = 0, /* modes 1-0 and 1-1 */
+    LTECSI_SUBBAND_CQI       /* modes 2-0 and 2-1 */
+} ltecsi_periodic_format;
+
+/* cqi-ReportPeriodic */
+typedef struct ltecsi_periodic_config {
+    ltecsi_periodic_indices indices[LTECSI_MAX_SETS]; /* [1] holds cqi-pmi-ConfigIndex2 and so on */
+    ltecsi_periodic_format format;
+    uint8_t submode;               /* widebandCQI's csi-ReportMode: 1 or 2 */
+    uint8_t k;                     /* subbandCQI's k: 1-4 */
+    uint8_t periodicity_factor;    /* subbandCQI's periodicityFactor: 2 or 4 */
+    uint8_t periodicity_factor_wb; /* periodicityFactorWB: 2 or 4 */
+} ltecsi_periodic_config;
+
+/* eMIMO-Type */
+typedef enum ltecsi_emimo_type {
+    LTECSI_EMIMO_OFF = 0,
+    LTECSI_EMIMO_CLASS_A, /* nonPrecoded */
+    LTECSI_EMIMO_CLASS_B  /* beamformed */
+} ltecsi_emimo_type;
+
+/* The antenna panel and beam grid of class A, TS 36.213 Table 7.2.4-9. */
+typedef struct ltecsi_panel {
+    uint8_t n1, n2; /* codebookConfigN1, codebookConfigN2 */
+    uint8_t o1, o2; /* codebookOverSamplingRateConfig-O1, -O2; o2 may be 0 when n2 is 1 */
+    uint8_t config; /* codebookConfig: 1-4 */
+} ltecsi_panel;
+
+/* csi-SubframePatternConfig. Give either the pair of Release 10 or the string of Release 12. */
+typedef struct ltecsi_subframe_sets {
+    ltecsi_bits set1, set2; /* csi-MeasSubframeSet1, csi-MeasSubframeSet2 */
+    ltecsi_bits sets;       /* csi-MeasSubframeSets: 10 bits, 1 for the second set */
+} ltecsi_subframe_sets;
+
+/* The bit of a CSI request value in `triggers` below: LTECSI_TRIGGER(2) is trigger10. */
+#define LTECSI_TRIGGER(request) (1U << (request))
+
+/* One CSI process in TM10, or the CSI configuration of a serving cell in TM1-9. */
+typedef struct ltecsi_process_config {
+    uint8_t id;         /* csi-ProcessId: 1-4; in TM1-9, 0 or 1 */
+    bool pmi_ri_report; /* pmi-RI-Report, TM8-10 */
+    /* csi-RS-Ports, TM9 and TM10: one entry, or one per class B resource, or none in class A. */
+    uint8_t csi_rs_ports[LTECSI_MAX_RESOURCES];
+    bool alternative_codebook_4tx; /* alternativeCodebookEnabledFor4TX */
+    ltecsi_emimo_type emimo_type;
+    ltecsi_panel panel;                   /* class A */
+    bool alternative_codebook_beamformed; /* class B: alternativeCodebookEnabledBeamformed */
+    /* codebookSubsetRestriction, one per resource; the last bit is a0. Absent allows all. */
+    ltecsi_bits restriction[LTECSI_MAX_RESOURCES];
+    ltecsi_bits restriction1, restriction2; /* class A: beams and ranks; i2 */
+    ltecsi_bits restriction3;               /* class B with the alternative codebook */
+    uint8_t ri_reference_id;                /* ri-Ref-CSI-ProcessId */
+    ltecsi_subframe_sets subframe_sets;
+    ltecsi_aperiodic_mode aperiodic_mode;
+    ltecsi_aperiodic_mode aperiodic_mode2; /* of the second Release 12 set; off: as the first */
+    uint8_t triggers;                      /* TM10: trigger01, trigger10, trigger11 */
+    uint8_t triggers_3bit;                 /* TM10: trigger001 to trigger111 */
+    /* With Release 12 sets: the request values that trigger the second set, not the first. */
+    uint8_t second_set_triggers, second_set_triggers_3bit;
+    ltecsi_periodic_config periodic;
+} ltecsi_process_config;
+
+/* altCQI-Table: where the 256QAM CQI table applies. */
+typedef enum ltecsi_alt_cqi_table {
+    LTECSI_ALT_CQI_OFF = 0,
+    LTECSI_ALT_CQI_ALL_SUBFRAMES,
+    LTECSI_ALT_CQI_SET1,
+    LTECSI_ALT_CQI_SET2
+} ltecsi_alt_cqi_table;
+
+typedef struct ltecsi_serving_cell_config {
+    uint8_t scell_index;       /* sCellIndex: 1-31; 0 for the PCell */
+    uint8_t cell;              /* index into the eNB's cells */
+    uint8_t transmission_mode; /* 1-10 */
+    uint8_t max_layers;        /* maxLayersMIMO: 2, 4 or 8 */
+    ltecsi_alt_cqi_table alt_cqi_table;
+    uint16_t pucch_resource; /* cqi-PUCCH-ResourceIndex: 0-1185 */
+    uint8_t n_processes;     /* TM10: csi-Processes, 0-4. TM1-9 use processes[0], and leave it 0 */
+    ltecsi_process_config processes[LTECSI_MAX_PROCESSES];
+} ltecsi_serving_cell_config;
+
+/* The PUCCH resources for several periodic reports at once, TS 36.213 10.1.1. */
+typedef struct ltecsi_multi_csi_config {
+    uint8_t format;        /* 4 or 5 */
+    uint8_t n_prbs[2];     /* format 4: numberOfPRB of one or two resources, as counts */
+    uint8_t max_code_rate; /* maximumPayloadCoderate: the index, 0-6 */
+} ltecsi_multi_csi_config;
+
+enum {
+    LTECSI_TRIGGER_SETS = 2,     /* of a 2-bit CSI request */
+    LTECSI_TRIGGER_SETS_3BIT = 6 /* of a 3-bit CSI request */
+};
+
+typedef struct ltecsi_ue_config {
+    uint16_t rnti;    /* C-RNTI */
+    uint8_t category; /* ue-Category: 1-12; default 4 */
+    ltecsi_serving_cell_config pcell;
+    const ltecsi_serving_cell_config *scells; /* sCells; a new one starts deactivated */
+    uint8_t n_scells;
+    /* aperiodicCSI-Trigger's trigger1 and trigger2: 8 bits, the first for ServCellIndex 0. */
+    ltecsi_bits triggers[LTECSI_TRIGGER_SETS];
+    /* The 32-bit trigger1 to trigger6 of Release 13, for the 3-bit request. */
+    ltecsi_bits triggers_3bit[LTECSI_TRIGGER_SETS_3BIT];
+    bool simultaneous_ack_and_cqi; /* simultaneousAckNackAndCQI */
+    ltecsi_multi_csi_config multi_csi;
+} ltecsi_ue_config;
+
+/* LTECSI_OK, or LTECSI_ERR_CONFIG with the field and the reason in `error`. ltecsi_enb_create()
+ * and ltecsi_ue_add() make the same checks; these two need no eNB. */
+LTECSI_API ltecsi_status ltecsi_cell_config_check(const ltecsi_cell_config *cell,
+                                                  ltecsi_error *error);
+LTECSI_API ltecsi_status ltecsi_ue_config_check(const ltecsi_ue_config *ue,
+                                                const ltecsi_cell_config *cells, size_t n_cells,
+                                                ltecsi_error *error);
+
+LTECSI_END_DECLS
+
+#endif

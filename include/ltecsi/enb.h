@@ -1,0 +1,65 @@
+/*
+ * The library's one object: a group of cells, and the UEs that they serve.
+ *
+ * Cells that are aggregated for some UE must be in one ltecsi_enb, and an RNTI is unique within
+ * it. Objects share nothing, so each may have its own thread; calls on one must not overlap.
+ * Only the calls in this header allocate or free memory.
+ */
+#ifndef LTECSI_ENB_H
+#define LTECSI_ENB_H
+
+#include "ltecsi/config.h"
+
+LTECSI_BEGIN_DECLS
+
+typedef struct ltecsi_enb ltecsi_enb;
+
+enum {
+    LTECSI_DEFAULT_MAX_UES = 256,
+    LTECSI_MAX_UES = 65523 /* the C-RNTIs, TS 36.321 Table 7.1-1 */
+};
+
+typedef struct ltecsi_enb_config {
+    const ltecsi_cell_config *cells;
+    uint32_t n_cells;           /* 1 to LTECSI_MAX_CELLS */
+    uint32_t max_ues;           /* at one time; default LTECSI_DEFAULT_MAX_UES */
+    ltecsi_allocator allocator; /* default: the C library's */
+} ltecsi_enb_config;
+
+/* On failure *enb is NULL. */
+LTECSI_API ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltecsi_enb **enb,
+                                           ltecsi_error *error);
+
+/* Frees the object and its UEs. NULL is allowed. */
+LTECSI_API void ltecsi_enb_destroy(ltecsi_enb *enb);
+
+/* The UE starts with no CSI and no data, also when its RNTI was used before. */
+LTECSI_API ltecsi_status ltecsi_ue_add(ltecsi_enb *enb, const ltecsi_ue_config *config,
+                                       ltecsi_error *error);
+
+/*
+ * Call this when the RRC sends a reconfiguration to the UE that `config` names. The old
+ * configuration holds until ltecsi_ue_confirm(), because the UE may be using either. A second
+ * call replaces a configuration that is still waiting.
+ */
+LTECSI_API ltecsi_status ltecsi_ue_reconfigure(ltecsi_enb *enb, const ltecsi_ue_config *config,
+                                               ltecsi_error *error);
+
+/* Puts the waiting configuration in force, on RRCConnectionReconfigurationComplete. CSI that means
+ * the same under it is kept. LTECSI_ERR_STATE if none is waiting; it cannot run out of memory. */
+LTECSI_API ltecsi_status ltecsi_ue_confirm(ltecsi_enb *enb, uint16_t rnti);
+
+/* Discards the waiting configuration. LTECSI_ERR_STATE if there is none. */
+LTECSI_API ltecsi_status ltecsi_ue_cancel(ltecsi_enb *enb, uint16_t rnti);
+
+/* The SCell is active, or not, from subframe `from` on: 8 subframes after the MAC control element
+ * (TS 36.213 4.3). A deactivated SCell reports no CSI and gets no grants. */
+LTECSI_API ltecsi_status ltecsi_ue_activate_scell(ltecsi_enb *enb, uint16_t rnti,
+                                                  uint32_t scell_index, bool active,
+                                                  ltecsi_tti from);
+
+LTECSI_API ltecsi_status ltecsi_ue_remove(ltecsi_enb *enb, uint16_t rnti);
+
+LTECSI_END_DECLS
+
+#endif

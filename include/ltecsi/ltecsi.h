@@ -1,0 +1,14 @@
+/* ltecsi: CSI receiver, link adaptation and downlink scheduler for an LTE eNB. */
+#ifndef LTECSI_LTECSI_H
+#define LTECSI_LTECSI_H
+
+#include "ltecsi/base.h"
+#include "ltecsi/codebook.h"
+#include "ltecsi/config.h"
+#include "ltecsi/csi.h"
+#include "ltecsi/enb.h"
+#include "ltecsi/encode.h"
+#include "ltecsi/report.h"
+#include "ltecsi/uplink.h"
+
+#endif

@@ -1,0 +1,73 @@
+# The libraries and the command. A new file under src/ is picked up by itself.
+
+SONAME     := libltecsi.so.0
+LIB_STATIC := $(BUILD)/libltecsi.a
+LIB_SHARED := $(BUILD)/libltecsi.so
+COMMAND    := $(BUILD)/ltecsi
+
+sources_in = $(sort $(foreach dir,$(1),$(wildcard $(dir)/*.c $(dir)/*/*.c)))
+objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+CORE_SOURCES := $(call sources_in,src/spec src/config src/csi src/link src/sched src/runtime)
+TOOL_SOURCES := $(call sources_in,src/scenario src/sim)
+CLI_SOURCES  := $(call sources_in,src/cli)
+CORE_OBJECTS := $(call objects_of,$(CORE_SOURCES))
+TOOL_OBJECTS := $(call objects_of,$(TOOL_SOURCES))
+CLI_OBJECTS  := $(call objects_of,$(CLI_SOURCES))
+
+# The scenario loader and the simulator, for the command, the benchmarks and the tests.
+TOOL_ARCHIVE := $(BUILD)/obj/tools.a
+
+LANGUAGE := -std=c11 -D_POSIX_C_SOURCE=200809L -Iinclude -Isrc
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wvla -Wformat=2
+STRICT   := -Wconversion -Wmissing-prototypes -Wcast-qual -Wpedantic
+# A newer compiler's new warning must not stop a user's build; CI sets WERROR=1.
+ifeq ($(WERROR),1)
+WARNINGS += -Werror
+endif
+# Fused multiply-add would make a seed give other results on another machine.
+CODEGEN  := -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno -pthread
+
+YAML_CFLAGS = $(shell $(PKG_CONFIG) --cflags yaml-0.1 2>/dev/null)
+YAML_LIBS   = $(shell $(PKG_CONFIG) --libs yaml-0.1 2>/dev/null || echo -lyaml)
+CORE_LIBS  := -lm -pthread
+
+ifeq ($(V),1)
+say = @true
+else
+Q  := @
+say = @printf '  %-6s %s\n' $(1) $(2)
+endif
+
+$(TOOL_OBJECTS): LOCAL_CFLAGS = $(YAML_CFLAGS)
+
+$(BUILD)/obj/%.o: %.c
+	$(call say,CC,$<)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(LANGUAGE) $(WARNINGS) $(STRICT) $(CODEGEN) $(LOCAL_CFLAGS) $(CPPFLAGS) $(CFLAGS) \
+	    -MMD -MP -c $< -o $@
+
+# One object with its hidden symbols made local, so that the archive too exports only ltecsi_*.
+$(BUILD)/obj/ltecsi.o: $(CORE_OBJECTS)
+	$(Q)$(CC) -r -nostdlib $^ -o $@
+	$(Q)$(OBJCOPY) --localize-hidden $@
+
+$(LIB_STATIC): $(BUILD)/obj/ltecsi.o
+$(TOOL_ARCHIVE): $(TOOL_OBJECTS)
+
+$(BUILD)/%.a:
+	$(call say,AR,$@)
+	@mkdir -p $(@D) && rm -f $@
+	$(Q)$(AR) rcs $@ $^
+
+$(LIB_SHARED): $(CORE_OBJECTS) mk/ltecsi.map
+	$(call say,LINK,$@)
+	$(Q)$(CC) -shared -Wl,-soname,$(SONAME) -Wl,--version-script=mk/ltecsi.map $(CFLAGS) \
+	    $(LDFLAGS) $(CORE_OBJECTS) $(CORE_LIBS) -o $(BUILD)/$(SONAME)
+	$(Q)ln -sf $(SONAME) $@
+
+$(COMMAND): $(CLI_OBJECTS) $(TOOL_ARCHIVE) $(LIB_STATIC)
+	$(call say,LINK,$@)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(YAML_LIBS) $(CORE_LIBS) -o $@
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,27 @@
+# Formatting and static analysis. A file is analysed again only when it or a header has changed.
+
+CLANG_FORMAT ?= clang-format
+CLANG_TIDY   ?= clang-tidy
+
+CODE_FOLDERS := $(wildcard include src test bench examples)
+CODE_FILES   := $(sort $(shell find $(CODE_FOLDERS) -name '*.[ch]' -o -name '*.cc'))
+TIDY_STAMPS  := $(patsubst %,$(BUILD)/obj/tidy/%.ok,$(filter %.c,$(CODE_FILES)))
+TIDY_FLAGS    = $(LANGUAGE) -Itest -Ibench $(CHECK_CFLAGS) $(YAML_CFLAGS)
+SHELL_FILES  := .ci/run $(wildcard scripts/* test/*/*.sh bench/*.sh)
+
+.PHONY: format lint
+
+format: ## rewrite the code in the project's style
+	$(Q)$(CLANG_FORMAT) -i $(CODE_FILES)
+
+lint: $(TIDY_STAMPS) ## run clang-tidy, clang-format, shellcheck and the include-order check
+	$(Q)$(CLANG_FORMAT) --dry-run --Werror $(CODE_FILES)
+	$(Q)shellcheck -x $(SHELL_FILES)
+	$(Q)scripts/check-includes
+
+$(BUILD)/obj/tidy/%.ok: % .clang-tidy
+	$(call say,TIDY,$<)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(TIDY_FLAGS) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
+	$(Q)$(CLANG_TIDY) --quiet $< -- $(TIDY_FLAGS) >$@.log 2>&1 || { cat $@.log; false; }
+	@touch $@

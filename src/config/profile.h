@@ -1,0 +1,99 @@
+/*
+ * A UE's configuration once it is validated: defaults filled in, indices turned into periods,
+ * codebooks chosen. It is one block of memory, never changed, and all that later layers read.
+ */
+#ifndef CONFIG_PROFILE_H
+#define CONFIG_PROFILE_H
+
+#include "ltecsi/config.h"
+#include "spec/codebook.h"
+#include "spec/periodicity.h"
+
+/* The antenna ports that one CRI stands for: CRS in TM1-8, else a CSI-RS resource. */
+typedef struct resource_profile {
+    ltecsi_codebook codebook; /* for its ports, also when no PMI is reported */
+    codebook_restriction restriction;
+    uint8_t max_rank;      /* the highest RI with a meaning: ports and UE layers allow it */
+    uint8_t allowed_ranks; /* bit r - 1: up to max_rank, and not restricted */
+} resource_profile;
+
+/* What a process reports beside CQI, which picks the column of TS 36.213 Table 7.2.2-3. */
+typedef enum feedback_kind {
+    FEEDBACK_CQI_ONLY = 0, /* TM1, TM2, TM7; TM8-10 without PMI/RI reporting, or on one port */
+    FEEDBACK_OPEN_LOOP,    /* TM3: RI, and one CQI at every rank */
+    FEEDBACK_PMI_ONLY,     /* TM5, TM6: PMI at rank 1 */
+    FEEDBACK_PMI_RI,       /* TM4; TM8-10 with PMI/RI reporting */
+    FEEDBACK_WITHOUT_PMI   /* class B "without PMI": RI, and two CQIs above rank 1 */
+} feedback_kind;
+
+typedef struct set_profile {
+    uint8_t cqi_table; /* 1 or 2 */
+    ltecsi_aperiodic_mode aperiodic_mode;
+    /* Bit v is set if request value v triggers this set, in a field of 2 or 3 bits. The value 1
+     * holds only when the PUSCH is on this serving cell, and also serves the 1-bit field. */
+    uint8_t triggers, triggers_3bit;
+    cqi_timing cqi;       /* period 0: no periodic reports */
+    ri_timing ri;         /* multiple 0: no periodic RI */
+    uint8_t cri_multiple; /* M_CRI; 0: no periodic CRI */
+    uint8_t cri_lead;     /* subframes before the CQI occasion, for a CRI without RI */
+} set_profile;
+
+typedef enum subframe_sets_kind {
+    SETS_NONE = 0,
+    SETS_REL10,
+    SETS_REL12
+} subframe_sets_kind;
+
+typedef struct process_profile process_profile;
+typedef struct serving_profile serving_profile;
+
+struct process_profile {
+    const serving_profile *serving;
+    const process_profile *ri_reference; /* or NULL */
+    const resource_profile *resources;
+    uint8_t n_resources;
+    uint8_t id;
+    uint8_t position; /* in ue_profile.processes */
+    feedback_kind feedback;
+    ltecsi_emimo_type emimo_type;
+    uint8_t ri_layers; /* 1, 2, 4 or 8: the layers that set the width of the RI field */
+    ltecsi_periodic_format format;
+    uint8_t submode, k, periodicity_factor, periodicity_factor_wb; /* 0 where they do not apply */
+    subframe_sets_kind sets_kind;
+    uint8_t n_sets;
+    set_profile sets[LTECSI_MAX_SETS];
+    ltecsi_bits set_patterns[LTECSI_MAX_SETS]; /* read them with profile_set_has_subframe() */
+};
+
+struct serving_profile {
+    const ltecsi_cell_config *cell;   /* in the array that profile_build() was given */
+    const process_profile *processes; /* by rising id; none in TM10 without CSI processes */
+    uint8_t n_processes;
+    uint8_t cell_index;
+    uint8_t serv_cell_index;
+    uint8_t transmission_mode;
+    uint8_t max_layers; /* that the UE can receive here */
+    bool qam256;        /* altCQI-Table is configured, so grants use the 256QAM MCS table */
+    uint16_t pucch_resource;
+};
+
+typedef struct ue_profile {
+    const serving_profile *serving;   /* by rising ServCellIndex, so the PCell is first */
+    const process_profile *processes; /* of all serving cells, by ServCellIndex, then id */
+    uint8_t n_serving, n_processes;
+    uint16_t rnti;
+    uint8_t category;
+    bool simultaneous_ack_and_cqi;
+    ltecsi_multi_csi_config multi_csi;
+} ue_profile;
+
+/* Both take a configuration that ltecsi_ue_config_check() accepts. `memory` has profile_size()
+ * bytes, aligned for any type. `cells` must outlive the profile; `ue` need not. */
+size_t profile_size(const ltecsi_ue_config *ue);
+const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
+                                void *memory);
+
+/* Whether downlink subframe `tti` belongs to the set. Without sets, all belong to set 0. */
+bool profile_set_has_subframe(const process_profile *process, uint32_t set, ltecsi_tti tti);
+
+#endif

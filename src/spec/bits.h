@@ -1,0 +1,43 @@
+/* Small arithmetic that the standard's formulas use throughout. */
+#ifndef SPEC_BITS_H
+#define SPEC_BITS_H
+
+#include "ltecsi/base.h"
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+static inline uint32_t min_u32(uint32_t a, uint32_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint32_t max_u32(uint32_t a, uint32_t b)
+{
+    return a > b ? a : b;
+}
+
+static inline uint32_t ceil_div(uint32_t dividend, uint32_t divisor)
+{
+    return (dividend + divisor - 1) / divisor;
+}
+
+/* The bits that tell `count` values apart. */
+static inline uint32_t ceil_log2(uint32_t count)
+{
+    return count <= 1 ? 0 : 32 - (uint32_t)__builtin_clz(count - 1);
+}
+
+/* Bit `position` of a string, counted from the first (leftmost). */
+static inline bool bit_at(ltecsi_bits bits, uint32_t position)
+{
+    return (bits.bytes[position / 8] >> (7 - position % 8)) & 1;
+}
+
+/* A size that keeps what follows it in a block of memory aligned for any type. */
+static inline size_t aligned_size(size_t size)
+{
+    const size_t alignment = _Alignof(max_align_t);
+    return (size + alignment - 1) / alignment * alignment;
+}
+
+#endif

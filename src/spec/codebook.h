@@ -1,0 +1,57 @@
+/* One description per codebook: its indices, its subset restriction and its matrices. */
+#ifndef SPEC_CODEBOOK_H
+#define SPEC_CODEBOOK_H
+
+#include "ltecsi/codebook.h"
+
+/* Which of TS 36.213 7.2's bitmaps restricts a codebook. */
+typedef enum restriction_style {
+    RESTRICTION_PRECODERS = 0, /* a bit for each precoder or index of each rank */
+    RESTRICTION_OPEN_LOOP,     /* TM3: a bit for each rank */
+    RESTRICTION_RANK_1,        /* TM5 and TM6: the precoders of rank 1 */
+    RESTRICTION_RANK_2         /* TM8: the precoders of ranks 1 and 2 */
+} restriction_style;
+
+/* Bit strings as configured, with a0 last. An absent one allows everything. */
+typedef struct codebook_restriction {
+    restriction_style style;
+    ltecsi_bits first;  /* codebookSubsetRestriction, or codebookSubsetRestriction1 or 3 */
+    ltecsi_bits second; /* codebookSubsetRestriction2 */
+} codebook_restriction;
+
+/* How a report names the indices. */
+typedef enum codebook_indexing {
+    INDEXING_NONE = 0,
+    INDEXING_SINGLE, /* pmi */
+    INDEXING_DUAL,   /* i1, i2 */
+    INDEXING_GRID    /* i11, i12, i2 */
+} codebook_indexing;
+
+/* Whether the kind has this many ports and, in class A, this panel. The rest require it. */
+bool codebook_exists(const ltecsi_codebook *codebook);
+
+codebook_indexing codebook_indexing_of(const ltecsi_codebook *codebook);
+uint32_t codebook_max_rank(const ltecsi_codebook *codebook);
+
+/* How many values each index takes at a rank up to codebook_max_rank(). */
+ltecsi_pmi codebook_counts(const ltecsi_codebook *codebook, uint32_t rank);
+
+/* The lengths that `first` and `second` must have; 0 where there is no such bitmap. */
+uint32_t codebook_first_restriction_bits(const ltecsi_codebook *codebook, restriction_style style);
+uint32_t codebook_second_restriction_bits(const ltecsi_codebook *codebook);
+
+/* Bit r - 1 is set if some precoder of rank r is allowed. For set-up: it may search the codebook.
+ */
+uint8_t codebook_allowed_ranks(const ltecsi_codebook *codebook,
+                               const codebook_restriction *restriction);
+
+/* For indices below codebook_counts(). The first two judge one half of a PMI, for reports that
+ * carry only that: false if the restriction bars it whatever the other half is. */
+bool codebook_allows_i1(const ltecsi_codebook *codebook, const codebook_restriction *restriction,
+                        uint32_t rank, ltecsi_pmi pmi);
+bool codebook_allows_i2(const ltecsi_codebook *codebook, const codebook_restriction *restriction,
+                        uint32_t rank, uint32_t i2);
+bool codebook_allows(const ltecsi_codebook *codebook, const codebook_restriction *restriction,
+                     uint32_t rank, ltecsi_pmi pmi);
+
+#endif
