@@ -1,0 +1,25 @@
+/* How often the simulated UE's turbo decoder fails. The library never sees these curves. */
+#ifndef SIM_RADIO_DECODER_H
+#define SIM_RADIO_DECODER_H
+
+#include <stdint.h>
+
+/* The error rate of a transport block of `tbs` bits that is sent in `channel_bits` bits, at this
+ * effective SINR. */
+double decoder_bler(uint32_t qm, uint32_t tbs, uint32_t channel_bits, double sinr_db);
+
+/* The effective SINR at which that rate is `bler`. It is slow: call it at set-up. */
+double decoder_threshold_db(uint32_t qm, uint32_t tbs, uint32_t channel_bits, double bler);
+
+/* What the UE has gathered of one transport block. All zero is empty. */
+typedef struct decoder_buffer {
+    uint32_t channel_bits;
+    double information_bits;
+} decoder_buffer;
+
+/* Adds a transmission whose symbols carry `information` bits each on average, and returns the
+ * error rate of all that has been gathered (incremental redundancy). */
+double decoder_combine(decoder_buffer *buffer, uint32_t qm, uint32_t tbs, uint32_t channel_bits,
+                       float information);
+
+#endif
