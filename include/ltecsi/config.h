@@ -65,10 +65,10 @@ typedef enum ltecsi_periodic_format {
 typedef struct ltecsi_periodic_config {
     ltecsi_periodic_indices indices[LTECSI_MAX_SETS]; /* [1] holds cqi-pmi-ConfigIndex2 and so on */
     ltecsi_periodic_format format;
-    uint8_t submode;               /* widebandCQI's csi-ReportMode: 1 or 2 */
+    uint8_t submode;               /* widebandCQI's csi-ReportMode: 1 or 2; default 1 */
     uint8_t k;                     /* subbandCQI's k: 1-4 */
-    uint8_t periodicity_factor;    /* subbandCQI's periodicityFactor: 2 or 4 */
-    uint8_t periodicity_factor_wb; /* periodicityFactorWB: 2 or 4 */
+    uint8_t periodicity_factor;    /* subbandCQI's periodicityFactor: 2 or 4; default 2 */
+    uint8_t periodicity_factor_wb; /* periodicityFactorWB: 2 or 4; default 2 */
 } ltecsi_periodic_config;
 
 /* eMIMO-Type */
@@ -108,13 +108,17 @@ typedef struct ltecsi_process_config {
     ltecsi_bits restriction[LTECSI_MAX_RESOURCES];
     ltecsi_bits restriction1, restriction2; /* class A: beams and ranks; i2 */
     ltecsi_bits restriction3;               /* class B with the alternative codebook */
-    uint8_t ri_reference_id;                /* ri-Ref-CSI-ProcessId */
+    /* TM10 with subframe sets: codebookSubsetRestriction-Set2, codebookSubsetRestriction1-Set2 and
+     * so on, the second entry of P-C-AndCBSR-Pair. Absent: the first set's restriction holds. */
+    ltecsi_bits restriction_set2[LTECSI_MAX_RESOURCES];
+    ltecsi_bits restriction1_set2, restriction2_set2, restriction3_set2;
+    uint8_t ri_reference_id; /* ri-Ref-CSI-ProcessId */
     ltecsi_subframe_sets subframe_sets;
-    ltecsi_aperiodic_mode aperiodic_mode;
-    ltecsi_aperiodic_mode aperiodic_mode2; /* of the second Release 12 set; off: as the first */
-    uint8_t triggers;                      /* TM10: trigger01, trigger10, trigger11 */
-    uint8_t triggers_3bit;                 /* TM10: trigger001 to trigger111 */
-    /* With Release 12 sets: the request values that trigger the second set, not the first. */
+    ltecsi_aperiodic_mode aperiodic_mode; /* cqi-ReportModeAperiodic, of both subframe sets */
+    uint8_t triggers;                     /* TM10: trigger01, trigger10, trigger11 */
+    uint8_t triggers_3bit;                /* TM10: trigger001 to trigger111 */
+    /* TM10 with Release 12 sets: the same keys in cqi-ReportAperiodicProc2. These trigger the
+     * second set, and the two members above the first. */
     uint8_t second_set_triggers, second_set_triggers_3bit;
     ltecsi_periodic_config periodic;
 } ltecsi_process_config;
@@ -132,7 +136,13 @@ typedef struct ltecsi_serving_cell_config {
     uint8_t cell;              /* index into the eNB's cells */
     uint8_t transmission_mode; /* 1-10 */
     uint8_t max_layers;        /* maxLayersMIMO: 2, 4 or 8 */
+    /* supportedMIMO-CapabilityDL for this band: 2, 4 or 8. It counts in TM9 and TM10 without
+     * maxLayersMIMO. Default: the layers that every UE of the category has. */
+    uint8_t supported_layers;
     ltecsi_alt_cqi_table alt_cqi_table;
+    /* TM1-9 with Release 12 sets: trigger-SubframeSetIndicator is s2, so that a CSI request of 1
+     * triggers the second set. */
+    bool trigger_second_set;
     uint16_t pucch_resource; /* cqi-PUCCH-ResourceIndex: 0-1185 */
     uint8_t n_processes;     /* TM10: csi-Processes, 0-4. TM1-9 use processes[0], and leave it 0 */
     ltecsi_process_config processes[LTECSI_MAX_PROCESSES];
@@ -140,10 +150,31 @@ typedef struct ltecsi_serving_cell_config {
 
 /* The PUCCH resources for several periodic reports at once, TS 36.213 10.1.1. */
 typedef struct ltecsi_multi_csi_config {
-    uint8_t format;        /* 4 or 5 */
-    uint8_t n_prbs[2];     /* format 4: numberOfPRB of one or two resources, as counts */
-    uint8_t max_code_rate; /* maximumPayloadCoderate: the index, 0-6 */
+    uint8_t format;    /* 4 or 5 */
+    uint8_t n_prbs[2]; /* format 4: numberOfPRB of one or two resources, as counts */
+    /* maximumPayloadCoderate: the index, 0-6. It also bounds the HARQ-ACK resources of formats 4
+     * and 5, and may be given without a format. */
+    uint8_t max_code_rate;
 } ltecsi_multi_csi_config;
+
+/* pucch-Format: how the UE sends the HARQ-ACK of several PDSCHs. */
+typedef enum ltecsi_harq_ack_format {
+    /* The format of multiCSI if there is one. Otherwise formats 1a and 1b, with bundling or
+     * multiplexing in TDD. */
+    LTECSI_HARQ_ACK_DEFAULT = 0,
+    LTECSI_HARQ_ACK_CHANNEL_SELECTION, /* channelSelection */
+    LTECSI_HARQ_ACK_FORMAT_3,          /* format3 */
+    LTECSI_HARQ_ACK_FORMAT_4,          /* format4 */
+    LTECSI_HARQ_ACK_FORMAT_5           /* format5 */
+} ltecsi_harq_ack_format;
+
+/* What may share a subframe with periodic CSI. In a scenario these keys are the UE's own. */
+typedef struct ltecsi_pucch_config {
+    ltecsi_harq_ack_format harq_ack_format; /* pucch-Format */
+    bool simultaneous_format3;              /* simultaneousAckNackAndCQI-Format3 */
+    bool simultaneous_format45;             /* simultaneousAckNackAndCQI-Format4-Format5 */
+    bool simultaneous_pusch;                /* simultaneousPUCCH-PUSCH */
+} ltecsi_pucch_config;
 
 enum {
     LTECSI_TRIGGER_SETS = 2,     /* of a 2-bit CSI request */
@@ -151,16 +182,22 @@ enum {
 };
 
 typedef struct ltecsi_ue_config {
-    uint16_t rnti;    /* C-RNTI */
-    uint8_t category; /* ue-Category: 1-12; default 4 */
+    uint16_t rnti;       /* C-RNTI */
+    uint8_t category;    /* ue-Category: 1-12; default 4 */
+    uint8_t category_dl; /* ue-CategoryDL: 4, 6, 7 or 9-26; it sets the sizes of transport blocks */
     ltecsi_serving_cell_config pcell;
     const ltecsi_serving_cell_config *scells; /* sCells; a new one starts deactivated */
     uint8_t n_scells;
     /* aperiodicCSI-Trigger's trigger1 and trigger2: 8 bits, the first for ServCellIndex 0. */
     ltecsi_bits triggers[LTECSI_TRIGGER_SETS];
-    /* The 32-bit trigger1 to trigger6 of Release 13, for the 3-bit request. */
+    /* aperiodicCSI-Trigger-v1310's trigger1 to trigger6: 32 bits, for the 3-bit request. */
     ltecsi_bits triggers_3bit[LTECSI_TRIGGER_SETS_3BIT];
+    /* trigger1-SubframeSetIndicator and so on, beside each trigger and as long. A 1 picks the
+     * second set of a TM1-9 cell with Release 12 sets. */
+    ltecsi_bits set_indicators[LTECSI_TRIGGER_SETS];
+    ltecsi_bits set_indicators_3bit[LTECSI_TRIGGER_SETS_3BIT];
     bool simultaneous_ack_and_cqi; /* simultaneousAckNackAndCQI */
+    ltecsi_pucch_config pucch;
     ltecsi_multi_csi_config multi_csi;
 } ltecsi_ue_config;
 

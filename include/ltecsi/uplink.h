@@ -6,13 +6,29 @@
 
 LTECSI_BEGIN_DECLS
 
+/* Which PDSCHs (or SPS releases) a HARQ-ACK answers. That decides its PUCCH format and resource,
+ * and so whether CSI can go with it: TS 36.213 7.3.2.1 and 10.1.1. */
+typedef enum ltecsi_harq_ack_scope {
+    LTECSI_ACK_ONE_PDSCH = 0, /* a single one, on the PCell */
+    LTECSI_ACK_SPS_AND_ONE,   /* TDD: on the PCell, a semi-persistent one and one with DAI 1 */
+    LTECSI_ACK_PCELL_SEVERAL, /* TDD: only on the PCell, one of them with a DAI above 1 */
+    LTECSI_ACK_SCELL          /* at least one on an SCell */
+} ltecsi_harq_ack_scope;
+
 /* The host's knowledge of one UE's uplink subframe. All zero is a subframe with nothing else. */
 typedef struct ltecsi_uplink {
-    uint16_t harq_ack_bits; /* HARQ-ACK bits that are due, before any spatial bundling */
-    /* The HARQ-ACK answers more than one PDSCH of the PCell: an SCell, or in TDD a DAI above 1. */
-    bool harq_ack_multiple;
-    bool sr;                    /* the UE sends a scheduling request */
+    /* HARQ-ACK bits that are due, as the format that `harq_ack_scope` leads to would carry them:
+     * 1 or 2 for a single PDSCH, the whole codebook for formats 3, 4 and 5. */
+    uint16_t harq_ack_bits;
+    uint16_t harq_ack_bundled_bits; /* format 3: after spatial bundling; default: no fewer */
+    ltecsi_harq_ack_scope harq_ack_scope;
+    uint8_t harq_ack_prbs; /* format 4: of the resource that the grants indicated; default 1 */
+    /* The UE sends a scheduling request. A PHY that cannot know yet asks once each way. */
+    bool sr;
+    bool sr_occasion;           /* it could send one, which costs a bit in formats 3, 4 and 5 */
+    bool shortened_pucch;       /* formats 4 and 5 leave the last symbol to SRS */
     bool pusch;                 /* the UE sends a PUSCH */
+    bool random_access;         /* that PUSCH is message 3 of a random access, or repeats it */
     uint8_t pusch_serving_cell; /* its ServCellIndex; of several, the one with a request or the
                                    lowest */
     uint8_t csi_request;        /* the CSI request field of the grant for that PUSCH */

@@ -9,12 +9,13 @@
 #include "spec/codebook.h"
 #include "spec/periodicity.h"
 
-/* The antenna ports that one CRI stands for: CRS in TM1-8, else a CSI-RS resource. */
+/* The antenna ports that one CRI stands for: a CSI-RS resource, or the CRS where there is none. */
 typedef struct resource_profile {
     ltecsi_codebook codebook; /* for its ports, also when no PMI is reported */
-    codebook_restriction restriction;
-    uint8_t max_rank;      /* the highest RI with a meaning: ports and UE layers allow it */
-    uint8_t allowed_ranks; /* bit r - 1: up to max_rank, and not restricted */
+    /* By subframe set. The second entry repeats the first unless the set has its own bitmap. */
+    codebook_restriction restriction[LTECSI_MAX_SETS];
+    uint8_t max_rank; /* the highest RI with a meaning: ports and UE layers allow it */
+    uint8_t allowed_ranks[LTECSI_MAX_SETS]; /* bit r - 1: up to max_rank, and not restricted */
 } resource_profile;
 
 /* What a process reports beside CQI, which picks the column of TS 36.213 Table 7.2.2-3. */
@@ -30,7 +31,8 @@ typedef struct set_profile {
     uint8_t cqi_table; /* 1 or 2 */
     ltecsi_aperiodic_mode aperiodic_mode;
     /* Bit v is set if request value v triggers this set, in a field of 2 or 3 bits. The value 1
-     * holds only when the PUSCH is on this serving cell, and also serves the 1-bit field. */
+     * holds only when the PUSCH is on this serving cell, and also serves the 1-bit field.
+     * Release 10 sets have the same bits, since the CSI reference subframe picks the set. */
     uint8_t triggers, triggers_3bit;
     cqi_timing cqi;       /* period 0: no periodic reports */
     ri_timing ri;         /* multiple 0: no periodic RI */
@@ -72,7 +74,7 @@ struct serving_profile {
     uint8_t cell_index;
     uint8_t serv_cell_index;
     uint8_t transmission_mode;
-    uint8_t max_layers; /* that the UE can receive here */
+    uint8_t max_layers; /* that the UE can receive here, in this transmission mode */
     bool qam256;        /* altCQI-Table is configured, so grants use the 256QAM MCS table */
     uint16_t pucch_resource;
 };
@@ -82,8 +84,9 @@ typedef struct ue_profile {
     const process_profile *processes; /* of all serving cells, by ServCellIndex, then id */
     uint8_t n_serving, n_processes;
     uint16_t rnti;
-    uint8_t category;
+    uint8_t category, category_dl; /* as category_limits() takes them */
     bool simultaneous_ack_and_cqi;
+    ltecsi_pucch_config pucch; /* with the format that multi-CSI implies */
     ltecsi_multi_csi_config multi_csi;
 } ue_profile;
 

@@ -17,7 +17,13 @@ typedef struct ri_timing {
 /* Tables 7.2.2-1A and -1C, chosen by the PCell's duplex mode. */
 cqi_timing periodicity_of_cqi_index(ltecsi_duplex duplex, uint32_t index);
 
-/* Table 7.2.2-1B. */
+/* Whether a PCell with this TDD configuration allows the period. */
+bool periodicity_fits_tdd(uint32_t period, uint32_t subframe_assignment);
+
+/* Table 7.2.2-1B, and the identical Table 7.2.2-1K for a CRI without RI. */
 ri_timing periodicity_of_ri_index(uint32_t index);
+
+/* M_CRI for a CRI with RI, or 0 for a reserved index: Table 7.2.2-1J. */
+uint32_t periodicity_of_cri_index(uint32_t index);
 
 #endif
