@@ -26,7 +26,8 @@ typedef struct mimo_signal {
 
 typedef struct mimo_sinrs {
     uint8_t rank;
-    bool layers_mixed; /* as in CDD: every codeword passes through every layer */
+    /* In CDD and transmit diversity, every codeword passes through all `rank` rows in turn. */
+    bool layers_mixed;
     float sinr[LTECSI_MAX_RANK][LTECSI_MAX_PRBS]; /* [layer][prb], linear */
 } mimo_sinrs;
 
