@@ -27,6 +27,25 @@ typedef enum codebook_indexing {
     INDEXING_GRID    /* i11, i12, i2 */
 } codebook_indexing;
 
+/* The fields of a panel, in the order in which they are checked. */
+typedef enum panel_field {
+    PANEL_VALID = 0,
+    PANEL_N1,
+    PANEL_N2,
+    PANEL_O1,
+    PANEL_O2,
+    PANEL_CONFIG
+} panel_field;
+
+typedef struct panel_fault {
+    panel_field field;
+    uint8_t value;    /* what the field holds */
+    uint32_t allowed; /* bit v is set if it may be v, given the fields before it */
+} panel_fault;
+
+/* The first field that TS 36.213 7.2.4 and its Table 7.2.4-9 rule out, or PANEL_VALID. */
+panel_fault codebook_panel_fault(const ltecsi_panel *panel);
+
 /* Whether the kind has this many ports and, in class A, this panel. The rest require it. */
 bool codebook_exists(const ltecsi_codebook *codebook);
 
@@ -40,13 +59,13 @@ ltecsi_pmi codebook_counts(const ltecsi_codebook *codebook, uint32_t rank);
 uint32_t codebook_first_restriction_bits(const ltecsi_codebook *codebook, restriction_style style);
 uint32_t codebook_second_restriction_bits(const ltecsi_codebook *codebook);
 
-/* Bit r - 1 is set if some precoder of rank r is allowed. For set-up: it may search the codebook.
- */
+/* Bit r - 1 is set if some precoder of rank r is allowed. It searches, so it is for set-up. */
 uint8_t codebook_allowed_ranks(const ltecsi_codebook *codebook,
                                const codebook_restriction *restriction);
 
-/* For indices below codebook_counts(). The first two judge one half of a PMI, for reports that
- * carry only that: false if the restriction bars it whatever the other half is. */
+/* For indices below codebook_counts(), and bitmaps of the right length. The first two judge one
+ * half of a PMI of an allowed rank, for reports that carry only that: false if the restriction
+ * bars it whatever the other half is. */
 bool codebook_allows_i1(const ltecsi_codebook *codebook, const codebook_restriction *restriction,
                         uint32_t rank, ltecsi_pmi pmi);
 bool codebook_allows_i2(const ltecsi_codebook *codebook, const codebook_restriction *restriction,
