@@ -1,11 +1,12 @@
 /*
- * The downlink tables of TS 36.213 and TS 36.306, as the scheduler reads them. All are pure
- * functions, safe from any thread. One that returns a count gives 0 for arguments out of range.
+ * The downlink tables and formulas of TS 36.211, 36.213 and 36.306, as the scheduler reads them.
+ * All are pure functions, safe from any thread. One that returns a count gives 0 for arguments out
+ * of range.
  */
 #ifndef LTECSI_TABLES_H
 #define LTECSI_TABLES_H
 
-#include "ltecsi/base.h"
+#include "ltecsi/config.h"
 
 LTECSI_BEGIN_DECLS
 
@@ -59,6 +60,38 @@ typedef struct ltecsi_block_shape {
  * -1 for CQI 0, if no MCS is left, or for arguments out of range. */
 LTECSI_API int32_t ltecsi_cqi_to_mcs(uint32_t cqi_table, uint32_t cqi, ltecsi_mcs_table mcs_table,
                                      ltecsi_block_shape shape);
+
+/* The functions with a `cell` take one that ltecsi_cell_config_check() accepts. */
+
+/* In FDD every subframe has both. A special subframe counts as downlink, and not as uplink. */
+LTECSI_API bool ltecsi_has_downlink(const ltecsi_cell_config *cell, ltecsi_tti tti);
+LTECSI_API bool ltecsi_has_uplink(const ltecsi_cell_config *cell, ltecsi_tti tti);
+LTECSI_API bool ltecsi_is_mbsfn(const ltecsi_cell_config *cell, ltecsi_tti tti);
+
+/* The subframes from an uplink grant in `tti` to its PUSCH (Table 8-2); 0 if it can carry none. */
+LTECSI_API uint32_t ltecsi_pusch_delay(const ltecsi_cell_config *cell, ltecsi_tti tti);
+
+/* The subframes from a PDSCH on `cell` to its HARQ-ACK (10.2). For a PCell, pass it twice. */
+LTECSI_API uint32_t ltecsi_harq_delay(const ltecsi_cell_config *pcell,
+                                      const ltecsi_cell_config *cell, ltecsi_tti tti);
+
+/* The CCEs of the PDCCH; 0 if the subframe may not have this CFI. */
+LTECSI_API uint32_t ltecsi_cce_count(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t cfi);
+
+/* One PDSCH, as far as it decides the room for a transport block. */
+typedef struct ltecsi_pdsch {
+    ltecsi_tti tti;
+    uint8_t control_symbols; /* the CFI, plus 1 at 6 PRBs */
+    bool prbs[LTECSI_MAX_PRBS];
+    ltecsi_mimo mimo;
+    const ltecsi_serving_cell_config *ue; /* for its CSI-RS and RE-mapping sets; may be NULL */
+} ltecsi_pdsch;
+
+/* Counts the REs (TS 36.211 6.4) and the PRBs that select the TBS. The shape's layers are those of
+ * the first codeword. LTECSI_ERR_CONFIG, with the reason, if the subframe cannot carry this. */
+LTECSI_API ltecsi_status ltecsi_pdsch_shape(const ltecsi_cell_config *cell,
+                                            const ltecsi_pdsch *pdsch, ltecsi_block_shape *shape,
+                                            ltecsi_error *error);
 
 /* Values of ue-CategoryDL beside 4, 6, 7 and 9-26, which stand for themselves. */
 enum {

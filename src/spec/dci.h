@@ -1,0 +1,41 @@
+/* What lies behind ltecsi/dci.h, for callers whose arguments are known to be good. */
+#ifndef SPEC_DCI_H
+#define SPEC_DCI_H
+
+#include "ltecsi/config.h"
+#include "ltecsi/dci.h"
+#include "spec/rbg.h"
+
+/* For `serving`, which is the PCell or an SCell of `ue`. Both have passed their checks. */
+ltecsi_dci_context dci_context_of(const ltecsi_ue_config *ue,
+                                  const ltecsi_serving_cell_config *serving,
+                                  const ltecsi_cell_config *cells);
+
+/* Whether the context is in range, and its ports allow the format. */
+bool dci_is_possible(const ltecsi_dci_context *context, ltecsi_dci_format format);
+
+/* Formats 1A, 1B and 1D allocate one run of PRBs (type 2); the others a mask of RBGs (type 0). */
+static inline bool dci_is_compact(ltecsi_dci_format format)
+{
+    return format == LTECSI_DCI_1A || format == LTECSI_DCI_1B || format == LTECSI_DCI_1D;
+}
+
+static inline bool dci_has_two_blocks(ltecsi_dci_format format)
+{
+    return format >= LTECSI_DCI_2;
+}
+
+/* TS 36.211 Table 6.3.3.2-1: of two codewords, the second takes the odd layer. */
+static inline uint32_t dci_codeword_layers(uint32_t layers, uint32_t n_codewords, uint32_t codeword)
+{
+    return n_codewords == 1 ? layers : (layers + codeword) / 2;
+}
+
+/* TS 36.213 Table 7.1.6.5-1: the PRBs that share a precoder in TM9 and TM10 with PMI/RI
+ * reporting. An RBG is always one or two whole groups. */
+static inline uint32_t dci_prg_size(uint32_t cell_prbs)
+{
+    return cell_prbs > 63 ? 2 : rbg_size(cell_prbs);
+}
+
+#endif

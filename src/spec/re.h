@@ -1,0 +1,85 @@
+/*
+ * The resource elements that a PDSCH gets, per layer: TS 36.211 6.3.5 and 6.4.
+ *
+ * re_count() looks at one subframe, and the functions below it then answer for any allocation in
+ * constant time. Its result holds for every PDSCH with the same arguments; for UEs without CSI-RS
+ * and RE-mapping sets, it holds for all CRS schemes alike.
+ */
+#ifndef SPEC_RE_H
+#define SPEC_RE_H
+
+#include "ltecsi/config.h"
+#include "spec/rbg.h"
+
+/* The part of a UE's configuration that moves its REs. */
+typedef struct re_config {
+    const ltecsi_csi_rs_config *csi_rs; /* NULL if it has none */
+    const ltecsi_re_mapping_set *sets;  /* TM10; NULL if it has none */
+    uint8_t n_sets;
+    uint8_t transmission_mode;
+    bool scell;
+} re_config;
+
+typedef struct re_counts {
+    uint8_t per_prb; /* 0: the subframe cannot carry this PDSCH */
+    /* PRBs first_central to last_central meet the 72 subcarriers of PBCH, PSS and SSS, and have
+     * fewer REs in some subframes. In an odd bandwidth these two do so only by half. */
+    uint8_t first_central, last_central;
+    uint8_t per_central_prb, per_first_prb, per_last_prb;
+    uint8_t cell_prbs;
+    /* The RBGs that may be granted. It leaves out those with a PRB that carries no UE-specific
+     * reference signal because of PBCH, PSS or SSS: a UE may skip such a grant (TS 36.213 7.1). */
+    uint32_t usable_rbgs;
+} re_counts;
+
+/* `ue` may be NULL. Of `mimo`, the scheme, the layers and the RE-mapping set count. */
+re_counts re_count(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t control_symbols,
+                   const re_config *ue, const ltecsi_mimo *mimo);
+
+/* Whether the UE has any CSI-RS in this subframe, before those that collide are dropped. */
+bool re_has_csi_rs(const re_config *ue, ltecsi_tti tti);
+
+static inline uint32_t re_in_prb(const re_counts *counts, uint32_t prb)
+{
+    if (prb < counts->first_central || prb > counts->last_central) {
+        return counts->per_prb;
+    }
+    if (prb == counts->first_central) {
+        return counts->per_first_prb;
+    }
+    return prb == counts->last_central ? counts->per_last_prb : counts->per_central_prb;
+}
+
+static inline uint32_t re_in_prbs(const re_counts *counts, uint32_t first_prb, uint32_t n_prbs)
+{
+    uint32_t total = n_prbs * counts->per_prb;
+    if (counts->per_central_prb != counts->per_prb) {
+        const uint32_t end = min_u32(first_prb + n_prbs, counts->last_central + 1U);
+        for (uint32_t prb = max_u32(first_prb, counts->first_central); prb < end; prb++) {
+            total -= counts->per_prb - re_in_prb(counts, prb);
+        }
+    }
+    return total;
+}
+
+static inline uint32_t re_in_rbg(const re_counts *counts, uint32_t rbg)
+{
+    return re_in_prbs(counts, rbg_first_prb(counts->cell_prbs, rbg),
+                      rbg_prbs(counts->cell_prbs, rbg));
+}
+
+static inline uint32_t re_in_rbgs(const re_counts *counts, uint32_t rbg_mask)
+{
+    uint32_t total = rbg_mask_prbs(counts->cell_prbs, rbg_mask) * counts->per_prb;
+    if (counts->per_central_prb != counts->per_prb) {
+        const uint32_t size = rbg_size(counts->cell_prbs);
+        for (uint32_t prb = counts->first_central; prb <= counts->last_central; prb++) {
+            if ((rbg_mask >> (prb / size)) & 1) {
+                total -= counts->per_prb - re_in_prb(counts, prb);
+            }
+        }
+    }
+    return total;
+}
+
+#endif
