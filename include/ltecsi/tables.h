@@ -7,6 +7,7 @@
 #define LTECSI_TABLES_H
 
 #include "ltecsi/config.h"
+#include "ltecsi/pdsch.h"
 
 LTECSI_BEGIN_DECLS
 

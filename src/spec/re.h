@@ -9,6 +9,7 @@
 #define SPEC_RE_H
 
 #include "ltecsi/config.h"
+#include "ltecsi/pdsch.h"
 #include "spec/rbg.h"
 
 /* The part of a UE's configuration that moves its REs. */
