@@ -62,7 +62,7 @@ typedef enum ltecsi_status {
     LTECSI_ERR_BAD_LENGTH, /* the payload is not as long as the report that was due */
     LTECSI_ERR_RESERVED,   /* the report holds a value with no meaning in this configuration */
     LTECSI_ERR_RESTRICTED, /* a codebook subset restriction bars the rank or precoder */
-    LTECSI_ERR_STALE       /* older than, or the same as, what was already received */
+    LTECSI_ERR_STALE       /* a later report has already replaced it */
 } ltecsi_status;
 
 /* A short fixed name, such as "bad-length". Never NULL. */

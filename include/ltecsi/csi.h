@@ -95,8 +95,8 @@ typedef struct ltecsi_reports {
 /*
  * Decodes and checks the reports, and takes them into the UE's state. `decoded` may be NULL.
  * One bad report refuses the whole indication, which then changes nothing but a counter. The
- * checks come in this order: LTECSI_ERR_NOT_DUE, the RI part's length and values, the CQI/PMI
- * part's length and values, LTECSI_ERR_STALE.
+ * checks come in this order: LTECSI_ERR_NOT_DUE; LTECSI_ERR_STALE, if a later report has replaced
+ * it or what it is conditioned on; the RI part's length and values; the CQI/PMI part's.
  */
 LTECSI_API ltecsi_status ltecsi_csi_receive(ltecsi_enb *enb, const ltecsi_indication *indication,
                                             ltecsi_reports *decoded);
@@ -110,7 +110,9 @@ LTECSI_API ltecsi_status ltecsi_csi_missed(ltecsi_enb *enb, uint16_t rnti, ltecs
 /*
  * Takes a report that the host has already decoded, whether or not one was due. `fields` says
  * what it holds, and `type` only whether it counts as periodic or aperiodic; the subband grid is
- * the host's own. Its values are checked as in ltecsi_csi_receive().
+ * the host's own. An aperiodic report needs a wideband CQI, and without an RI has rank 1. A
+ * periodic one is conditioned on the last CRI, RI and PMI unless it holds its own, and cannot hold
+ * values for every subband. The values are checked as in ltecsi_csi_receive().
  */
 LTECSI_API ltecsi_status ltecsi_csi_submit(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
                                            const ltecsi_report *report);
@@ -121,20 +123,27 @@ typedef struct ltecsi_stamp {
     ltecsi_tti received, reference;
 } ltecsi_stamp;
 
+/*
+ * One resource block group. Its CQI holds for its own i2, which differs from the wideband one if
+ * the UE reported a PMI for the subband, or has changed the wideband PMI since.
+ */
 typedef struct ltecsi_rbg_state {
     uint8_t cqi[LTECSI_MAX_CODEWORDS];
+    int8_t cqi_offset[LTECSI_MAX_CODEWORDS]; /* above the wideband CQI of its own time */
     uint16_t i2;
-    bool cqi_is_subband, i2_is_subband; /* otherwise the wideband value stands in */
-    ltecsi_stamp cqi_stamp, i2_stamp;
+    bool has_cqi, has_i2; /* reported for this subband; otherwise a wideband value stands in */
+    ltecsi_stamp stamp;
 } ltecsi_rbg_state;
 
 /* CSI that belongs together: every value is conditioned on this CRI, rank and first PMI. */
 typedef struct ltecsi_csi_state {
     bool aperiodic; /* the wideband values came from an aperiodic report */
+    bool uncertain; /* an RI was missed, and the rank is assumed or inferred from a length */
     uint8_t cri, rank, pti;
-    uint8_t n_codewords;
-    uint8_t cqi_table; /* 1 (64QAM) or 2 (256QAM): TS 36.213 Table 7.2.3-1 or -2 */
+    uint8_t n_codewords; /* that have a CQI; 0 before the first */
+    uint8_t cqi_table;   /* 1 (64QAM) or 2 (256QAM): TS 36.213 Table 7.2.3-1 or -2 */
     uint8_t cqi[LTECSI_MAX_CODEWORDS];
+    /* Whole only if i2_stamp is known. In modes 1-2 and 3-2, i2 is the commonest subband value. */
     ltecsi_pmi pmi;
     ltecsi_stamp cri_stamp, rank_stamp, pti_stamp, cqi_stamp, i1_stamp, i2_stamp;
     uint8_t n_rbgs;
@@ -171,9 +180,10 @@ typedef struct ltecsi_process_info {
     bool reports_pmi, reports_ri;
     uint8_t cqi_table[LTECSI_MAX_SETS];
     uint16_t cqi_period[LTECSI_MAX_SETS]; /* N_pd in subframes; 0 without periodic reports */
-    uint16_t ri_period[LTECSI_MAX_SETS];  /* in subframes; 0 without periodic RI */
+    uint32_t ri_period[LTECSI_MAX_SETS];  /* in subframes; 0 without periodic RI */
     ltecsi_codebook codebooks[LTECSI_MAX_RESOURCES]; /* by CRI */
-    uint8_t allowed_ranks[LTECSI_MAX_RESOURCES];     /* by CRI: bit r - 1 for rank r */
+    uint8_t
+        allowed_ranks[LTECSI_MAX_RESOURCES]; /* by CRI, in the source's set: bit r - 1 for rank r */
 } ltecsi_process_info;
 
 LTECSI_API ltecsi_status ltecsi_csi_process_info(const ltecsi_enb *enb, uint16_t rnti,

@@ -6,9 +6,11 @@
 #include "ltecsi/codebook.h"
 #include "ltecsi/config.h"
 #include "ltecsi/csi.h"
+#include "ltecsi/dci.h"
 #include "ltecsi/enb.h"
 #include "ltecsi/encode.h"
+#include "ltecsi/pdsch.h"
 #include "ltecsi/report.h"
-#include "ltecsi/uplink.h"
+#include "ltecsi/tables.h"
 
 #endif

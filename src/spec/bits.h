@@ -40,4 +40,12 @@ static inline size_t aligned_size(size_t size)
     return (size + alignment - 1) / alignment * alignment;
 }
 
+/* Takes `size` bytes from the front of a block, and moves `*block` past them. */
+static inline void *carve(void **block, size_t size)
+{
+    char *start = *block;
+    *block = start + aligned_size(size);
+    return start;
+}
+
 #endif

@@ -1,0 +1,335 @@
+#include "csi/state.h"
+
+#include "spec/bits.h"
+#include "spec/rbg.h"
+
+#include <string.h>
+
+static const uint32_t CQI_FIELDS = LTECSI_FIELD_CQI | LTECSI_FIELD_SELECTED;
+
+static wideband_csi empty_wideband(uint32_t cri, uint32_t rank)
+{
+    return (wideband_csi){
+        .cri = (uint8_t)cri,
+        .rank = (uint8_t)rank,
+        .cri_stamp = STAMP_NEVER,
+        .rank_stamp = STAMP_NEVER,
+        .i1_stamp = STAMP_NEVER,
+        .i2_stamp = STAMP_NEVER,
+        .cqi_stamp = STAMP_NEVER,
+    };
+}
+
+/* TS 36.213 7.2.2: before the first report, the lowest CRI and its lowest allowed rank. The
+ * standard names no PTI; 1 is the sequence that it gives for a PTI that is not transmitted. */
+void state_init(csi_state *state, const process_profile *process, uint32_t set)
+{
+    const uint32_t ranks = process->resources[0].allowed_ranks[set];
+    const wideband_csi empty = empty_wideband(0, ranks ? (uint32_t)__builtin_ffs((int)ranks) : 1);
+    *state = (csi_state){
+        .latest.wideband = empty,
+        .held.wideband = empty,
+        .aperiodic.wideband = empty,
+        .pti_stamp = STAMP_NEVER,
+        .changed_at = LTECSI_NEVER,
+        .pti = 1,
+    };
+}
+
+csi_condition state_condition(const csi_state *state)
+{
+    return (csi_condition){state->latest.wideband.cri, state->latest.wideband.rank, state->pti};
+}
+
+static ltecsi_pmi index_counts(const wideband_csi *wideband, const process_profile *process)
+{
+    return codebook_counts(&process->resources[wideband->cri].codebook, wideband->rank);
+}
+
+/* An index with a single value is never reported, and always known. */
+static bool knows_i1(const wideband_csi *wideband, const process_profile *process)
+{
+    if (stamp_known(wideband->i1_stamp) || !process_reports_pmi(process)) {
+        return true;
+    }
+    const ltecsi_pmi counts = index_counts(wideband, process);
+    return counts.i1 == 1 && counts.i12 == 1;
+}
+
+static bool latest_is_complete(const csi_state *state, const process_profile *process)
+{
+    return stamp_known(state->latest.wideband.cqi_stamp) &&
+           !(state->doubts & (DOUBT_CRI | DOUBT_RANK_GUESSED)) &&
+           knows_i1(&state->latest.wideband, process);
+}
+
+const periodic_csi *state_usable_periodic(const csi_state *state, const process_profile *process)
+{
+    const bool has_held = stamp_known(state->held.wideband.cqi_stamp);
+    return has_held && !latest_is_complete(state, process) ? &state->held : &state->latest;
+}
+
+bool state_is_stale(const csi_state *state, bool aperiodic, uint32_t fields, ltecsi_tti tti)
+{
+    if (aperiodic) {
+        return tti < state->aperiodic.wideband.cqi_stamp.received;
+    }
+    const wideband_csi *latest = &state->latest.wideband;
+    return tti < state->changed_at ||
+           ((fields & LTECSI_FIELD_CRI) && tti < latest->cri_stamp.received) ||
+           ((fields & LTECSI_FIELD_RI) && tti < latest->rank_stamp.received) ||
+           ((fields & FIRST_PMI_FIELDS) && tti < latest->i1_stamp.received) ||
+           ((fields & CQI_FIELDS) && tti < latest->cqi_stamp.received);
+}
+
+/* Empties all that was conditioned on something which changed in `tti`. */
+static void retire_cqi(csi_state *state, const process_profile *process, ltecsi_tti tti)
+{
+    wideband_csi *latest = &state->latest.wideband;
+    /* A CQI from after a change that arrives late was filed under the wrong condition. */
+    if (latest_is_complete(state, process) && latest->cqi_stamp.received <= tti) {
+        state->held = state->latest;
+    }
+    latest->n_codewords = 0;
+    memset(latest->cqi, 0, sizeof(latest->cqi));
+    latest->pmi.i2 = 0;
+    latest->cqi_stamp = latest->i2_stamp = STAMP_NEVER;
+    memset(state->latest.picks, 0, sizeof(state->latest.picks));
+}
+
+static void retire_precoder(csi_state *state, const process_profile *process, ltecsi_tti tti)
+{
+    retire_cqi(state, process, tti);
+    state->latest.wideband.pmi = (ltecsi_pmi){0};
+    state->latest.wideband.i1_stamp = STAMP_NEVER;
+}
+
+/* `settled` are the doubts that this knowledge ends. */
+static void move_to(csi_state *state, const process_profile *process, csi_condition condition,
+                    uint32_t settled, ltecsi_tti tti)
+{
+    wideband_csi *latest = &state->latest.wideband;
+    const bool changed = condition.cri != latest->cri || condition.rank != latest->rank;
+    if (changed || (state->doubts & settled & DOUBT_CRI)) {
+        retire_precoder(state, process, tti);
+    }
+    if (changed || condition.pti != state->pti) {
+        state->changed_at = tti;
+    }
+    latest->cri = condition.cri;
+    latest->rank = condition.rank;
+    state->pti = condition.pti;
+    state->doubts &= (uint8_t)~settled;
+}
+
+static void take_condition(csi_state *state, const process_profile *process,
+                           const ltecsi_report *report, ltecsi_stamp stamp)
+{
+    const bool has_cri = report->fields & LTECSI_FIELD_CRI;
+    const bool has_rank = report->fields & LTECSI_FIELD_RI;
+    const bool has_pti = report->fields & LTECSI_FIELD_PTI;
+    const csi_condition condition = {report->cri, report->rank, has_pti ? report->pti : state->pti};
+    const uint32_t rank_doubts = DOUBT_RANK | DOUBT_RANK_GUESSED;
+    move_to(state, process, condition, (has_cri ? DOUBT_CRI : 0) | rank_doubts, stamp.received);
+    if (has_cri) {
+        state->latest.wideband.cri_stamp = stamp;
+    }
+    if (has_rank) {
+        state->latest.wideband.rank_stamp = stamp;
+    }
+    if (has_pti) {
+        state->pti_stamp = stamp;
+    }
+}
+
+static void take_first_pmi(csi_state *state, const process_profile *process, ltecsi_pmi pmi,
+                           ltecsi_stamp stamp)
+{
+    wideband_csi *latest = &state->latest.wideband;
+    if (!stamp_known(latest->i1_stamp) || pmi.i1 != latest->pmi.i1 || pmi.i12 != latest->pmi.i12) {
+        retire_cqi(state, process, stamp.received);
+        state->changed_at = stamp.received;
+    }
+    latest->pmi.i1 = pmi.i1;
+    latest->pmi.i12 = pmi.i12;
+    latest->i1_stamp = stamp;
+}
+
+static void take_wideband_cqi(wideband_csi *wideband, const process_profile *process,
+                              const ltecsi_report *report, ltecsi_stamp stamp)
+{
+    wideband->n_codewords = report->n_codewords;
+    wideband->cqi[0] = report->cqi[0];
+    wideband->cqi[1] = report->n_codewords > 1 ? report->cqi[1] : 0;
+    wideband->cqi_stamp = stamp;
+    const bool carried = report->fields & (LTECSI_FIELD_PMI | LTECSI_FIELD_I2);
+    if (process_reports_pmi(process) && knows_i1(wideband, process) &&
+        (carried || (report->fields & LTECSI_FIELD_SUBBAND_PMI) ||
+         index_counts(wideband, process).i2 == 1)) {
+        wideband->pmi.i2 = carried ? report->pmi.i2 : 0;
+        wideband->i2_stamp = stamp;
+    }
+}
+
+/* The subband that holds the middle of an RBG. On the standard's grids it holds all of it. */
+static uint32_t subband_of_rbg(const ltecsi_report *report, uint32_t n_prbs, uint32_t rbg)
+{
+    const uint32_t size = rbg_size(n_prbs);
+    return min_u32(rbg * size + size / 2, n_prbs - 1) / report->subband_prbs;
+}
+
+static uint32_t selected_rbgs(const ltecsi_report *report, uint32_t n_prbs)
+{
+    uint32_t rbgs = 0;
+    for (uint32_t rbg = 0; rbg < rbg_count(n_prbs); rbg++) {
+        rbgs |= (report->selected >> subband_of_rbg(report, n_prbs, rbg) & 1U) << rbg;
+    }
+    return rbgs;
+}
+
+static void take_pick(csi_state *state, const process_profile *process, const ltecsi_report *report,
+                      ltecsi_stamp stamp)
+{
+    const wideband_csi *wideband = &state->latest.wideband;
+    const bool has_i2 = report->fields & LTECSI_FIELD_SELECTED_PMI;
+    const bool wideband_pmi_known = stamp_known(wideband->i2_stamp) && !(state->doubts & DOUBT_PMI);
+    const bool precoder_known = has_i2 ? knows_i1(wideband, process) : wideband_pmi_known;
+    if (process_reports_pmi(process) && !precoder_known) {
+        return;
+    }
+    subband_pick *pick = &state->latest.picks[report->part];
+    *pick = (subband_pick){
+        .rbgs = selected_rbgs(report, process->serving->cell->n_prbs),
+        .values.i2 = has_i2 ? report->selected_pmi : wideband->pmi.i2,
+        .has_i2 = has_i2,
+        .stamp = stamp,
+    };
+    for (uint32_t codeword = 0; codeword < report->n_codewords; codeword++) {
+        pick->values.cqi[codeword] = report->selected_cqi[codeword];
+        if (stamp_known(wideband->cqi_stamp)) {
+            pick->cqi_offset[codeword] =
+                (int8_t)(report->selected_cqi[codeword] - wideband->cqi[codeword]);
+        }
+    }
+}
+
+void state_take_periodic(csi_state *state, const process_profile *process,
+                         const ltecsi_report *report, ltecsi_stamp stamp)
+{
+    if (report->fields & (LTECSI_FIELD_CRI | LTECSI_FIELD_RI)) {
+        take_condition(state, process, report, stamp);
+    }
+    if (report->fields & FIRST_PMI_FIELDS) {
+        take_first_pmi(state, process, report->pmi, stamp);
+    }
+    if (report->fields & LTECSI_FIELD_CQI) {
+        take_wideband_cqi(&state->latest.wideband, process, report, stamp);
+        state->doubts &= (uint8_t)~DOUBT_PMI;
+    }
+    if (report->fields & LTECSI_FIELD_SELECTED) {
+        take_pick(state, process, report, stamp);
+    }
+}
+
+static uint16_t commonest_subband_pmi(const ltecsi_report *report)
+{
+    uint16_t best = 0;
+    uint32_t best_count = 0;
+    for (uint32_t first = 0; first + best_count < report->n_subbands; first++) {
+        uint32_t count = 0;
+        for (uint32_t other = first; other < report->n_subbands; other++) {
+            count += report->subband_pmi[other] == report->subband_pmi[first];
+        }
+        if (count > best_count) {
+            best = report->subband_pmi[first];
+            best_count = count;
+        }
+    }
+    return best;
+}
+
+static void take_rbg(aperiodic_csi *csi, const ltecsi_report *report, uint32_t rbg,
+                     uint32_t subband)
+{
+    const bool selected =
+        (report->fields & LTECSI_FIELD_SELECTED) && (report->selected >> subband & 1U);
+    subband_csi *values = &csi->rbgs[rbg];
+    if (selected || (report->fields & LTECSI_FIELD_SUBBAND_CQI)) {
+        csi->cqi_rbgs |= 1U << rbg;
+        for (uint32_t codeword = 0; codeword < report->n_codewords; codeword++) {
+            values->cqi[codeword] =
+                selected ? report->selected_cqi[codeword] : report->subband_cqi[codeword][subband];
+        }
+    }
+    if (selected && (report->fields & LTECSI_FIELD_SELECTED_PMI)) {
+        csi->i2_rbgs |= 1U << rbg;
+        values->i2 = report->selected_pmi;
+    } else if (report->fields & LTECSI_FIELD_SUBBAND_PMI) {
+        csi->i2_rbgs |= 1U << rbg;
+        values->i2 = report->subband_pmi[subband];
+    }
+}
+
+void state_take_aperiodic(csi_state *state, const process_profile *process,
+                          const ltecsi_report *report, ltecsi_stamp stamp)
+{
+    aperiodic_csi *csi = &state->aperiodic;
+    wideband_csi *wideband = &csi->wideband;
+    *wideband = empty_wideband(report->cri, report->rank);
+    wideband->cri_stamp = report->fields & LTECSI_FIELD_CRI ? stamp : STAMP_NEVER;
+    wideband->rank_stamp = report->fields & LTECSI_FIELD_RI ? stamp : STAMP_NEVER;
+    if (report->fields & FIRST_PMI_FIELDS) {
+        wideband->pmi = (ltecsi_pmi){.i1 = report->pmi.i1, .i12 = report->pmi.i12};
+        wideband->i1_stamp = stamp;
+    }
+    take_wideband_cqi(wideband, process, report, stamp);
+    if (report->fields & LTECSI_FIELD_SUBBAND_PMI) {
+        wideband->pmi.i2 = commonest_subband_pmi(report);
+    }
+
+    const uint32_t n_prbs = process->serving->cell->n_prbs;
+    const bool has_subbands = report->fields & (LTECSI_FIELD_SUBBAND_CQI |
+                                                LTECSI_FIELD_SUBBAND_PMI | LTECSI_FIELD_SELECTED);
+    csi->cqi_rbgs = csi->i2_rbgs = 0;
+    for (uint32_t rbg = 0; rbg < rbg_count(n_prbs); rbg++) {
+        csi->rbgs[rbg] = (subband_csi){{wideband->cqi[0], wideband->cqi[1]}, wideband->pmi.i2};
+        if (has_subbands) {
+            take_rbg(csi, report, rbg, subband_of_rbg(report, n_prbs, rbg));
+        }
+    }
+}
+
+/*
+ * No length reveals a change of beam or first PMI, so later CQIs wait until those are reported
+ * again. A rank is assumed unchanged while the lengths agree: RI periods reach seconds, and
+ * freezing the CQI for that long would cost more than the rare wrong guess.
+ */
+void state_miss(csi_state *state, const process_profile *process, uint32_t fields)
+{
+    if (fields & (LTECSI_FIELD_CRI | FIRST_PMI_FIELDS)) {
+        retire_precoder(state, process, INT64_MAX);
+    }
+    if (fields & LTECSI_FIELD_CRI) {
+        state->doubts |= DOUBT_CRI;
+    }
+    if (fields & LTECSI_FIELD_RI) {
+        state->doubts |= DOUBT_RANK;
+    }
+    if (fields & (LTECSI_FIELD_PMI | LTECSI_FIELD_I2)) {
+        state->doubts |= DOUBT_PMI;
+    }
+}
+
+void state_infer(csi_state *state, const process_profile *process, csi_condition condition,
+                 bool guessed, ltecsi_tti tti)
+{
+    const bool new_rank = condition.rank != state->latest.wideband.rank;
+    move_to(state, process, condition, new_rank ? DOUBT_RANK_GUESSED : 0, tti);
+    if (new_rank) {
+        state->latest.wideband.rank_stamp = STAMP_NEVER;
+    }
+    if (guessed) {
+        retire_cqi(state, process, tti);
+        state->doubts |= DOUBT_RANK_GUESSED;
+    }
+}

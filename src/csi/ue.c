@@ -1,0 +1,160 @@
+#include "csi/ue.h"
+
+#include "spec/bits.h"
+#include "spec/frame.h"
+
+static uint32_t count_sources(const ue_profile *profile)
+{
+    uint32_t count = 0;
+    for (uint32_t position = 0; position < profile->n_processes; position++) {
+        count += profile->processes[position].n_sets;
+    }
+    return count;
+}
+
+size_t csi_ue_size(const ue_profile *profile)
+{
+    size_t size = aligned_size(sizeof(csi_ue)) +
+                  aligned_size(count_sources(profile) * sizeof(csi_source)) +
+                  aligned_size(profile->n_serving * sizeof(scell_activity));
+    for (uint32_t position = 0; position < profile->n_processes; position++) {
+        size += aligned_size(format_size(&profile->processes[position]));
+    }
+    return size;
+}
+
+csi_ue *csi_ue_build(const ue_profile *profile, void *memory)
+{
+    csi_ue *ue = carve(&memory, sizeof(csi_ue));
+    ue->profile = profile;
+    ue->n_sources = count_sources(profile);
+    ue->sources = carve(&memory, ue->n_sources * sizeof(csi_source));
+    ue->activity = carve(&memory, profile->n_serving * sizeof(scell_activity));
+    for (uint32_t position = 0; position < profile->n_serving; position++) {
+        ue->activity[position] = (scell_activity){.active = position == 0};
+    }
+
+    csi_source *source = ue->sources;
+    for (uint32_t position = 0; position < profile->n_processes; position++) {
+        const process_profile *process = &profile->processes[position];
+        const csi_format *format = format_build(process, carve(&memory, format_size(process)));
+        for (uint8_t set = 0; set < process->n_sets; set++, source++) {
+            source->process = process;
+            source->format = format;
+            source->timing = occasion_timing_of(process, set);
+            source->set = set;
+            state_init(&source->state, process, set);
+        }
+    }
+    return ue;
+}
+
+static scell_activity *activity_of(const csi_ue *ue, const serving_profile *serving)
+{
+    return &ue->activity[serving - ue->profile->serving];
+}
+
+void csi_ue_carry_over(csi_ue *ue, const csi_ue *old)
+{
+    for (uint32_t position = 1; position < ue->profile->n_serving; position++) {
+        const serving_profile *serving = &ue->profile->serving[position];
+        const serving_profile *before = csi_ue_find_serving(old, serving->serv_cell_index);
+        if (before && before->cell_index == serving->cell_index) {
+            ue->activity[position] = *activity_of(old, before);
+        }
+    }
+    for (uint32_t index = 0; index < ue->n_sources; index++) {
+        csi_source *source = &ue->sources[index];
+        const csi_source *before = csi_ue_find_source(old, csi_source_name(source));
+        if (before) {
+            state_carry_over(&source->state, source->process, source->set, &before->state,
+                             before->process);
+        }
+    }
+}
+
+csi_source *csi_ue_find_source(const csi_ue *ue, ltecsi_csi_source name)
+{
+    for (uint32_t index = 0; index < ue->n_sources; index++) {
+        csi_source *source = &ue->sources[index];
+        const process_profile *process = source->process;
+        if (process->serving->serv_cell_index == name.serving_cell &&
+            (name.process == 0 || process->id == name.process)) {
+            return name.set < process->n_sets ? source + name.set : NULL;
+        }
+    }
+    return NULL;
+}
+
+const serving_profile *csi_ue_find_serving(const csi_ue *ue, uint32_t serv_cell_index)
+{
+    for (uint32_t position = 0; position < ue->profile->n_serving; position++) {
+        if (ue->profile->serving[position].serv_cell_index == serv_cell_index) {
+            return &ue->profile->serving[position];
+        }
+    }
+    return NULL;
+}
+
+ltecsi_csi_source csi_source_name(const csi_source *source)
+{
+    const process_profile *process = source->process;
+    return (ltecsi_csi_source){process->serving->serv_cell_index, process->id, source->set};
+}
+
+bool csi_ue_cell_active(const csi_ue *ue, const serving_profile *serving, ltecsi_tti tti)
+{
+    const scell_activity *activity = activity_of(ue, serving);
+    return tti >= activity->from ? activity->active : activity->was_active;
+}
+
+void csi_ue_activate(csi_ue *ue, const serving_profile *serving, bool active, ltecsi_tti from)
+{
+    const bool was_active = csi_ue_cell_active(ue, serving, from - 1);
+    if (active != activity_of(ue, serving)->active || from < activity_of(ue, serving)->from) {
+        *activity_of(ue, serving) = (scell_activity){from, active, was_active};
+    }
+}
+
+bool csi_ue_has_occasion(const csi_ue *ue, ltecsi_tti tti)
+{
+    if (!frame_has_uplink(ue->profile->serving[0].cell, tti)) {
+        return false;
+    }
+    for (uint32_t index = 0; index < ue->n_sources; index++) {
+        const csi_source *source = &ue->sources[index];
+        occasion occasions[OCCASIONS_AT_ONCE];
+        if (occasion_list(&source->timing, tti, false, occasions) > 0 &&
+            csi_ue_cell_active(ue, source->process->serving, tti)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+ltecsi_status csi_source_check_rank(const csi_source *source, uint32_t cri, uint32_t rank)
+{
+    const process_profile *process = source->process;
+    if (cri >= process->n_resources || rank < 1 || rank > process->resources[cri].max_rank) {
+        return LTECSI_ERR_RESERVED;
+    }
+    const bool allowed = process->resources[cri].allowed_ranks[source->set] >> (rank - 1) & 1U;
+    return allowed ? LTECSI_OK : LTECSI_ERR_RESTRICTED;
+}
+
+ltecsi_status csi_source_check_precoder(const csi_source *source, uint32_t cri, uint32_t rank,
+                                        ltecsi_pmi pmi)
+{
+    const ltecsi_status status = csi_source_check_rank(source, cri, rank);
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    const resource_profile *resource = &source->process->resources[cri];
+    const ltecsi_pmi counts = codebook_counts(&resource->codebook, rank);
+    if (pmi.i1 >= counts.i1 || pmi.i12 >= counts.i12 || pmi.i2 >= counts.i2) {
+        return LTECSI_ERR_RESERVED;
+    }
+    return codebook_allows(&resource->codebook, &resource->restriction[source->set], rank, pmi)
+               ? LTECSI_OK
+               : LTECSI_ERR_RESTRICTED;
+}

@@ -1,0 +1,245 @@
+/* The calls of ltecsi/csi.h and ltecsi/encode.h: argument checks and counters. */
+#include "csi/encoder.h"
+#include "csi/plan.h"
+#include "csi/view.h"
+#include "runtime/enb.h"
+
+static const ltecsi_uplink NOTHING_ELSE = {0};
+
+static ltecsi_status require_subframe(const ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
+                                      const ltecsi_uplink *uplink, enb_ue **ue)
+{
+    const ltecsi_status status = enb_require_ue(enb, rnti, ue);
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    const bool valid = tti >= 0 && plan_uplink_is_valid((*ue)->current->csi, uplink);
+    return valid ? LTECSI_OK : LTECSI_ERR_ARGUMENT;
+}
+
+static bool is_readable(ltecsi_bits bits)
+{
+    return bits.bytes || bits.n_bits == 0;
+}
+
+static ltecsi_status require_indication(const ltecsi_enb *enb, const ltecsi_indication *indication,
+                                        enb_ue **ue)
+{
+    if (!indication || !is_readable(indication->ri) || !is_readable(indication->cqi)) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    return require_subframe(enb, indication->rnti, indication->tti, &indication->uplink, ue);
+}
+
+static ltecsi_status require_source(const ltecsi_enb *enb, uint16_t rnti, ltecsi_csi_source name,
+                                    const csi_source **source)
+{
+    enb_ue *ue = NULL;
+    const ltecsi_status status = enb_require_ue(enb, rnti, &ue);
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    *source = csi_ue_find_source(ue->current->csi, name);
+    return *source ? LTECSI_OK : LTECSI_ERR_ARGUMENT;
+}
+
+static void count_in(ltecsi_csi_counters *counters, ltecsi_status status)
+{
+    counters->not_due += status == LTECSI_ERR_NOT_DUE;
+    counters->bad_length += status == LTECSI_ERR_BAD_LENGTH;
+    counters->reserved += status == LTECSI_ERR_RESERVED;
+    counters->restricted += status == LTECSI_ERR_RESTRICTED;
+    counters->stale += status == LTECSI_ERR_STALE;
+    counters->unknown_ue += status == LTECSI_ERR_UNKNOWN_UE;
+}
+
+/* `enb` and `ue` may be NULL. */
+static ltecsi_status refuse(ltecsi_enb *enb, enb_ue *ue, ltecsi_status status)
+{
+    if (enb) {
+        count_in(&enb->csi_counters, status);
+    }
+    if (ue) {
+        count_in(&ue->csi_counters, status);
+    }
+    return status;
+}
+
+size_t ltecsi_csi_due(const ltecsi_enb *enb, ltecsi_tti tti, uint16_t *rntis, size_t capacity)
+{
+    return enb && tti >= 0 ? calendar_due(&enb->calendar, tti, rntis, rntis ? capacity : 0) : 0;
+}
+
+ltecsi_status ltecsi_csi_expect(const ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
+                                const ltecsi_uplink *uplink, ltecsi_expectation *expectation)
+{
+    uplink = uplink ? uplink : &NOTHING_ELSE;
+    enb_ue *ue = NULL;
+    const ltecsi_status status =
+        expectation ? require_subframe(enb, rnti, tti, uplink, &ue) : LTECSI_ERR_ARGUMENT;
+    if (status == LTECSI_OK) {
+        receiver_expect(ue->current->csi, tti, uplink, expectation);
+    }
+    return status;
+}
+
+ltecsi_status ltecsi_csi_cqi_length(const ltecsi_enb *enb, const ltecsi_indication *indication,
+                                    uint32_t *n_bits)
+{
+    enb_ue *ue = NULL;
+    const ltecsi_status status =
+        n_bits ? require_indication(enb, indication, &ue) : LTECSI_ERR_ARGUMENT;
+    return status == LTECSI_OK ? receiver_cqi_length(ue->current->csi, indication, n_bits) : status;
+}
+
+ltecsi_status ltecsi_csi_receive(ltecsi_enb *enb, const ltecsi_indication *indication,
+                                 ltecsi_reports *decoded)
+{
+    if (decoded) {
+        decoded->count = 0;
+    }
+    enb_ue *ue = NULL;
+    ltecsi_status status = require_indication(enb, indication, &ue);
+    if (status != LTECSI_OK) {
+        return refuse(enb, ue, status);
+    }
+    decoded = decoded ? decoded : &enb->decoded;
+    csi_update update;
+    status = receiver_receive(ue->current->csi, indication, decoded, &update);
+    if (status != LTECSI_OK) {
+        return refuse(enb, ue, status);
+    }
+    for (uint32_t index = 0; index < decoded->count; index++) {
+        enb_report_accepted(enb, ue, update.source[index], &decoded->report[index],
+                            update.stamp[index]);
+    }
+    return LTECSI_OK;
+}
+
+ltecsi_status ltecsi_csi_missed(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
+                                const ltecsi_uplink *uplink)
+{
+    uplink = uplink ? uplink : &NOTHING_ELSE;
+    enb_ue *ue = NULL;
+    ltecsi_status status = require_subframe(enb, rnti, tti, uplink, &ue);
+    if (status == LTECSI_OK) {
+        status = receiver_missed(ue->current->csi, tti, uplink);
+    }
+    if (status == LTECSI_OK) {
+        enb->csi_counters.missed++;
+        ue->csi_counters.missed++;
+    }
+    return status;
+}
+
+ltecsi_status ltecsi_csi_submit(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
+                                const ltecsi_report *report)
+{
+    enb_ue *ue = NULL;
+    ltecsi_status status =
+        report ? require_subframe(enb, rnti, tti, &NOTHING_ELSE, &ue) : LTECSI_ERR_ARGUMENT;
+    ltecsi_report taken;
+    csi_update update;
+    if (status == LTECSI_OK) {
+        status = receiver_submit(ue->current->csi, tti, report, &taken, &update);
+    }
+    if (status != LTECSI_OK) {
+        return refuse(enb, ue, status);
+    }
+    enb_report_accepted(enb, ue, update.source[0], &taken, update.stamp[0]);
+    return LTECSI_OK;
+}
+
+ltecsi_status ltecsi_csi_get_state(const ltecsi_enb *enb, uint16_t rnti, ltecsi_csi_source source,
+                                   ltecsi_csi_view view, ltecsi_csi_state *state)
+{
+    if (!state || (uint32_t)view > LTECSI_VIEW_APERIODIC) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    const csi_source *found = NULL;
+    const ltecsi_status status = require_source(enb, rnti, source, &found);
+    if (status == LTECSI_OK) {
+        view_build(found, view, state);
+    }
+    return status;
+}
+
+ltecsi_status ltecsi_csi_get_counters(const ltecsi_enb *enb, uint16_t rnti,
+                                      ltecsi_csi_counters *counters)
+{
+    if (!enb || !counters) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    const enb_ue *ue = enb_find_ue(enb, rnti);
+    if (!ue && rnti != 0) {
+        return LTECSI_ERR_UNKNOWN_UE;
+    }
+    *counters = ue ? ue->csi_counters : enb->csi_counters;
+    return LTECSI_OK;
+}
+
+static ltecsi_process_info describe_process(const csi_source *source)
+{
+    const process_profile *process = source->process;
+    ltecsi_process_info info = {
+        .id = process->id,
+        .n_sets = process->n_sets,
+        .n_resources = process->n_resources,
+        .reports_pmi = process_reports_pmi(process),
+        .reports_ri = format_reports_ri(process),
+    };
+    for (uint32_t set = 0; set < process->n_sets; set++) {
+        const occasion_timing timing = occasion_timing_of(process, set);
+        info.cqi_table[set] = process->sets[set].cqi_table;
+        info.cqi_period[set] = timing.period;
+        info.ri_period[set] = timing.ri_period;
+    }
+    for (uint32_t cri = 0; cri < process->n_resources; cri++) {
+        info.codebooks[cri] = process->resources[cri].codebook;
+        info.allowed_ranks[cri] = process->resources[cri].allowed_ranks[source->set];
+    }
+    return info;
+}
+
+ltecsi_status ltecsi_csi_process_info(const ltecsi_enb *enb, uint16_t rnti,
+                                      ltecsi_csi_source source, ltecsi_process_info *info)
+{
+    const csi_source *found = NULL;
+    const ltecsi_status status =
+        info ? require_source(enb, rnti, source, &found) : LTECSI_ERR_ARGUMENT;
+    if (status == LTECSI_OK) {
+        *info = describe_process(found);
+    }
+    return status;
+}
+
+ltecsi_status ltecsi_csi_check_precoder(const ltecsi_enb *enb, uint16_t rnti,
+                                        ltecsi_csi_source source, uint32_t cri, uint32_t rank,
+                                        ltecsi_pmi pmi)
+{
+    const csi_source *found = NULL;
+    const ltecsi_status status = require_source(enb, rnti, source, &found);
+    return status == LTECSI_OK ? csi_source_check_precoder(found, cri, rank, pmi) : status;
+}
+
+ltecsi_status ltecsi_csi_shape(const ltecsi_enb *enb, uint16_t rnti,
+                               const ltecsi_expected_report *report, ltecsi_report_shape *shape)
+{
+    enb_ue *ue = NULL;
+    const ltecsi_status status =
+        report && shape ? enb_require_ue(enb, rnti, &ue) : LTECSI_ERR_ARGUMENT;
+    return status == LTECSI_OK ? encoder_shape(ue->current->csi, report, shape) : status;
+}
+
+ltecsi_status ltecsi_csi_encode(const ltecsi_enb *enb, uint16_t rnti,
+                                const ltecsi_expectation *expectation, const ltecsi_report *reports,
+                                ltecsi_payload *payload)
+{
+    if (!expectation || !reports || !payload || expectation->n_reports > LTECSI_MAX_REPORTS) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    enb_ue *ue = NULL;
+    const ltecsi_status status = enb_require_ue(enb, rnti, &ue);
+    return status == LTECSI_OK ? encoder_encode(ue->current->csi, expectation, reports, payload)
+                               : status;
+}

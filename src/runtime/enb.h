@@ -1,0 +1,61 @@
+/* The object behind ltecsi_enb, for the files that implement the public calls. */
+#ifndef RUNTIME_ENB_H
+#define RUNTIME_ENB_H
+
+#include "csi/calendar.h"
+#include "csi/receiver.h"
+#include "ltecsi/enb.h"
+
+/* All that a UE has under one configuration. A reconfiguration builds a second one beside it. */
+typedef struct ue_setup {
+    void *profile_memory; /* the profile itself is csi->profile */
+    size_t profile_size;
+    size_t size; /* of the block that starts with this struct and holds the members below */
+    csi_ue *csi;
+    calendar_booking *booking;
+} ue_setup;
+
+typedef struct enb_ue {
+    ue_setup *current; /* NULL in a free slot */
+    ue_setup *waiting; /* for ltecsi_ue_confirm() */
+    ltecsi_csi_counters csi_counters;
+} enb_ue;
+
+struct ltecsi_enb {
+    ltecsi_allocator allocator;
+    size_t size;
+    uint32_t n_cells, max_ues;
+    ltecsi_cell_config cells[LTECSI_MAX_CELLS];
+
+    enb_ue *ues;          /* by slot; a UE keeps its slot until it is removed */
+    uint16_t *free_slots; /* a stack */
+    uint32_t n_free;
+    uint16_t slot_after[UINT16_MAX + 1]; /* by RNTI: the slot plus one, or 0 */
+
+    csi_calendar calendar;
+    ltecsi_csi_counters csi_counters;
+    ltecsi_reports decoded; /* for a host that does not ask for them */
+};
+
+/* NULL if no UE has the RNTI. */
+static inline enb_ue *enb_find_ue(const ltecsi_enb *enb, uint16_t rnti)
+{
+    const uint32_t slot_after = enb->slot_after[rnti];
+    return slot_after != 0 ? &enb->ues[slot_after - 1] : NULL;
+}
+
+/* How a public call finds its UE: `enb` is the caller's, and may be NULL. */
+static inline ltecsi_status enb_require_ue(const ltecsi_enb *enb, uint16_t rnti, enb_ue **ue)
+{
+    if (!enb) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    *ue = enb_find_ue(enb, rnti);
+    return *ue ? LTECSI_OK : LTECSI_ERR_UNKNOWN_UE;
+}
+
+/* Passes a report that the receiver has accepted to the layers above it. */
+void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
+                         const ltecsi_report *report, ltecsi_stamp stamp);
+
+#endif
