@@ -7,7 +7,7 @@
 #ifndef LTECSI_CONFIG_H
 #define LTECSI_CONFIG_H
 
-#include "ltecsi/base.h"
+#include "ltecsi/pdsch.h"
 
 LTECSI_BEGIN_DECLS
 
@@ -33,6 +33,8 @@ typedef struct ltecsi_cell_config {
     bool extended_cp;                 /* in both directions */
     ltecsi_phich_resource phich_resource;
     bool phich_extended_duration;
+    uint8_t ul_prbs; /* ul-Bandwidth; default: as the downlink */
+    ltecsi_cell_pdsch_config pdsch;
 } ltecsi_cell_config;
 
 /* cqi-ReportModeAperiodic */
@@ -112,7 +114,8 @@ typedef struct ltecsi_process_config {
      * so on, the second entry of P-C-AndCBSR-Pair. Absent: the first set's restriction holds. */
     ltecsi_bits restriction_set2[LTECSI_MAX_RESOURCES];
     ltecsi_bits restriction1_set2, restriction2_set2, restriction3_set2;
-    uint8_t ri_reference_id; /* ri-Ref-CSI-ProcessId */
+    int8_t p_c[LTECSI_MAX_SETS]; /* p-C and, in TM10, p-C-Set2: -8 to 15 dB */
+    uint8_t ri_reference_id;     /* ri-Ref-CSI-ProcessId */
     ltecsi_subframe_sets subframe_sets;
     ltecsi_aperiodic_mode aperiodic_mode; /* cqi-ReportModeAperiodic, of both subframe sets */
     uint8_t triggers;                     /* TM10: trigger01, trigger10, trigger11 */
@@ -146,6 +149,7 @@ typedef struct ltecsi_serving_cell_config {
     uint16_t pucch_resource; /* cqi-PUCCH-ResourceIndex: 0-1185 */
     uint8_t n_processes;     /* TM10: csi-Processes, 0-4. TM1-9 use processes[0], and leave it 0 */
     ltecsi_process_config processes[LTECSI_MAX_PROCESSES];
+    ltecsi_pdsch_config pdsch;
 } ltecsi_serving_cell_config;
 
 /* The PUCCH resources for several periodic reports at once, TS 36.213 10.1.1. */
@@ -176,6 +180,12 @@ typedef struct ltecsi_pucch_config {
     bool simultaneous_pusch;                /* simultaneousPUCCH-PUSCH */
 } ltecsi_pucch_config;
 
+/* measGapConfig: 6 subframes from each one that is `offset` modulo `period`. */
+typedef struct ltecsi_measurement_gaps {
+    uint8_t period; /* 40 for gp0, 80 for gp1 */
+    uint8_t offset; /* the value of gp0 or gp1: below the period */
+} ltecsi_measurement_gaps;
+
 enum {
     LTECSI_TRIGGER_SETS = 2,     /* of a 2-bit CSI request */
     LTECSI_TRIGGER_SETS_3BIT = 6 /* of a 3-bit CSI request */
@@ -184,7 +194,7 @@ enum {
 typedef struct ltecsi_ue_config {
     uint16_t rnti;       /* C-RNTI */
     uint8_t category;    /* ue-Category: 1-12; default 4 */
-    uint8_t category_dl; /* ue-CategoryDL: 4, 6, 7 or 9-26; it sets the sizes of transport blocks */
+    uint8_t category_dl; /* ue-CategoryDL, as ltecsi_category_lookup() takes it */
     ltecsi_serving_cell_config pcell;
     const ltecsi_serving_cell_config *scells; /* sCells; a new one starts deactivated */
     uint8_t n_scells;
@@ -199,6 +209,7 @@ typedef struct ltecsi_ue_config {
     bool simultaneous_ack_and_cqi; /* simultaneousAckNackAndCQI */
     ltecsi_pucch_config pucch;
     ltecsi_multi_csi_config multi_csi;
+    ltecsi_measurement_gaps gaps;
 } ltecsi_ue_config;
 
 /* LTECSI_OK, or LTECSI_ERR_CONFIG with the field and the reason in `error`. ltecsi_enb_create()

@@ -7,7 +7,9 @@
 
 #include "ltecsi/config.h"
 #include "spec/codebook.h"
+#include "spec/dci.h"
 #include "spec/periodicity.h"
+#include "spec/re.h"
 
 /* The antenna ports that one CRI stands for: a CSI-RS resource, or the CRS where there is none. */
 typedef struct resource_profile {
@@ -29,6 +31,7 @@ typedef enum feedback_kind {
 
 typedef struct set_profile {
     uint8_t cqi_table; /* 1 or 2 */
+    int8_t p_c_db;
     ltecsi_aperiodic_mode aperiodic_mode;
     /* Bit v is set if request value v triggers this set, in a field of 2 or 3 bits. The value 1
      * holds only when the PUSCH is on this serving cell, and also serves the 1-bit field.
@@ -56,6 +59,7 @@ struct process_profile {
     uint8_t n_resources;
     uint8_t id;
     uint8_t position; /* in ue_profile.processes */
+    bool on_csi_rs;   /* the CQI is measured on a CSI-RS, not on the CRS: TS 36.213 7.2.3 */
     feedback_kind feedback;
     ltecsi_emimo_type emimo_type;
     uint8_t ri_layers; /* 1, 2, 4 or 8: the layers that set the width of the RI field */
@@ -77,6 +81,10 @@ struct serving_profile {
     uint8_t max_layers; /* that the UE can receive here, in this transmission mode */
     bool qam256;        /* altCQI-Table is configured, so grants use the 256QAM MCS table */
     uint16_t pucch_resource;
+    ltecsi_p_a p_a;
+    int8_t nominal_offset; /* nomPDSCH-RS-EPRE-Offset, in steps of 2 dB */
+    re_config re;
+    ltecsi_dci_context dci;
 };
 
 typedef struct ue_profile {
@@ -88,6 +96,7 @@ typedef struct ue_profile {
     bool simultaneous_ack_and_cqi;
     ltecsi_pucch_config pucch; /* with the format that multi-CSI implies */
     ltecsi_multi_csi_config multi_csi;
+    ltecsi_measurement_gaps gaps;
 } ue_profile;
 
 /* Both take a configuration that ltecsi_ue_config_check() accepts. `memory` has profile_size()

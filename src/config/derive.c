@@ -1,0 +1,381 @@
+#include "config/derive.h"
+
+#include "spec/bits.h"
+#include "spec/category.h"
+
+enum {
+    DEFAULT_CATEGORY = 4,
+    DEFAULT_SUBMODE = 1,
+    DEFAULT_PERIODICITY_FACTOR = 2
+};
+
+static uint8_t or_default(uint8_t value, uint8_t fallback)
+{
+    return value != 0 ? value : fallback;
+}
+
+static ltecsi_bits bits_or(ltecsi_bits bits, ltecsi_bits fallback)
+{
+    return bits.n_bits != 0 ? bits : fallback;
+}
+
+const ltecsi_serving_cell_config *derive_serving(const ltecsi_ue_config *ue, uint32_t position)
+{
+    return position == 0 ? &ue->pcell : &ue->scells[position - 1];
+}
+
+uint32_t derive_n_processes(const ltecsi_serving_cell_config *serving)
+{
+    return serving->transmission_mode == 10 ? serving->n_processes : 1;
+}
+
+process_context derive_context(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
+                               const ltecsi_serving_cell_config *serving, uint32_t process)
+{
+    return (process_context){.ue = ue,
+                             .serving = serving,
+                             .process = &serving->processes[process],
+                             .cell = &cells[serving->cell],
+                             .primary_cell = &cells[ue->pcell.cell]};
+}
+
+uint32_t derive_category(const ltecsi_ue_config *ue)
+{
+    return or_default(ue->category, DEFAULT_CATEGORY);
+}
+
+ltecsi_harq_ack_format derive_harq_ack_format(const ltecsi_ue_config *ue)
+{
+    if (ue->pucch.harq_ack_format != LTECSI_HARQ_ACK_DEFAULT || ue->multi_csi.format == 0) {
+        return ue->pucch.harq_ack_format;
+    }
+    return ue->multi_csi.format == 4 ? LTECSI_HARQ_ACK_FORMAT_4 : LTECSI_HARQ_ACK_FORMAT_5;
+}
+
+/* The UE's side of "the maximum number of layers" in TS 36.212 5.2.2.6. */
+static uint32_t ue_layers(const ltecsi_ue_config *ue, const ltecsi_serving_cell_config *serving)
+{
+    if (serving->max_layers != 0) {
+        return serving->max_layers;
+    }
+    const uint32_t of_category = category_limits(derive_category(ue), 0)->min_layers;
+    if (serving->transmission_mode < 9) {
+        /* "ue-Category (without suffix)" is 5 for category 8, and 4 for the other high ones. */
+        return min_u32(of_category, 4);
+    }
+    if (serving->supported_layers != 0) {
+        return serving->supported_layers;
+    }
+    return category_limits(derive_category(ue), ue->category_dl)->min_layers;
+}
+
+/* TS 36.213 7.1; ports 9 to 14 do not exist with the extended prefix, TS 36.211 6.10.3.2. */
+uint32_t derive_max_layers(const ltecsi_ue_config *ue, const ltecsi_serving_cell_config *serving,
+                           const ltecsi_cell_config *cell)
+{
+    const uint32_t layers = ue_layers(ue, serving);
+    switch (serving->transmission_mode) {
+    case 3:
+    case 4:
+        return min_u32(layers, cell->crs_ports);
+    case 8:
+        return min_u32(layers, 2);
+    case 9:
+    case 10:
+        return cell->extended_cp ? min_u32(layers, 2) : layers;
+    default:
+        return 1;
+    }
+}
+
+subframe_sets_kind derive_sets_kind(const ltecsi_process_config *process)
+{
+    if (process->subframe_sets.sets.n_bits != 0) {
+        return SETS_REL12;
+    }
+    return process->subframe_sets.set1.n_bits != 0 ? SETS_REL10 : SETS_NONE;
+}
+
+static bool names_cell(ltecsi_bits bitmap, const ltecsi_serving_cell_config *serving)
+{
+    return serving->scell_index < bitmap.n_bits && bit_at(bitmap, serving->scell_index);
+}
+
+/* In TM1-9 the UE's bitmaps name cells, and others beside them name the subframe set. */
+static uint8_t cell_triggers(const process_context *context, bool second_set, bool three_bits)
+{
+    const ltecsi_ue_config *ue = context->ue;
+    const ltecsi_bits *triggers = three_bits ? ue->triggers_3bit : ue->triggers;
+    const ltecsi_bits *indicators = three_bits ? ue->set_indicators_3bit : ue->set_indicators;
+    const uint32_t count = three_bits ? LTECSI_TRIGGER_SETS_3BIT : LTECSI_TRIGGER_SETS;
+    const bool indicated = derive_sets_kind(context->process) == SETS_REL12;
+
+    uint32_t values = 0;
+    if ((indicated && context->serving->trigger_second_set) == second_set) {
+        values |= LTECSI_TRIGGER(1);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        if (names_cell(triggers[i], context->serving) &&
+            (indicated && names_cell(indicators[i], context->serving)) == second_set) {
+            values |= LTECSI_TRIGGER(i + 2);
+        }
+    }
+    return (uint8_t)values;
+}
+
+uint8_t derive_triggers(const process_context *context, uint32_t set, bool three_bits)
+{
+    const ltecsi_process_config *process = context->process;
+    const bool second_set = set == 1 && derive_sets_kind(process) == SETS_REL12;
+    if (process->aperiodic_mode == LTECSI_APERIODIC_OFF) {
+        return 0;
+    }
+    if (context->serving->transmission_mode != 10) {
+        return cell_triggers(context, second_set, three_bits);
+    }
+    if (second_set) {
+        return three_bits ? process->second_set_triggers_3bit : process->second_set_triggers;
+    }
+    return three_bits ? process->triggers_3bit : process->triggers;
+}
+
+uint32_t derive_n_resources(const ltecsi_process_config *process)
+{
+    uint32_t count = 1;
+    while (count < LTECSI_MAX_RESOURCES && process->csi_rs_ports[count] != 0) {
+        count++;
+    }
+    return count;
+}
+
+uint32_t derive_ports(const process_context *context, uint32_t cri)
+{
+    const ltecsi_process_config *process = context->process;
+    if (process->emimo_type == LTECSI_EMIMO_CLASS_A) {
+        return 2U * process->panel.n1 * process->panel.n2;
+    }
+    return or_default(process->csi_rs_ports[cri], context->cell->crs_ports);
+}
+
+/* TS 36.213 7.2 and 7.2.2. Either all resources have one port, or none has. */
+feedback_kind derive_feedback(const process_context *context)
+{
+    switch (context->serving->transmission_mode) {
+    case 3:
+        return FEEDBACK_OPEN_LOOP;
+    case 4:
+        return FEEDBACK_PMI_RI;
+    case 5:
+    case 6:
+        return FEEDBACK_PMI_ONLY;
+    default:
+        break;
+    }
+    if (derive_ports(context, 0) == 1) {
+        return FEEDBACK_CQI_ONLY;
+    }
+    if (context->process->pmi_ri_report) {
+        return FEEDBACK_PMI_RI;
+    }
+    return context->process->emimo_type == LTECSI_EMIMO_CLASS_B ? FEEDBACK_WITHOUT_PMI
+                                                                : FEEDBACK_CQI_ONLY;
+}
+
+bool derive_reports_ri(feedback_kind feedback)
+{
+    return feedback != FEEDBACK_CQI_ONLY && feedback != FEEDBACK_PMI_ONLY;
+}
+
+static ltecsi_codebook_kind codebook_kind(const ltecsi_process_config *process, uint32_t ports)
+{
+    if (ports == 1) {
+        return LTECSI_CODEBOOK_NONE;
+    }
+    if (process->emimo_type == LTECSI_EMIMO_CLASS_A) {
+        return LTECSI_CODEBOOK_CLASS_A;
+    }
+    if (process->alternative_codebook_beamformed) {
+        return LTECSI_CODEBOOK_CLASS_B;
+    }
+    if (ports == 4) {
+        return process->alternative_codebook_4tx ? LTECSI_CODEBOOK_4TX_DUAL : LTECSI_CODEBOOK_4TX;
+    }
+    return ports == 2 ? LTECSI_CODEBOOK_2TX : LTECSI_CODEBOOK_8TX;
+}
+
+ltecsi_codebook derive_codebook(const process_context *context, uint32_t cri)
+{
+    const uint32_t ports = derive_ports(context, cri);
+    ltecsi_codebook codebook = {.kind = codebook_kind(context->process, ports),
+                                .ports = (uint8_t)ports};
+    if (codebook.kind == LTECSI_CODEBOOK_CLASS_A) {
+        codebook.panel = context->process->panel;
+        if (codebook.panel.n2 == 1) {
+            codebook.panel.o2 = 1;
+        }
+    }
+    return codebook;
+}
+
+restriction_style derive_restriction_style(const ltecsi_serving_cell_config *serving)
+{
+    switch (serving->transmission_mode) {
+    case 3:
+        return RESTRICTION_OPEN_LOOP;
+    case 5:
+    case 6:
+        return RESTRICTION_RANK_1;
+    case 8:
+        return RESTRICTION_RANK_2;
+    default:
+        return RESTRICTION_PRECODERS;
+    }
+}
+
+/* The checks leave at most one of codebookSubsetRestriction, ...1 and ...3. */
+static void fill_restrictions(const process_context *context, uint32_t cri,
+                              codebook_restriction *by_set)
+{
+    const ltecsi_process_config *process = context->process;
+    const restriction_style style = derive_restriction_style(context->serving);
+    by_set[0] = by_set[1] = (codebook_restriction){.style = style};
+    if (derive_feedback(context) == FEEDBACK_CQI_ONLY) {
+        return;
+    }
+    by_set[0].first =
+        bits_or(process->restriction[cri], bits_or(process->restriction1, process->restriction3));
+    by_set[0].second = process->restriction2;
+    const ltecsi_bits own = bits_or(process->restriction1_set2, process->restriction3_set2);
+    by_set[1].first = bits_or(process->restriction_set2[cri], bits_or(own, by_set[0].first));
+    by_set[1].second = bits_or(process->restriction2_set2, by_set[0].second);
+}
+
+static uint32_t max_rank(const process_context *context, const ltecsi_codebook *codebook)
+{
+    if (!derive_reports_ri(derive_feedback(context))) {
+        return 1;
+    }
+    const uint32_t rank =
+        min_u32(codebook_max_rank(codebook), ue_layers(context->ue, context->serving));
+    return context->serving->transmission_mode == 8 ? min_u32(rank, 2) : rank;
+}
+
+resource_profile derive_resource(const process_context *context, uint32_t cri)
+{
+    resource_profile resource = {.codebook = derive_codebook(context, cri)};
+    resource.max_rank = (uint8_t)max_rank(context, &resource.codebook);
+    fill_restrictions(context, cri, resource.restriction);
+    for (uint32_t set = 0; set < LTECSI_MAX_SETS; set++) {
+        const codebook_restriction *restriction = &resource.restriction[set];
+        uint32_t ranks = (1U << resource.max_rank) - 1;
+        if (restriction->first.n_bits != 0 || restriction->second.n_bits != 0) {
+            ranks &= codebook_allowed_ranks(&resource.codebook, restriction);
+        }
+        resource.allowed_ranks[set] = (uint8_t)ranks;
+    }
+    return resource;
+}
+
+static uint32_t ri_layers(const process_context *context)
+{
+    uint32_t ports = 1;
+    for (uint32_t cri = 0; cri < derive_n_resources(context->process); cri++) {
+        ports = max_u32(ports, derive_ports(context, cri));
+    }
+    return min_u32(ports, ue_layers(context->ue, context->serving));
+}
+
+static bool has_dual_codebook(const process_context *context)
+{
+    for (uint32_t cri = 0; cri < derive_n_resources(context->process); cri++) {
+        const ltecsi_codebook_kind kind = derive_codebook(context, cri).kind;
+        if (kind == LTECSI_CODEBOOK_4TX_DUAL || kind == LTECSI_CODEBOOK_8TX) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Keeps only the parameters that the mode uses, so that equal modes have equal profiles. */
+static void fill_periodic_mode(const process_context *context, process_profile *profile)
+{
+    const ltecsi_periodic_config *periodic = &context->process->periodic;
+    const bool pmi = profile->feedback == FEEDBACK_PMI_RI;
+    const bool dual = pmi && has_dual_codebook(context);
+    const bool class_a = pmi && profile->emimo_type == LTECSI_EMIMO_CLASS_A;
+
+    profile->format = periodic->format;
+    if (periodic->format == LTECSI_SUBBAND_CQI) {
+        profile->k = periodic->k;
+        if (dual || class_a) {
+            profile->periodicity_factor =
+                or_default(periodic->periodicity_factor, DEFAULT_PERIODICITY_FACTOR);
+        }
+    } else if (dual) {
+        profile->submode = or_default(periodic->submode, DEFAULT_SUBMODE);
+    } else if (class_a) {
+        profile->periodicity_factor_wb =
+            or_default(periodic->periodicity_factor_wb, DEFAULT_PERIODICITY_FACTOR);
+    }
+}
+
+static void fill_timing(const process_context *context, const ltecsi_periodic_indices *indices,
+                        set_profile *set)
+{
+    if (!indices->cqi_pmi.present) {
+        return;
+    }
+    set->cqi = periodicity_of_cqi_index(context->primary_cell->duplex, indices->cqi_pmi.value);
+    if (indices->ri.present && derive_reports_ri(derive_feedback(context))) {
+        set->ri = periodicity_of_ri_index(indices->ri.value);
+    }
+    if (indices->cri.present && derive_ports(context, 0) == 1) {
+        const ri_timing timing = periodicity_of_ri_index(indices->cri.value);
+        set->cri_multiple = timing.multiple;
+        set->cri_lead = timing.lead;
+    } else if (indices->cri.present) {
+        set->cri_multiple = (uint8_t)periodicity_of_cri_index(indices->cri.value);
+    }
+}
+
+static set_profile derive_set(const process_context *context, uint32_t index)
+{
+    const ltecsi_alt_cqi_table where = context->serving->alt_cqi_table;
+    const bool alternative = where == LTECSI_ALT_CQI_ALL_SUBFRAMES ||
+                             where == (index == 0 ? LTECSI_ALT_CQI_SET1 : LTECSI_ALT_CQI_SET2);
+    const uint32_t power_entry = context->serving->transmission_mode == 10 ? index : 0;
+    set_profile set = {.cqi_table = alternative ? 2 : 1,
+                       .p_c_db = context->process->p_c[power_entry],
+                       .aperiodic_mode = context->process->aperiodic_mode,
+                       .triggers = derive_triggers(context, index, false),
+                       .triggers_3bit = derive_triggers(context, index, true)};
+    fill_timing(context, &context->process->periodic.indices[index], &set);
+    return set;
+}
+
+static bool measures_on_csi_rs(const process_context *context)
+{
+    const uint32_t mode = context->serving->transmission_mode;
+    return mode == 10 || (mode == 9 && (context->process->pmi_ri_report ||
+                                        context->process->emimo_type == LTECSI_EMIMO_CLASS_B));
+}
+
+process_profile derive_process(const process_context *context)
+{
+    const ltecsi_process_config *process = context->process;
+    process_profile profile = {.n_resources = (uint8_t)derive_n_resources(process),
+                               .id = or_default(process->id, 1),
+                               .on_csi_rs = measures_on_csi_rs(context),
+                               .feedback = derive_feedback(context),
+                               .emimo_type = process->emimo_type,
+                               .ri_layers = (uint8_t)ri_layers(context),
+                               .sets_kind = derive_sets_kind(process)};
+    fill_periodic_mode(context, &profile);
+    profile.n_sets = profile.sets_kind == SETS_NONE ? 1 : 2;
+    for (uint32_t set = 0; set < profile.n_sets; set++) {
+        profile.sets[set] = derive_set(context, set);
+    }
+    profile.set_patterns[0] = bits_or(process->subframe_sets.sets, process->subframe_sets.set1);
+    profile.set_patterns[1] = process->subframe_sets.set2;
+    return profile;
+}
