@@ -10,6 +10,12 @@ bool frame_has_downlink(const ltecsi_cell_config *cell, ltecsi_tti tti);
 bool frame_has_uplink(const ltecsi_cell_config *cell, ltecsi_tti tti);
 bool frame_is_special(const ltecsi_cell_config *cell, ltecsi_tti tti);
 
+/* Subframes 1 and 6 of TDD carry the PSS in their third symbol, special or not. */
+static inline bool frame_has_early_pss(const ltecsi_cell_config *cell, ltecsi_tti tti)
+{
+    return cell->duplex == LTECSI_TDD && ltecsi_tti_subframe(tti) % 5 == 1;
+}
+
 static inline uint32_t frame_symbols_per_slot(const ltecsi_cell_config *cell)
 {
     return cell->extended_cp ? 6 : 7;

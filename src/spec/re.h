@@ -37,6 +37,10 @@ typedef struct re_counts {
 re_counts re_count(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t control_symbols,
                    const re_config *ue, const ltecsi_mimo *mimo);
 
+/* Why the subframe cannot carry this PDSCH, or NULL if it can. */
+const char *re_obstacle(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t control_symbols,
+                        const re_config *ue, const ltecsi_mimo *mimo);
+
 /* Whether the UE has any CSI-RS in this subframe, before those that collide are dropped. */
 bool re_has_csi_rs(const re_config *ue, ltecsi_tti tti);
 
