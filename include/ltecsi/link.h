@@ -28,6 +28,7 @@ typedef struct ltecsi_link_options {
     float target_bler;      /* of first transmissions: 0.001-0.5; default 0.1 */
     float step_db;          /* outer loop: the fall on a NACK, up to 3; default 0.25 */
     float max_offset_db;    /* outer loop: the offset's limit either way, up to 30; default 20 */
+    float cqi_smoothing;    /* the weight of earlier CQIs against the last: below 1; default 0 */
     uint8_t max_mcs;        /* 1-28; default: the top of the UE's MCS table */
     bool wideband_only;     /* ignore subband CQI */
     bool wideband_pmi_only; /* for a PHY that cannot change the precoder across the band */
@@ -41,17 +42,6 @@ typedef struct ltecsi_link_options {
 /* Applies to all UEs. A change of adapter forgets what HARQ results have taught. */
 LTECSI_API ltecsi_status ltecsi_link_configure(ltecsi_enb *enb, const ltecsi_link_options *options,
                                                ltecsi_error *error);
-
-/* The transmission schemes of TS 36.213 7.1. */
-typedef enum ltecsi_scheme {
-    LTECSI_SCHEME_PORT_0 = 0, /* the cell's only CRS port */
-    LTECSI_SCHEME_DIVERSITY,
-    LTECSI_SCHEME_LARGE_DELAY_CDD,
-    LTECSI_SCHEME_CLOSED_LOOP, /* TM4, and TM6 at one layer */
-    LTECSI_SCHEME_MULTI_USER,  /* TM5 */
-    LTECSI_SCHEME_PORT_5,      /* TM7 */
-    LTECSI_SCHEME_DMRS         /* TM8-10: ports 7 to 14 */
-} ltecsi_scheme;
 
 /* Short fixed names, such as "outer-loop" and "closed-loop". Never NULL. */
 LTECSI_API const char *ltecsi_adapter_name(ltecsi_adapter adapter);
@@ -98,8 +88,10 @@ typedef struct ltecsi_transmission {
     bool subband_pmi; /* rbg_i2 follows the UE's last PUSCH report; otherwise it is all pmi.i2 */
     uint8_t rbg_i2[LTECSI_MAX_RBGS];
 
-    float p_a_db;    /* the UE's P_A */
-    bool half_power; /* it shares its PRBs with another UE, and is sent 3 dB lower */
+    float target_bler; /* that the MCS aims at */
+    float p_a_db;      /* the UE's P_A */
+    bool port_8;       /* DM-RS: the one layer is on port 8, not 7 */
+    bool half_power;   /* it shares its PRBs with another UE, and is sent 3 dB lower */
 } ltecsi_transmission;
 
 /* The weights on one RBG, with a total power of 1. LTECSI_ERR_STATE if pmi_rank is 0. */
@@ -121,8 +113,9 @@ typedef struct ltecsi_link_request {
 } ltecsi_link_request;
 
 /*
- * Changes nothing. The answer is never above code rate 0.93 or the UE's category. It is in format
- * 1A before the UE's first CQI and while a reconfiguration waits; the PRBs must then be contiguous.
+ * Changes nothing. The answer is never above code rate 0.93 or the UE's category. Unless the
+ * scheduler's option host_pdcch leaves that to `fallback`, it is in format 1A before the UE's first
+ * CQI and while a reconfiguration waits. Formats 1A, 1B and 1D can name only contiguous PRBs.
  * LTECSI_ERR_STATE if these PRBs can carry no PDSCH for this UE in this subframe.
  */
 LTECSI_API ltecsi_status ltecsi_link_choose(const ltecsi_enb *enb,

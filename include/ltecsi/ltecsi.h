@@ -10,7 +10,9 @@
 #include "ltecsi/enb.h"
 #include "ltecsi/encode.h"
 #include "ltecsi/pdsch.h"
+#include "ltecsi/link.h"
 #include "ltecsi/report.h"
+#include "ltecsi/sched.h"
 #include "ltecsi/tables.h"
 
 #endif

@@ -76,7 +76,7 @@ typedef struct ltecsi_sched_options {
 
     uint8_t max_grants;        /* per subframe; default LTECSI_MAX_GRANTS */
     uint8_t max_transmissions; /* of one block: 1-8; default 4 */
-    /* Feedback counts as DTX when it is this many subframes overdue: 1-100; default 8. */
+    /* Feedback counts as DTX when it is this many subframes overdue: 1-40; default 8. */
     uint8_t feedback_timeout;
     /* Send data to a UE whose CQI is 0. By default it gets only signalling (bearers 0-2). */
     bool serve_out_of_range;
@@ -108,7 +108,7 @@ LTECSI_API ltecsi_status ltecsi_sched_set_qos(ltecsi_enb *enb, uint16_t rnti, ui
  * Says how many bytes wait on a bearer, with the RLC and MAC headers that they will need. Grants
  * count it down, so call this when data arrives, or as often as is handy. `oldest` is when the
  * first of them arrived; LTECSI_NEVER lets the library count from when the bearer was last empty.
- * Bearer 0 cannot be segmented: its bytes go in one block, or wait.
+ * Bearer 0 is not segmented: up to 200 bytes on it go whole in the first block, or wait.
  */
 LTECSI_API ltecsi_status ltecsi_sched_buffer(ltecsi_enb *enb, uint16_t rnti, uint32_t bearer,
                                              uint32_t bytes, ltecsi_tti oldest);
@@ -119,8 +119,8 @@ LTECSI_API ltecsi_status ltecsi_sched_buffer(ltecsi_enb *enb, uint16_t rnti, uin
 LTECSI_API ltecsi_status ltecsi_sched_sleep(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti from,
                                             ltecsi_tti until);
 
-/* While `on`, the UE gets only DCI format 1A. That is so anyway before its first CQI, and between
- * ltecsi_ue_reconfigure() and ltecsi_ue_confirm(). */
+/* While `on`, the UE gets only DCI format 1A. Without host_pdcch, that is so anyway before its
+ * first CQI, and between ltecsi_ue_reconfigure() and ltecsi_ue_confirm(). */
 LTECSI_API ltecsi_status ltecsi_sched_fallback(ltecsi_enb *enb, uint16_t rnti, bool on);
 
 /* One subframe */
@@ -155,16 +155,16 @@ typedef struct ltecsi_cce_location {
 } ltecsi_cce_location;
 
 /* What one transport block of a grant holds. */
-typedef struct ltecsi_payload {
+typedef struct ltecsi_contents {
     uint8_t attempt; /* 1 for new data, 2 for the first retransmission; 0 if disabled */
     bool last;       /* if this attempt fails, the block is dropped */
     uint32_t bytes;  /* of the buffers; the rest of the block is padding */
     uint16_t bearer_bytes[LTECSI_MAX_BEARERS]; /* new data only: how `bytes` was shared out */
-} ltecsi_payload;
+} ltecsi_contents;
 
 typedef struct ltecsi_grant {
     ltecsi_transmission transmission; /* RNTI, scheme, layers, blocks, precoder and power */
-    ltecsi_payload payloads[LTECSI_MAX_CODEWORDS]; /* by transport block */
+    ltecsi_contents payloads[LTECSI_MAX_CODEWORDS]; /* by transport block */
     uint32_t rbgs; /* bit g for RBG g; every grant is whole RBGs, and in format 1A, 1B, 1D a run */
     uint8_t first_symbol; /* of the PDSCH */
     uint16_t paired_rnti; /* the other UE on the same RBGs, or 0 */
@@ -189,9 +189,9 @@ typedef struct ltecsi_schedule {
 /*
  * Schedules one subframe of one cell. The grants count as sent unless the host says otherwise.
  * Subframes may be skipped. One that comes after a later one is LTECSI_ERR_STALE, except that with
- * host_harq it may be up to 7 late. A host that refused grants may run the same subframe again to
- * fill the gap: the CFI and the grants that stand are kept, only further grants are returned, and
- * refused UEs are not offered again.
+ * host_harq and host_pdcch it may be up to 8 late. A host that refused grants may run the same
+ * subframe again to fill the gap: the grants and DCIs that stand are kept, and so is the CFI unless
+ * it is the host's; only further grants are returned, and refused UEs are not offered again.
  */
 LTECSI_API ltecsi_status ltecsi_sched_run(ltecsi_enb *enb, const ltecsi_subframe *subframe,
                                           ltecsi_schedule *schedule);
