@@ -37,7 +37,8 @@ ue_csi *ue_csi_create(ltecsi_enb *memory, const ltecsi_ue_config *config,
 void ue_csi_destroy(ue_csi *ue);
 
 /* The CSI that the UE sends in `tti`, which it also remembers; so TTIs must rise. `uplink` may be
- * NULL. LTECSI_ERR_NOT_DUE if it sends none. */
+ * NULL. LTECSI_ERR_NOT_DUE if it sends none. It sends none either, with LTECSI_ERR_RESTRICTED, if
+ * its restriction bars every precoder that the PUCCH's subsampling leaves. */
 ltecsi_status ue_csi_report(ue_csi *ue, ltecsi_tti tti, const ltecsi_uplink *uplink,
                             const ue_radio *radio, ltecsi_payload *payload);
 
