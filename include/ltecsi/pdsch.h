@@ -108,8 +108,8 @@ typedef struct ltecsi_re_mapping_set {
     uint8_t crs_freq_shift; /* crs-FreqShift: 0-5 */
     uint8_t pdsch_start;    /* pdsch-Start: 1-4; 0 for `assigned`, after the control region */
     ltecsi_mbsfn_pattern mbsfn[LTECSI_MAX_MBSFN_PATTERNS];
-    uint8_t zero_power; /* csi-RS-ConfigZPId, as a position in the UE's list: 0-3 */
-    uint8_t process_id; /* the CSI process that measures qcl-CSI-RS-ConfigNZPId; 0: the first */
+    uint8_t zero_power_id; /* csi-RS-ConfigZPId, counted in the UE's list from 1; default 1 */
+    uint8_t process_id;    /* the CSI process that measures qcl-CSI-RS-ConfigNZPId; 0: the first */
 } ltecsi_re_mapping_set;
 
 /* The PDSCH of one UE on one serving cell, and what sizes the DCIs for it. */

@@ -7,7 +7,6 @@
 #define LTECSI_TABLES_H
 
 #include "ltecsi/config.h"
-#include "ltecsi/pdsch.h"
 
 LTECSI_BEGIN_DECLS
 
@@ -62,7 +61,7 @@ typedef struct ltecsi_block_shape {
 LTECSI_API int32_t ltecsi_cqi_to_mcs(uint32_t cqi_table, uint32_t cqi, ltecsi_mcs_table mcs_table,
                                      ltecsi_block_shape shape);
 
-/* The functions with a `cell` take one that ltecsi_cell_config_check() accepts. */
+/* The functions below return false or 0 for a cell that ltecsi_cell_config_check() refuses. */
 
 /* In FDD every subframe has both. A special subframe counts as downlink, and not as uplink. */
 LTECSI_API bool ltecsi_has_downlink(const ltecsi_cell_config *cell, ltecsi_tti tti);

@@ -3,7 +3,6 @@
 #define SPEC_FRAME_H
 
 #include "ltecsi/config.h"
-#include "ltecsi/pdsch.h"
 
 /* In FDD every subframe is both. A special subframe counts as downlink, and not as uplink. */
 bool frame_has_downlink(const ltecsi_cell_config *cell, ltecsi_tti tti);

@@ -9,7 +9,6 @@
 #define SPEC_POWER_H
 
 #include "ltecsi/config.h"
-#include "ltecsi/pdsch.h"
 
 float power_p_a_db(ltecsi_p_a p_a);
 

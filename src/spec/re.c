@@ -57,7 +57,7 @@ static mapping mapping_of(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32
         return result;
     }
     const ltecsi_re_mapping_set *set = &ue->sets[mimo->re_mapping_set];
-    result.zero_power_mask = 1U << set->zero_power;
+    result.zero_power_mask = 1U << (max_u32(set->zero_power_id, 1) - 1);
     if (set->crs_ports) {
         result.crs_ports = set->crs_ports;
         result.crs_shift = set->crs_freq_shift;

@@ -9,8 +9,12 @@
 #define SPEC_RE_H
 
 #include "ltecsi/config.h"
-#include "ltecsi/pdsch.h"
 #include "spec/rbg.h"
+
+enum {
+    RE_ZERO_POWER_BITS = 16,
+    RE_ZERO_POWER_PORTS = 4 /* that each bit stands for */
+};
 
 /* The part of a UE's configuration that moves its REs. */
 typedef struct re_config {
@@ -43,6 +47,13 @@ const char *re_obstacle(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t
 
 /* Whether the UE has any CSI-RS in this subframe, before those that collide are dropped. */
 bool re_has_csi_rs(const re_config *ue, ltecsi_tti tti);
+
+/* Whether TS 36.211 Table 6.10.5.2-1 or -2 has this CSI-RS configuration for the cell. Those for
+ * TDD alone overlap CRS ports 2 and 3, so a cell with these lacks them (TS 36.213 7.2.5). */
+bool re_csi_rs_exists(const ltecsi_cell_config *cell, uint32_t ports, uint32_t resource_config);
+
+/* The 4-port configuration that a bit of a zero-power bitmap means; 0 is the first bit. */
+uint32_t re_zero_power_config(const ltecsi_cell_config *cell, uint32_t position_in_bitmap);
 
 static inline uint32_t re_in_prb(const re_counts *counts, uint32_t prb)
 {

@@ -2,11 +2,6 @@
 #include "spec/frame.h"
 #include "spec/re_grid.h"
 
-enum {
-    ZERO_POWER_BITS = 16,
-    ZERO_POWER_PORTS = 4
-};
-
 /* k', and l' counted from the start of the subframe. */
 typedef struct position {
     uint8_t subcarrier;
@@ -48,7 +43,8 @@ bool re_csi_rs_exists(const ltecsi_cell_config *cell, uint32_t ports, uint32_t r
 {
     const size_t all =
         cell->extended_cp ? COUNT_OF(extended_positions) : COUNT_OF(normal_positions);
-    const size_t count = cell->duplex == LTECSI_TDD ? all : first_tdd_only_config(cell);
+    const bool has_all = cell->duplex == LTECSI_TDD && cell->crs_ports < 4;
+    const size_t count = has_all ? all : first_tdd_only_config(cell);
     return resource_config < count && ports <= position_of(cell, resource_config)->max_ports;
 }
 
@@ -133,8 +129,8 @@ static uint32_t add_zero_power(re_grid *grid, const ltecsi_cell_config *cell, lt
 {
     uint32_t symbols = 0;
     for (; bitmap; bitmap &= bitmap - 1) {
-        const uint32_t place = ZERO_POWER_BITS - 1 - (uint32_t)__builtin_ctz(bitmap);
-        symbols |= add_one(grid, cell, tti, ZERO_POWER_PORTS, re_zero_power_config(cell, place));
+        const uint32_t place = RE_ZERO_POWER_BITS - 1 - (uint32_t)__builtin_ctz(bitmap);
+        symbols |= add_one(grid, cell, tti, RE_ZERO_POWER_PORTS, re_zero_power_config(cell, place));
     }
     return symbols;
 }

@@ -30,10 +30,4 @@ void re_grid_add_dmrs(re_grid *grid, const ltecsi_cell_config *cell, ltecsi_tti 
 uint32_t re_grid_add_csi_rs(re_grid *grid, const ltecsi_cell_config *cell, ltecsi_tti tti,
                             const re_config *ue, uint32_t zero_power_mask);
 
-/* Whether Table 6.10.5.2-1 or -2 has this CSI-RS configuration for the cell's frame structure. */
-bool re_csi_rs_exists(const ltecsi_cell_config *cell, uint32_t ports, uint32_t resource_config);
-
-/* The 4-port configuration that a bit of a zero-power bitmap means; 0 is the first bit. */
-uint32_t re_zero_power_config(const ltecsi_cell_config *cell, uint32_t position_in_bitmap);
-
 #endif
