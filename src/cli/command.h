@@ -35,6 +35,7 @@ typedef struct command {
 /* Prints "ltecsi: " and the message on standard error, and returns EXIT_INVALID. */
 exit_status command_fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-extern const command check_command, plan_command, replay_command, sim_command, tbs_command;
+extern const command check_command, keys_command, plan_command, replay_command, sim_command,
+    tbs_command;
 
 #endif

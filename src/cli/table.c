@@ -63,3 +63,10 @@ void table_cell(table *out, const char *format, ...)
     text_add_printable(&printable, raw);
     print_cell(out, safe);
 }
+
+void table_skip_to_last(table *out)
+{
+    while (out->next + 1 < out->n_columns) {
+        print_cell(out, "");
+    }
+}

@@ -1,7 +1,7 @@
 /*
  * Prints a table for people as its rows come, so that a long one needs no memory:
  *
- *     static const table_column columns[] = {{"RNTI", 5}, {"name", 12, .left = true}};
+ *     static const table_column columns[] = {{"RNTI", .width = 5}, {"name", .left = true}};
  *     table out = TABLE_BEGIN(columns);
  *     table_cell(&out, "%u", rnti);
  *     table_cell(&out, "%s", name);
@@ -31,5 +31,8 @@ table table_begin(const table_column *columns, size_t n_columns);
 #define TABLE_BEGIN(columns) table_begin(columns, sizeof(columns) / sizeof((columns)[0]))
 
 void table_cell(table *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Leaves the cells before the last of this row empty. */
+void table_skip_to_last(table *out);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "ltecsi/ltecsi.h"
 #include "scenario/error.h"
+#include "scenario/policy.h"
 #include "scenario/sim_options.h"
 
 typedef struct document document;
@@ -16,6 +17,7 @@ typedef struct scenario_ue {
     /* The entry of `ues` that it comes from; one entry with a `count` makes several UEs. */
     uint32_t entry;
     const node *source;
+    uint32_t shift; /* what `stagger` added to its cqi-pmi-ConfigIndex */
 } scenario_ue;
 
 typedef struct scenario {
@@ -26,6 +28,8 @@ typedef struct scenario {
     uint32_t n_ues;
     scenario_event *events;
     uint32_t n_events;
+    policy policy;
+    const uint16_t *ue_numbers; /* by RNTI: the index into `ues` plus 1, or 0 */
     sim_options sim;
     document *document; /* owns all the memory above */
 } scenario;
@@ -38,7 +42,13 @@ bool scenario_load(const char *path, scenario *out, scenario_error *error);
 bool scenario_parse(const char *name, const char *text, size_t size, scenario *out,
                     scenario_error *error);
 
+/* The same for a tree, which the scenario then owns, also on failure. It may be NULL. */
+bool scenario_read(document *file, scenario *out, scenario_error *error);
+
 void scenario_free(scenario *loaded);
+
+/* NULL if no UE has this RNTI. */
+const scenario_ue *scenario_find_ue(const scenario *loaded, uint16_t rnti);
 
 /* A new eNB with the scenario's cells, scheduler options and UEs, whose SCells are all active. */
 bool scenario_create_enb(const scenario *loaded, ltecsi_enb **enb, scenario_error *error);

@@ -1,0 +1,25 @@
+#include "cli/sources.h"
+
+void sources_list(const ltecsi_enb *enb, uint16_t rnti, source_list *list)
+{
+    list->count = 0;
+    for (uint8_t cell = 0; cell < LTECSI_MAX_SERVING_CELLS; cell++) {
+        for (uint8_t process = 1; process <= LTECSI_MAX_PROCESSES; process++) {
+            ltecsi_csi_source source = {cell, process, 0};
+            ltecsi_process_info info;
+            if (ltecsi_csi_process_info(enb, rnti, source, &info) != LTECSI_OK) {
+                continue;
+            }
+            for (; source.set < info.n_sets; source.set++) {
+                list->items[list->count++] = source;
+            }
+        }
+    }
+}
+
+void sources_write_json(json *out, ltecsi_csi_source source)
+{
+    json_integer(out, "serving_cell", source.serving_cell);
+    json_integer(out, "process", source.process);
+    json_integer(out, "set", source.set);
+}

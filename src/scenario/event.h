@@ -1,0 +1,40 @@
+/* What happened to one UE in one subframe, and how to do the same to an eNB. */
+#ifndef SCENARIO_EVENT_H
+#define SCENARIO_EVENT_H
+
+#include "scenario/node.h"
+#include "scenario/scenario.h"
+
+struct scenario_event {
+    ltecsi_indication indication; /* its time and RNTI, and perhaps an uplink and a payload */
+    bool on_pucch, on_pusch, missed;
+    bool has_uplink;
+    bool confirm, cancel;
+    uint32_t activate, deactivate;  /* bit i for SCellIndex i */
+    const node *changes;            /* what `reconfigure` gives, or NULL */
+    const ltecsi_ue_config *config; /* the whole configuration that results */
+    const node *expect;             /* a list of records, or NULL */
+    node source;
+};
+
+/* Whether the PHY passed on a payload, or said that it found none. */
+static inline bool event_has_report(const scenario_event *event)
+{
+    return event->on_pucch || event->on_pusch || event->missed;
+}
+
+/* The `parse` of one item of `events`. */
+bool event_parse(option_reader *reader, const option *self, const node *value, void *field);
+
+/* Checks the events against the UEs, and works out the configurations that they lead to. */
+bool events_resolve(option_reader *reader, scenario *loaded);
+
+/* Applies the reconfiguration, its confirmation and the SCell changes, in this order. */
+bool event_configure(const scenario *loaded, const scenario_event *event, ltecsi_enb *enb,
+                     scenario_error *error);
+
+/* Passes on the payload or its absence. `decoded` may be NULL, and is empty unless reports were
+ * accepted. */
+ltecsi_status event_receive(const scenario_event *event, ltecsi_enb *enb, ltecsi_reports *decoded);
+
+#endif

@@ -1,0 +1,25 @@
+/* The option tables of a scenario. Each subject has its own file, named *_keys.c. */
+#ifndef SCENARIO_KEYS_H
+#define SCENARIO_KEYS_H
+
+#include "scenario/option.h"
+
+extern const option_table scenario_table;     /* the whole file */
+extern const option_table policy_table;       /* fills a policy */
+extern const option_table cell_table;         /* fills an ltecsi_cell_config */
+extern const option_table ue_config_table;    /* fills an ltecsi_ue_config, but not its RNTI */
+extern const option_table serving_cell_table; /* fills an ltecsi_serving_cell_config */
+extern const option_table process_table;      /* fills an ltecsi_process_config, but not its id */
+extern const option_table event_table;        /* fills a scenario_event */
+extern const option_table record_table;       /* only checks */
+
+/* For a key whose value is checked here and used elsewhere. */
+#define NOT_STORED .field = {0, 0}
+
+/* A bit string of the RRC, which unlike a payload cannot be empty. */
+#define BITS(name, type, member, ...)                                                              \
+    {                                                                                              \
+        name, OPTION_BITS, FIELD(type, member), .min = 1, __VA_ARGS__                              \
+    }
+
+#endif
