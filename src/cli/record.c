@@ -1,5 +1,6 @@
 #include "cli/record.h"
 
+#include "cli/sources.h"
 #include "scenario/scalar.h"
 
 #include <inttypes.h>
@@ -62,7 +63,7 @@ static void add_carried(record *out, const ltecsi_report *report, ltecsi_field f
     }
 }
 
-static void add_selection(record *out, const ltecsi_report *report)
+static void add_selection(record *out, const ltecsi_report *report, uint32_t first_index)
 {
     uint8_t subbands[LTECSI_MAX_SUBBANDS] = {0};
     size_t count = 0;
@@ -81,7 +82,7 @@ static void add_selection(record *out, const ltecsi_report *report)
     }
     add_list(out, group, "cqi", report->selected_cqi, report->n_codewords);
     if (report->fields & LTECSI_FIELD_SELECTED_PMI) {
-        add_number(out, group, periodic ? "i2" : "pmi", report->selected_pmi);
+        add_number(out, group, periodic ? "i2" : "pmi", first_index + report->selected_pmi);
     }
 }
 
@@ -95,17 +96,19 @@ static void add_subband_cqi(record *out, const ltecsi_report *report)
     text_add(&text, "]");
 }
 
-static void add_subband_pmi(record *out, const ltecsi_report *report)
+static void add_subband_pmi(record *out, const ltecsi_report *report, uint32_t first_index)
 {
     text_buffer text = add_field(out, NULL, "subband_pmi", false);
     for (size_t subband = 0; subband < report->n_subbands; subband++) {
-        text_add(&text, "%s%u", subband > 0 ? "," : "[", report->subband_pmi[subband]);
+        text_add(&text, "%s%u", subband > 0 ? "," : "[",
+                 first_index + report->subband_pmi[subband]);
     }
     text_add(&text, "]");
 }
 
-void record_add_report(record *out, const ltecsi_report *report)
+void record_add_report(record *out, const ltecsi_report *report, const ltecsi_process_info *info)
 {
+    uint32_t first_index = sources_first_index(info, report->cri, report->rank);
     record_add_number(out, "serving_cell", report->source.serving_cell);
     record_add_number(out, "process", report->source.process);
     record_add_number(out, "set", report->source.set);
@@ -118,7 +121,7 @@ void record_add_report(record *out, const ltecsi_report *report)
     if (report->fields & LTECSI_FIELD_CQI) {
         add_list(out, NULL, "cqi", report->cqi, report->n_codewords);
     }
-    add_carried(out, report, LTECSI_FIELD_PMI, "pmi", report->pmi.i2);
+    add_carried(out, report, LTECSI_FIELD_PMI, "pmi", first_index + report->pmi.i2);
     add_carried(out, report, LTECSI_FIELD_I1, "i1", report->pmi.i1);
     add_carried(out, report, LTECSI_FIELD_I11, "i11", report->pmi.i1);
     add_carried(out, report, LTECSI_FIELD_I12, "i12", report->pmi.i12);
@@ -127,10 +130,10 @@ void record_add_report(record *out, const ltecsi_report *report)
         add_subband_cqi(out, report);
     }
     if (report->fields & LTECSI_FIELD_SUBBAND_PMI) {
-        add_subband_pmi(out, report);
+        add_subband_pmi(out, report, first_index);
     }
     if (report->fields & LTECSI_FIELD_SELECTED) {
-        add_selection(out, report);
+        add_selection(out, report, first_index);
     }
 }
 

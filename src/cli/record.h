@@ -26,7 +26,7 @@ typedef struct record {
 
 void record_begin(record *out, const ltecsi_indication *indication, const char *status);
 void record_add_number(record *out, const char *name, int64_t value);
-void record_add_report(record *out, const ltecsi_report *report);
+void record_add_report(record *out, const ltecsi_report *report, const ltecsi_process_info *info);
 
 /* NULL if the record has no such field. */
 const char *record_get(const record *in, const char *group, const char *name);

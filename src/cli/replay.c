@@ -92,7 +92,9 @@ static uint32_t receive(replay *self, const scenario_event *event, bool *as_expe
     record result;
     for (uint32_t n = 0; n < decoded.count; n++) {
         record_begin(&result, &event->indication, ltecsi_status_name(status));
-        record_add_report(&result, &decoded.report[n]);
+        ltecsi_process_info info = {0};
+        ltecsi_csi_process_info(self->enb, event->indication.rnti, decoded.report[n].source, &info);
+        record_add_report(&result, &decoded.report[n], &info);
         *as_expected &= yield_record(self, event, n, &result);
     }
     self->n_accepted += decoded.count;

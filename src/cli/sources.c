@@ -17,6 +17,11 @@ void sources_list(const ltecsi_enb *enb, uint16_t rnti, source_list *list)
     }
 }
 
+uint32_t sources_first_index(const ltecsi_process_info *info, uint32_t cri, uint32_t rank)
+{
+    return info->codebooks[cri].kind == LTECSI_CODEBOOK_2TX && rank == 2;
+}
+
 void sources_write_json(json *out, ltecsi_csi_source source)
 {
     json_integer(out, "serving_cell", source.serving_cell);

@@ -23,6 +23,7 @@ typedef struct snapshot {
     ltecsi_csi_view view;
     ltecsi_tti now;
     ltecsi_csi_state state;
+    uint32_t first_index;
     size_t n_values;
     known_value values[6]; /* all but the CQI, under the names that records have */
 } snapshot;
@@ -45,6 +46,7 @@ static void list_values(snapshot *shot, const ltecsi_process_info *info)
     ltecsi_codebook_kind kind = info->codebooks[state->cri].kind;
     bool dual = kind == LTECSI_CODEBOOK_4TX_DUAL || kind == LTECSI_CODEBOOK_8TX;
     bool class_a = kind == LTECSI_CODEBOOK_CLASS_A;
+    shot->first_index = sources_first_index(info, state->cri, state->rank);
     add_value(shot, "cri", state->cri_stamp, state->cri);
     add_value(shot, "ri", state->rank_stamp, state->rank);
     add_value(shot, "pti", state->pti_stamp, state->pti);
@@ -55,7 +57,8 @@ static void list_values(snapshot *shot, const ltecsi_process_info *info)
         add_value(shot, "i12", state->i1_stamp, state->pmi.i12);
     }
     if (info->reports_pmi) {
-        add_value(shot, dual || class_a ? "i2" : "pmi", state->i2_stamp, state->pmi.i2);
+        add_value(shot, dual || class_a ? "i2" : "pmi", state->i2_stamp,
+                  shot->first_index + state->pmi.i2);
     }
 }
 
@@ -98,7 +101,7 @@ static void write_rbgs(json *out, const snapshot *shot)
             write_cqis(out, "cqi", shot, rbg->cqi);
         }
         if (rbg->has_i2) {
-            json_integer(out, "pmi", rbg->i2);
+            json_integer(out, "pmi", shot->first_index + rbg->i2);
         }
         write_stamp(out, shot, rbg->stamp);
         json_end_object(out);
@@ -155,7 +158,7 @@ static void add_rbgs(text_buffer *text, const snapshot *shot)
             add_cqis(text, shot, rbg->cqi);
         }
         if (rbg->has_i2) {
-            text_add(text, ":%u", rbg->i2);
+            text_add(text, ":%u", shot->first_index + rbg->i2);
         }
         /* One age stands for the run of RBGs before it. */
         bool ends_run = index + 1 == state->n_rbgs || rbg[1].stamp.received != rbg->stamp.received;
