@@ -93,7 +93,7 @@ fading *fading_create(const fading_config *config)
         free(channel);
         return NULL;
     }
-    channel->tti = LTECSI_NEVER;
+    channel->tti = INT64_MIN; /* -1 will not do: a reference subframe may lie before time 0 */
     channel->is_static = config->profile == FADING_STATIC;
     channel->frozen = channel->is_static || config->doppler_hz == 0.0;
     channel->n_taps = profiles[config->profile].n_taps;

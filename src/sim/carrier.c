@@ -1,0 +1,279 @@
+#include "sim/carrier.h"
+
+#include "ltecsi/tables.h"
+#include "sim/radio/mimo.h"
+#include "sim/random.h"
+
+#include <math.h>
+
+static float from_db(double db)
+{
+    return (float)pow(10.0, db / 10.0);
+}
+
+/* Bit tti of a pattern that repeats from SFN 0. */
+static bool pattern_has(ltecsi_bits pattern, ltecsi_tti tti)
+{
+    if (pattern.n_bits == 0) {
+        return false;
+    }
+    const uint32_t bit = (uint32_t)(tti % LTECSI_SUBFRAMES_PER_CYCLE) % pattern.n_bits;
+    return (pattern.bytes[bit / 8] >> (7 - bit % 8) & 1) != 0;
+}
+
+fading_antennas carrier_antennas(const sim_channel *options, uint32_t n_tx, uint32_t rows)
+{
+    /* TS 36.101 Tables B.2.3.2-1, B.2.3A.3-1 and B.2.3B.3-1 */
+    static const fading_antennas levels[] = {
+        [SIM_CORRELATION_LOW] = {.alpha = 0.0},
+        [SIM_CORRELATION_MEDIUM] = {.alpha = 0.3, .beta = 0.9},
+        [SIM_CORRELATION_MEDIUM_A] = {.alpha = 0.3, .beta = 0.3874},
+        [SIM_CORRELATION_MEDIUM_B] = {.alpha = 0.3, .beta = 0.005154},
+        [SIM_CORRELATION_HIGH] = {.alpha = 0.9, .beta = 0.9},
+        [SIM_CORRELATION_XPOL_MEDIUM] = {.alpha = 0.3, .beta = 0.6, .gamma = 0.2},
+        [SIM_CORRELATION_XPOL_HIGH] = {.alpha = 0.9, .beta = 0.9, .gamma = 0.3},
+    };
+    fading_antennas antennas = levels[options->correlation];
+    antennas.n_tx = (uint8_t)n_tx;
+    antennas.n_rx = options->rx_antennas;
+    antennas.rows = (uint8_t)rows;
+    antennas.cross_polarised = antennas.gamma > 0.0;
+    antennas.alpha2 = antennas.alpha;
+    antennas.azimuth_deg = options->azimuth_deg;
+    antennas.elevation_deg = options->elevation_deg;
+    return antennas;
+}
+
+/* An array has as many antennas as the CSI-RS resource or the CRS has ports. */
+static fading *create_path(const carrier *air, const ltecsi_process_config *process,
+                           uint32_t resource, uint64_t seed)
+{
+    static const fading_profile profiles[] = {[SIM_MODEL_STATIC] = FADING_STATIC,
+                                              [SIM_MODEL_EPA] = FADING_EPA,
+                                              [SIM_MODEL_EVA] = FADING_EVA,
+                                              [SIM_MODEL_ETU] = FADING_ETU};
+    const bool has_panel = process->emimo_type == LTECSI_EMIMO_CLASS_A;
+    const uint32_t ports =
+        has_panel ? 2U * process->panel.n1 * process->panel.n2 : process->csi_rs_ports[resource];
+    const uint32_t n_tx = ports > air->cell->crs_ports ? ports : air->cell->crs_ports;
+    const fading_config config = {
+        .profile = profiles[air->options->model],
+        .doppler_hz = air->options->doppler_hz,
+        .n_prbs = air->cell->n_prbs,
+        .antennas = carrier_antennas(air->options, n_tx, has_panel ? process->panel.n2 : 1),
+        .seed = seed,
+    };
+    return fading_create(&config);
+}
+
+bool carrier_init(carrier *air, const ltecsi_cell_config *cell,
+                  const ltecsi_serving_cell_config *config, const sim_channel *options,
+                  double gain_db, uint64_t seed)
+{
+    const double snr_db = options->snr_db + gain_db;
+    const float inr = options->interferer.present ? from_db(options->interferer.inr_db) : 0.0F;
+    *air = (carrier){.cell = cell,
+                     .config = config,
+                     .options = options,
+                     .crs_snr = from_db(snr_db + options->point_gain_db[0]),
+                     .under_interference = 1.0F / (1.0F + inr)};
+    for (uint32_t point = 0; point == 0 || point < config->n_processes; point++) {
+        const ltecsi_process_config *process = &config->processes[point];
+        for (uint32_t beam = 0;
+             beam == 0 || (beam < LTECSI_MAX_RESOURCES && process->csi_rs_ports[beam]); beam++) {
+            struct carrier_path *path = &air->paths[point][beam];
+            path->snr =
+                from_db(snr_db + options->point_gain_db[point] + options->beam_gain_db[beam]);
+            path->channel = create_path(air, process, beam,
+                                        random_derive(seed, point * LTECSI_MAX_RESOURCES + beam));
+            if (!path->channel) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+void carrier_release(carrier *air)
+{
+    for (uint32_t point = 0; point < LTECSI_MAX_PROCESSES; point++) {
+        for (uint32_t beam = 0; beam < LTECSI_MAX_RESOURCES; beam++) {
+            fading_destroy(air->paths[point][beam].channel);
+        }
+    }
+}
+
+static uint32_t point_of(const carrier *air, uint32_t process_id)
+{
+    for (uint32_t point = 0; point < air->config->n_processes; point++) {
+        if (air->config->processes[point].id == process_id) {
+            return point;
+        }
+    }
+    return 0;
+}
+
+static const struct carrier_path *path_of(const carrier *air, uint32_t point, uint32_t cri)
+{
+    const bool exists = cri < LTECSI_MAX_RESOURCES && air->paths[point][cri].channel;
+    return &air->paths[point][exists ? cri : 0];
+}
+
+static float interference_factor(const carrier *air, ltecsi_tti tti)
+{
+    return pattern_has(air->options->interferer.almost_blank, tti) ? 1.0F : air->under_interference;
+}
+
+static bool is_in_set(const ltecsi_subframe_sets *sets, uint32_t set, ltecsi_tti tti)
+{
+    if (sets->sets.n_bits) {
+        return pattern_has(sets->sets, tti) == (set == 1);
+    }
+    return sets->set1.n_bits == 0 || pattern_has(set ? sets->set2 : sets->set1, tti);
+}
+
+/* TS 36.213 7.2.3: the last downlink subframe of the set that is at least 4 before the report, or
+ * in FDD with several CSI processes 5. */
+static ltecsi_tti reference_subframe(const carrier *air, uint32_t point, uint32_t set,
+                                     ltecsi_tti tti)
+{
+    enum {
+        LONGEST_PATTERN = 70
+    };
+    const bool slower = air->config->n_processes > 1 && air->cell->duplex == LTECSI_FDD;
+    const ltecsi_tti latest = tti - (slower ? 5 : 4);
+    for (ltecsi_tti at = latest; at > latest - LONGEST_PATTERN; at--) {
+        /* Before time 0 the patterns run as they do at the end of the SFN cycle. */
+        const ltecsi_tti in_cycle = at < 0 ? at + LTECSI_SUBFRAMES_PER_CYCLE : at;
+        if (ltecsi_has_downlink(air->cell, in_cycle) &&
+            is_in_set(&air->config->processes[point].subframe_sets, set, in_cycle)) {
+            return at;
+        }
+    }
+    return latest;
+}
+
+/* The PDSCH power that a CQI is to assume, over that of the CRS: TS 36.213 7.2.3. */
+static float assumed_power(const carrier *air, const ltecsi_process_config *process, uint32_t set)
+{
+    static const double p_a_db[] = {
+        [LTECSI_P_A_MINUS_6_DB] = -6, [LTECSI_P_A_MINUS_4_77_DB] = -4.77,
+        [LTECSI_P_A_MINUS_3_DB] = -3, [LTECSI_P_A_MINUS_1_77_DB] = -1.77,
+        [LTECSI_P_A_0_DB] = 0,        [LTECSI_P_A_1_DB] = 1,
+        [LTECSI_P_A_2_DB] = 2,        [LTECSI_P_A_3_DB] = 3,
+    };
+    const uint32_t mode = air->config->transmission_mode;
+    if (mode == 10 || (mode == 9 && process->pmi_ri_report)) {
+        return from_db(air->cell->pdsch.csi_rs_power_db + process->p_c[mode == 10 ? set : 0]);
+    }
+    return from_db(p_a_db[air->config->pdsch.p_a] + 2.0 * air->config->pdsch.nominal_offset);
+}
+
+ue_measurement carrier_measure(const carrier *air, ltecsi_csi_source source, uint32_t cri,
+                               ltecsi_tti tti)
+{
+    const uint32_t point = point_of(air, source.process);
+    const struct carrier_path *path = path_of(air, point, cri);
+    const ltecsi_tti reference = reference_subframe(air, point, source.set, tti);
+    const float power = assumed_power(air, &air->config->processes[point], source.set);
+    return (ue_measurement){fading_at(path->channel, reference),
+                            path->snr * power * interference_factor(air, reference)};
+}
+
+/* A beam that is left to the host is sent as the UE assumed for its CQI, without a precoder. */
+static mimo_scheme scheme_of(const ltecsi_transmission *sent)
+{
+    if (sent->pmi_rank > 0) {
+        return MIMO_PRECODED;
+    }
+    return sent->layers > 1 ? MIMO_CDD : MIMO_DIVERSITY;
+}
+
+static float power_of(const ltecsi_transmission *sent)
+{
+    const float shared = sent->half_power ? 0.5F : 1.0F;
+    return sent->p_a_db == 0.0F ? shared : shared * from_db(sent->p_a_db);
+}
+
+static bool same_precoders(const ltecsi_grant *grant, const ltecsi_grant *paired, uint32_t rbg,
+                           uint32_t other)
+{
+    const uint8_t *own = grant->transmission.rbg_i2;
+    return own[rbg] == own[other] &&
+           (!paired || ((paired->rbgs >> rbg & 1) == (paired->rbgs >> other & 1) &&
+                        paired->transmission.rbg_i2[rbg] == paired->transmission.rbg_i2[other]));
+}
+
+/* Adds the information of PRBs that have the precoders of `rbg`. */
+static void receive_run(const fading_matrix *matrix, mimo_signal signal, const ltecsi_grant *grant,
+                        const ltecsi_grant *paired, uint32_t rbg, uint32_t first_prb,
+                        uint32_t n_prbs, float *information)
+{
+    const ltecsi_transmission *sent = &grant->transmission;
+    ltecsi_precoder precoder;
+    ltecsi_precoder interferer;
+    if (signal.scheme == MIMO_PRECODED) {
+        if (ltecsi_transmission_precoder(sent, rbg, &precoder) != LTECSI_OK) {
+            return;
+        }
+        signal.precoder = &precoder;
+    } else if (signal.scheme == MIMO_CDD && sent->layers > signal.ports) {
+        return;
+    }
+    if (paired && (paired->rbgs >> rbg & 1) &&
+        ltecsi_transmission_precoder(&paired->transmission, rbg, &interferer) == LTECSI_OK) {
+        signal.interferer = &interferer;
+    }
+    mimo_sinrs sinrs;
+    mimo_receive(matrix, &signal, first_prb, n_prbs, &sinrs);
+    const uint32_t n_codewords = sent->blocks[0].tbs_bits && sent->blocks[1].tbs_bits ? 2 : 1;
+    for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
+        const ltecsi_block *block = &sent->blocks[b];
+        if (block->tbs_bits) {
+            const mimo_layers layers =
+                mimo_codeword_layers(sent->layers, n_codewords, block->codeword);
+            information[b] +=
+                mimo_information(&sinrs, layers, block->modulation_bits, first_prb, n_prbs);
+        }
+    }
+}
+
+void carrier_receive(const carrier *air, const ltecsi_grant *grant, const ltecsi_grant *paired,
+                     float information[LTECSI_MAX_CODEWORDS])
+{
+    const ltecsi_transmission *sent = &grant->transmission;
+    const bool on_dmrs = sent->scheme == LTECSI_SCHEME_DMRS;
+    const struct carrier_path *path =
+        on_dmrs ? path_of(air, point_of(air, sent->process), sent->cri) : &air->paths[0][0];
+    const float snr = (on_dmrs ? path->snr : air->crs_snr) * interference_factor(air, sent->tti);
+    const fading_matrix *matrix = fading_at(path->channel, sent->tti);
+    const mimo_signal signal = {
+        .scheme = scheme_of(sent),
+        .ports = air->cell->crs_ports,
+        .rank = sent->layers,
+        .snr = snr * power_of(sent),
+        .interferer_snr = paired ? snr * power_of(&paired->transmission) : 0.0F,
+        /* A paired UE's DM-RS shows its channel; in TM5 nothing does. */
+        .suppresses_interferer = on_dmrs,
+    };
+    const uint32_t rbg_size = ltecsi_rbg_size(air->cell->n_prbs);
+    const uint32_t n_rbgs = ltecsi_rbg_count(air->cell->n_prbs);
+    uint32_t n_prbs = 0;
+    information[0] = information[1] = 0.0F;
+    for (uint32_t first = 0, end = 1; first < n_rbgs; first = end++) {
+        if (!(grant->rbgs >> first & 1)) {
+            continue;
+        }
+        while (end < n_rbgs && (grant->rbgs >> end & 1) &&
+               same_precoders(grant, paired, first, end)) {
+            end++;
+        }
+        const uint32_t length =
+            (end == n_rbgs ? air->cell->n_prbs : end * rbg_size) - first * rbg_size;
+        receive_run(matrix, signal, grant, paired, first, first * rbg_size, length, information);
+        n_prbs += length;
+    }
+    for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS && n_prbs > 0; b++) {
+        information[b] /= (float)n_prbs;
+    }
+}

@@ -1,0 +1,210 @@
+#include "sim/feedback.h"
+
+#include <stdlib.h>
+
+enum {
+    /* More than the longest HARQ delay, 13 subframes, and SIM_MAX_ENB_DELAY together. */
+    SUBFRAMES = 32,
+    /* The most downlink subframes that one uplink subframe answers: an FDD SCell of a PCell with
+     * TDD configuration 5, TS 36.213 Table 10.1.3A-1. */
+    LARGEST_WINDOW = 10
+};
+
+typedef struct answer {
+    const terminal *ue;
+    ltecsi_tti sent;
+    uint8_t cell;
+    ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
+} answer;
+
+typedef struct subframe {
+    answer *answers;
+    uint32_t n_answers;
+    uint16_t *requested; /* the RNTIs with a CSI request */
+    uint32_t n_requested;
+} subframe;
+
+/* What one UE sends beside CSI in `tti`. An entry with another `tti` is left over. */
+typedef struct ue_subframe {
+    ltecsi_tti tti;
+    ltecsi_uplink contents;
+} ue_subframe;
+
+struct feedback {
+    ltecsi_enb *enb;
+    terminal *ues;
+    uint32_t n_ues;
+    uint32_t max_answers; /* of one subframe */
+    subframe subframes[SUBFRAMES];
+    ue_subframe (*ue_subframes)[SUBFRAMES];
+    uint16_t *due;
+    uint16_t position[UINT16_MAX + 1]; /* by RNTI: the index in `ues` plus 1, or 0 */
+};
+
+feedback *feedback_create(ltecsi_enb *enb, terminal *ues, uint32_t n_ues, uint32_t n_cells)
+{
+    feedback *uplink = calloc(1, sizeof *uplink);
+    if (!uplink) {
+        return NULL;
+    }
+    uplink->enb = enb;
+    uplink->ues = ues;
+    uplink->n_ues = n_ues;
+    uplink->max_answers = n_cells * LTECSI_MAX_GRANTS * LARGEST_WINDOW;
+    uplink->ue_subframes = calloc(n_ues, sizeof *uplink->ue_subframes);
+    uplink->due = calloc(n_ues, sizeof *uplink->due);
+    bool complete = uplink->ue_subframes && uplink->due;
+    for (subframe *slot = uplink->subframes; slot < uplink->subframes + SUBFRAMES; slot++) {
+        slot->answers = calloc(uplink->max_answers, sizeof *slot->answers);
+        slot->requested = calloc(n_ues, sizeof *slot->requested);
+        complete = complete && slot->answers && slot->requested;
+    }
+    if (!complete) {
+        feedback_destroy(uplink);
+        return NULL;
+    }
+    for (uint32_t i = 0; i < n_ues; i++) {
+        uplink->position[ues[i].setup->config.rnti] = (uint16_t)(i + 1);
+    }
+    return uplink;
+}
+
+void feedback_destroy(feedback *uplink)
+{
+    if (!uplink) {
+        return;
+    }
+    for (uint32_t i = 0; i < SUBFRAMES; i++) {
+        free(uplink->subframes[i].answers);
+        free(uplink->subframes[i].requested);
+    }
+    free(uplink->ue_subframes);
+    free(uplink->due);
+    free(uplink);
+}
+
+terminal *feedback_find_ue(const feedback *uplink, uint16_t rnti)
+{
+    return uplink->position[rnti] ? &uplink->ues[uplink->position[rnti] - 1] : NULL;
+}
+
+static ltecsi_uplink *contents_of(feedback *uplink, const terminal *ue, ltecsi_tti tti)
+{
+    ue_subframe *entry = &uplink->ue_subframes[ue - uplink->ues][(uint64_t)tti % SUBFRAMES];
+    if (entry->tti != tti) {
+        *entry = (ue_subframe){.tti = tti};
+    }
+    return &entry->contents;
+}
+
+static void add_harq_ack(ltecsi_uplink *contents, const ltecsi_ue_config *config,
+                         const ltecsi_transmission *sent)
+{
+    if (sent->cell != config->pcell.cell) {
+        contents->harq_ack_scope = LTECSI_ACK_SCELL;
+    } else if (contents->harq_ack_bits > 0 && contents->harq_ack_scope != LTECSI_ACK_SCELL) {
+        contents->harq_ack_scope = LTECSI_ACK_PCELL_SEVERAL;
+    }
+    for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
+        if (sent->blocks[b].tbs_bits) {
+            contents->harq_ack_bits++;
+        }
+    }
+    contents->harq_ack_bundled_bits++;
+}
+
+void feedback_acknowledge(feedback *uplink, const terminal *ue, const ltecsi_grant *grant,
+                          const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
+{
+    const ltecsi_transmission *sent = &grant->transmission;
+    subframe *slot = &uplink->subframes[(uint64_t)grant->feedback_tti % SUBFRAMES];
+    /* Only grants with an illegal timing can fill it. */
+    if (slot->n_answers < uplink->max_answers) {
+        slot->answers[slot->n_answers++] =
+            (answer){ue, sent->tti, sent->cell, {results[0], results[1]}};
+        add_harq_ack(contents_of(uplink, ue, grant->feedback_tti), &ue->setup->config, sent);
+    }
+}
+
+void feedback_request(feedback *uplink, const terminal *ue, uint32_t cell,
+                      const ltecsi_csi_wish *wish, ltecsi_tti tti)
+{
+    const ltecsi_serving_cell_config *serving = terminal_serving_cell(ue, cell);
+    ltecsi_uplink *contents = contents_of(uplink, ue, tti);
+    if (!serving || contents->pusch) {
+        return;
+    }
+    contents->pusch = true;
+    contents->pusch_serving_cell = serving->scell_index;
+    contents->csi_request = wish->csi_request;
+    contents->csi_request_bits = wish->csi_request_bits;
+    subframe *slot = &uplink->subframes[tti % SUBFRAMES];
+    slot->requested[slot->n_requested++] = wish->rnti;
+}
+
+static bool is_lost(const terminal *ue, terminal_stream stream, double share, ltecsi_tti tti)
+{
+    return share > 0.0 && terminal_draw(ue, stream, (uint64_t)tti) < share;
+}
+
+static void deliver_answer(const feedback *uplink, const answer *sent, ltecsi_tti tti)
+{
+    static const ltecsi_harq_result silence[LTECSI_MAX_CODEWORDS] = {LTECSI_HARQ_DTX,
+                                                                     LTECSI_HARQ_DTX};
+    const scenario_ue *setup = sent->ue->setup;
+    const bool lost = is_lost(sent->ue, STREAM_HARQ_LOSS, setup->sim.feedback.harq_loss, tti);
+    /* It refuses a result that it has stopped waiting for, which is no fault. */
+    (void)ltecsi_sched_feedback(uplink->enb, setup->config.rnti, sent->cell, sent->sent,
+                                lost ? silence : sent->results);
+}
+
+static void deliver_csi(const feedback *uplink, terminal *ue, const ltecsi_uplink *contents,
+                        ltecsi_tti tti)
+{
+    const uint16_t rnti = ue->setup->config.rnti;
+    ltecsi_expectation expected;
+    if (ltecsi_csi_expect(uplink->enb, rnti, tti, contents, &expected) != LTECSI_OK) {
+        ue->reports.refused++;
+        return;
+    }
+    ue->reports.dropped += expected.n_dropped;
+    if (expected.n_reports == 0) {
+        return;
+    }
+    ltecsi_payload payload;
+    if (terminal_report(ue, tti, contents, &payload) != LTECSI_OK ||
+        is_lost(ue, STREAM_CSI_LOSS, ue->setup->sim.feedback.csi_loss, tti)) {
+        ue->reports.lost += expected.n_reports;
+    } else {
+        const ltecsi_indication heard = ue_csi_indication(rnti, tti, contents, &payload);
+        if (ltecsi_csi_receive(uplink->enb, &heard, NULL) == LTECSI_OK) {
+            ue->reports.accepted += expected.n_reports;
+            ue->reports.aperiodic += contents->csi_request ? expected.n_reports : 0;
+            return;
+        }
+        ue->reports.refused += expected.n_reports;
+    }
+    (void)ltecsi_csi_missed(uplink->enb, rnti, tti, contents);
+}
+
+void feedback_deliver(feedback *uplink, ltecsi_tti tti)
+{
+    subframe *slot = &uplink->subframes[tti % SUBFRAMES];
+    for (uint32_t i = 0; i < slot->n_answers; i++) {
+        deliver_answer(uplink, &slot->answers[i], tti);
+    }
+    for (uint32_t i = 0; i < slot->n_requested; i++) {
+        terminal *ue = feedback_find_ue(uplink, slot->requested[i]);
+        deliver_csi(uplink, ue, contents_of(uplink, ue, tti), tti);
+    }
+    slot->n_answers = slot->n_requested = 0;
+
+    const size_t n_due = ltecsi_csi_due(uplink->enb, tti, uplink->due, uplink->n_ues);
+    for (size_t i = 0; i < n_due; i++) {
+        terminal *ue = feedback_find_ue(uplink, uplink->due[i]);
+        const ltecsi_uplink *contents = contents_of(uplink, ue, tti);
+        if (!contents->pusch) {
+            deliver_csi(uplink, ue, contents, tti);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+/*
+ * The uplink: HARQ results and CSI on their way from the UEs to the library. It keeps the timing,
+ * tells the CSI receiver what shares each subframe, and loses what the scenario says is lost.
+ */
+#ifndef SIM_FEEDBACK_H
+#define SIM_FEEDBACK_H
+
+#include "sim/terminal.h"
+
+typedef struct feedback feedback;
+
+/* It keeps both pointers. NULL if memory runs out. */
+feedback *feedback_create(ltecsi_enb *enb, terminal *ues, uint32_t n_ues, uint32_t n_cells);
+void feedback_destroy(feedback *uplink);
+
+/* NULL if no UE has this RNTI. */
+terminal *feedback_find_ue(const feedback *uplink, uint16_t rnti);
+
+/* The UE will send these results in the grant's feedback_tti. */
+void feedback_acknowledge(feedback *uplink, const terminal *ue, const ltecsi_grant *grant,
+                          const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS]);
+
+/* The UE will send an aperiodic report in `tti` on the PUSCH of `cell`, unless it already has to
+ * send one then. */
+void feedback_request(feedback *uplink, const terminal *ue, uint32_t cell,
+                      const ltecsi_csi_wish *wish, ltecsi_tti tti);
+
+/* Gives the library what was sent in `tti`. Call it for each subframe in turn. */
+void feedback_deliver(feedback *uplink, ltecsi_tti tti);
+
+#endif

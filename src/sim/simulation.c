@@ -1,0 +1,225 @@
+#include "sim/simulation.h"
+
+#include "ltecsi/tables.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static bool out_of_memory(const scenario *setup, scenario_error *error)
+{
+    return scenario_refuse(setup, NULL, NULL, error, "not enough memory to simulate this");
+}
+
+static bool can_simulate(const scenario *setup, scenario_error *error)
+{
+    if (setup->n_ues == 0) {
+        return scenario_refuse(setup, NULL, "ues", error, "a simulation needs at least one UE");
+    }
+    return true;
+}
+
+static ltecsi_status report_buffer(const simulation *run, const terminal *ue, uint32_t bearer)
+{
+    ltecsi_tti oldest;
+    const uint32_t bytes = traffic_waiting(&ue->bearers[bearer], &oldest);
+    return ltecsi_sched_buffer(run->enb, ue->setup->config.rnti, LTECSI_FIRST_DATA_BEARER + bearer,
+                               bytes, oldest);
+}
+
+static bool set_up_bearers(const simulation *run, const terminal *ue, scenario_error *error)
+{
+    for (uint32_t i = 0; i < ue->n_bearers; i++) {
+        ltecsi_error why = {0};
+        if (ltecsi_sched_set_qos(run->enb, ue->setup->config.rnti, LTECSI_FIRST_DATA_BEARER + i,
+                                 &ue->bearers[i].flow.qos, &why) != LTECSI_OK ||
+            report_buffer(run, ue, i) != LTECSI_OK) {
+            return scenario_refuse(run->setup, ue->setup, "traffic", error,
+                                   "the scheduler refuses entry %u: %s", i, why.reason);
+        }
+    }
+    return true;
+}
+
+static bool set_up(simulation *run, scenario_error *error)
+{
+    const scenario *setup = run->setup;
+    if (!scenario_create_enb(setup, &run->enb, error) ||
+        !scenario_create_enb(setup, &run->ue_memory, error)) {
+        return false;
+    }
+    run->cells = calloc(setup->n_cells, sizeof *run->cells);
+    run->ues = calloc(setup->n_ues, sizeof *run->ues);
+    if (!run->cells || !run->ues) {
+        return out_of_memory(setup, error);
+    }
+    for (uint32_t i = 0; i < setup->n_ues; i++) {
+        run->n_ues++;
+        if (!terminal_init(&run->ues[i], setup, &setup->ues[i], run->ue_memory)) {
+            return out_of_memory(setup, error);
+        }
+        if (!set_up_bearers(run, &run->ues[i], error)) {
+            return false;
+        }
+    }
+    run->uplink = feedback_create(run->enb, run->ues, run->n_ues, setup->n_cells);
+    return run->uplink || out_of_memory(setup, error);
+}
+
+simulation *simulation_create(const scenario *setup, scenario_error *error)
+{
+    if (!can_simulate(setup, error)) {
+        return NULL;
+    }
+    simulation *run = calloc(1, sizeof *run);
+    if (!run) {
+        out_of_memory(setup, error);
+        return NULL;
+    }
+    run->setup = setup;
+    run->start = llround(setup->sim.warmup_s * 1000.0);
+    run->end = run->start + llround(setup->sim.duration_s * 1000.0);
+    if (!set_up(run, error)) {
+        simulation_destroy(run);
+        return NULL;
+    }
+    return run;
+}
+
+void simulation_destroy(simulation *run)
+{
+    if (!run) {
+        return;
+    }
+    feedback_destroy(run->uplink);
+    for (uint32_t i = 0; i < run->n_ues; i++) {
+        terminal_release(&run->ues[i]);
+    }
+    free(run->ues);
+    free(run->cells);
+    ltecsi_enb_destroy(run->ue_memory);
+    ltecsi_enb_destroy(run->enb);
+    free(run);
+}
+
+static void forget_warm_up(simulation *run)
+{
+    for (uint32_t i = 0; i < run->setup->n_cells; i++) {
+        run->cells[i].downlink = (downlink_tally){0};
+    }
+    for (terminal *ue = run->ues; ue < run->ues + run->n_ues; ue++) {
+        ue->downlink = (downlink_tally){0};
+        ue->reports = (csi_tally){0};
+        for (uint32_t i = 0; i < ue->n_bearers; i++) {
+            ue->bearers[i].counters = (traffic_counters){0};
+        }
+    }
+}
+
+static bool offer_traffic(simulation *run, scenario_error *error)
+{
+    for (terminal *ue = run->ues; ue < run->ues + run->n_ues; ue++) {
+        for (uint32_t i = 0; i < ue->n_bearers; i++) {
+            if (!traffic_is_due(&ue->bearers[i], run->tti)) {
+                continue;
+            }
+            if (!traffic_arrive(&ue->bearers[i], run->tti)) {
+                return out_of_memory(run->setup, error);
+            }
+            (void)report_buffer(run, ue, i); /* it took this bearer at set-up */
+        }
+    }
+    return true;
+}
+
+static const ltecsi_grant *paired_grant(const ltecsi_schedule *schedule, const ltecsi_grant *grant)
+{
+    for (uint32_t i = 0; grant->paired_rnti && i < schedule->n_grants; i++) {
+        if (schedule->grants[i].transmission.rnti == grant->paired_rnti) {
+            return &schedule->grants[i];
+        }
+    }
+    return NULL;
+}
+
+static void send_grant(simulation *run, struct simulated_cell *cell, const ltecsi_grant *grant)
+{
+    terminal *ue = feedback_find_ue(run->uplink, grant->transmission.rnti);
+    if (!ue) {
+        return;
+    }
+    ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
+    const downlink_tally tally =
+        terminal_receive(ue, grant, paired_grant(&cell->schedule, grant), results);
+    tally_add_downlink(&ue->downlink, &tally);
+    tally_add_downlink(&cell->downlink, &tally);
+    feedback_acknowledge(run->uplink, ue, grant, results);
+    /* As an RLC would, so that the scheduler knows the age of the packet that is now first. */
+    for (uint32_t i = 0; i < ue->n_bearers; i++) {
+        if (ue->bearers[i].flow.qos.delay_budget_ms) {
+            (void)report_buffer(run, ue, i);
+        }
+    }
+}
+
+/* Each CSI request is an uplink grant, whose DCI competes for the PDCCH. */
+static bool run_cell(simulation *run, uint32_t index, scenario_error *error)
+{
+    struct simulated_cell *cell = &run->cells[index];
+    const uint32_t pusch_delay = ltecsi_pusch_delay(&run->setup->cells[index], run->tti);
+    ltecsi_csi_wish wishes[LTECSI_MAX_HOST_DCIS];
+    ltecsi_host_dci dcis[LTECSI_MAX_HOST_DCIS];
+    ltecsi_subframe subframe = {.cell = (uint8_t)index, .tti = run->tti, .dcis = dcis};
+    if (pusch_delay > 0) {
+        subframe.n_dcis = (uint32_t)ltecsi_sched_csi_wanted(run->enb, index, run->tti, wishes,
+                                                            run->setup->sim.csi_requests);
+    }
+    for (uint32_t i = 0; i < subframe.n_dcis; i++) {
+        dcis[i] = (ltecsi_host_dci){.rnti = wishes[i].rnti};
+    }
+    const ltecsi_status status = ltecsi_sched_run(run->enb, &subframe, &cell->schedule);
+    if (status != LTECSI_OK) {
+        return scenario_refuse(run->setup, NULL, NULL, error,
+                               "the scheduler failed in TTI %lld of cell %u: %s",
+                               (long long)run->tti, index, ltecsi_status_name(status));
+    }
+    for (uint32_t i = 0; i < subframe.n_dcis; i++) {
+        const terminal *ue = feedback_find_ue(run->uplink, wishes[i].rnti);
+        if (ue && cell->schedule.host_dcis[i].aggregation > 0) {
+            feedback_request(run->uplink, ue, index, &wishes[i], run->tti + pusch_delay);
+        }
+    }
+    for (uint32_t i = 0; i < cell->schedule.n_grants; i++) {
+        send_grant(run, cell, &cell->schedule.grants[i]);
+    }
+    return true;
+}
+
+bool simulation_step(simulation *run, scenario_error *error)
+{
+    if (run->tti == run->start) {
+        forget_warm_up(run);
+    }
+    if (run->tti >= run->setup->sim.enb_delay_ms) {
+        feedback_deliver(run->uplink, run->tti - run->setup->sim.enb_delay_ms);
+    }
+    if (!offer_traffic(run, error)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < run->setup->n_cells; i++) {
+        if (!run_cell(run, i, error)) {
+            return false;
+        }
+    }
+    run->tti++;
+    return true;
+}
+
+bool simulation_finish(simulation *run, scenario_error *error)
+{
+    while (run->tti < run->end) {
+        if (!simulation_step(run, error)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,31 @@
+#include "sim/tally.h"
+
+#include <math.h>
+
+void tally_add_downlink(downlink_tally *sum, const downlink_tally *more)
+{
+    sum->grants += more->grants;
+    sum->paired_grants += more->paired_grants;
+    sum->prbs += more->prbs;
+    sum->layers += more->layers;
+    sum->new_blocks += more->new_blocks;
+    sum->first_failures += more->first_failures;
+    sum->retransmitted_blocks += more->retransmitted_blocks;
+    sum->lost_blocks += more->lost_blocks;
+    sum->mcs += more->mcs;
+    sum->delivered_bytes += more->delivered_bytes;
+}
+
+void tally_add_csi(csi_tally *sum, const csi_tally *more)
+{
+    sum->accepted += more->accepted;
+    sum->aperiodic += more->aperiodic;
+    sum->dropped += more->dropped;
+    sum->lost += more->lost;
+    sum->refused += more->refused;
+}
+
+double tally_ratio(uint64_t part, uint64_t whole)
+{
+    return whole ? (double)part / (double)whole : NAN;
+}

@@ -1,0 +1,29 @@
+/* What the simulator counts, for one UE or one cell. It counts what happened in the air, not what
+ * the library believes. */
+#ifndef SIM_TALLY_H
+#define SIM_TALLY_H
+
+#include <stdint.h>
+
+typedef struct downlink_tally {
+    uint64_t grants, paired_grants;
+    uint64_t prbs;   /* granted; shared ones count for both UEs */
+    uint64_t layers; /* summed over the grants */
+    uint64_t new_blocks, first_failures, retransmitted_blocks, lost_blocks;
+    uint64_t mcs; /* summed over the new blocks */
+    uint64_t delivered_bytes;
+} downlink_tally;
+
+typedef struct csi_tally {
+    uint64_t accepted, aperiodic; /* reports; the second are among the first */
+    uint64_t dropped;             /* by the UE, for something of higher priority */
+    uint64_t lost, refused;       /* by the eNB's PHY; by the library */
+} csi_tally;
+
+void tally_add_downlink(downlink_tally *sum, const downlink_tally *more);
+void tally_add_csi(csi_tally *sum, const csi_tally *more);
+
+/* NAN if `whole` is 0. */
+double tally_ratio(uint64_t part, uint64_t whole);
+
+#endif

@@ -1,0 +1,214 @@
+#include "sim/terminal.h"
+
+#include "sim/radio/decoder.h"
+#include "sim/random.h"
+
+#include <stdlib.h>
+
+enum {
+    HARQ_PROCESSES = 16 /* all that a DCI can name */
+};
+
+typedef enum block_state {
+    BLOCK_EMPTY = 0,
+    BLOCK_PENDING,
+    BLOCK_DECODED
+} block_state;
+
+typedef struct harq_block {
+    block_state state;
+    decoder_buffer gathered;
+    /* The block is decoded once its error rate is below this. One draw serves all attempts, since
+     * the rate after combining already includes that the earlier ones failed. */
+    double luck;
+    traffic_range contents[SIM_MAX_FLOWS];
+} harq_block;
+
+struct terminal_cell {
+    carrier air;
+    harq_block blocks[HARQ_PROCESSES][LTECSI_MAX_CODEWORDS];
+};
+
+static uint64_t stream_seed(const terminal *ue, terminal_stream stream, uint64_t occasion)
+{
+    return random_derive(random_derive(ue->seed, stream), occasion);
+}
+
+double terminal_draw(const terminal *ue, terminal_stream stream, uint64_t occasion)
+{
+    uint64_t state = stream_seed(ue, stream, occasion);
+    return random_uniform(&state);
+}
+
+static bool init_cells(terminal *ue, const scenario *loaded)
+{
+    const ltecsi_ue_config *config = &ue->setup->config;
+    const sim_channel *channel = &ue->setup->sim.channel;
+    ue->cells = calloc(1U + config->n_scells, sizeof *ue->cells);
+    if (!ue->cells) {
+        return false;
+    }
+    ue->n_cells = 1U + config->n_scells;
+    for (uint32_t i = 0; i < ue->n_cells; i++) {
+        const ltecsi_serving_cell_config *serving = i ? &config->scells[i - 1] : &config->pcell;
+        if (!carrier_init(&ue->cells[i].air, &loaded->cells[serving->cell], serving, channel,
+                          i ? channel->scell_gain_db[i - 1] : 0.0,
+                          stream_seed(ue, STREAM_FADING, serving->cell))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool init_bearers(terminal *ue)
+{
+    const sim_ue_options *options = &ue->setup->sim;
+    const sim_flow full_buffer = {.model = SIM_FULL_BUFFER};
+    const uint32_t count = options->n_flows ? options->n_flows : 1;
+    ue->bearers = calloc(count, sizeof *ue->bearers);
+    if (!ue->bearers) {
+        return false;
+    }
+    ue->n_bearers = count;
+    for (uint32_t i = 0; i < count; i++) {
+        traffic_init(&ue->bearers[i], options->n_flows ? &options->flows[i] : &full_buffer,
+                     stream_seed(ue, STREAM_TRAFFIC, i));
+    }
+    return true;
+}
+
+bool terminal_init(terminal *ue, const scenario *loaded, const scenario_ue *setup,
+                   ltecsi_enb *memory)
+{
+    *ue = (terminal){.setup = setup, .seed = random_derive(loaded->sim.seed, setup->config.rnti)};
+    const ue_options options = {.cqi_bias_db = setup->sim.feedback.cqi_bias_db,
+                                .cqi_noise_db = setup->sim.feedback.cqi_noise_db,
+                                .seed = stream_seed(ue, STREAM_CQI_NOISE, 0)};
+    ue->csi = ue_csi_create(memory, &setup->config, loaded->cells, &options);
+    return ue->csi && init_cells(ue, loaded) && init_bearers(ue);
+}
+
+void terminal_release(terminal *ue)
+{
+    for (uint32_t i = 0; i < ue->n_cells; i++) {
+        carrier_release(&ue->cells[i].air);
+    }
+    for (uint32_t i = 0; i < ue->n_bearers; i++) {
+        traffic_release(&ue->bearers[i]);
+    }
+    free(ue->cells);
+    free(ue->bearers);
+    ue_csi_destroy(ue->csi);
+}
+
+static terminal_cell *find_cell(const terminal *ue, uint32_t cell)
+{
+    for (uint32_t i = 0; i < ue->n_cells; i++) {
+        if (ue->cells[i].air.config->cell == cell) {
+            return &ue->cells[i];
+        }
+    }
+    return NULL;
+}
+
+const ltecsi_serving_cell_config *terminal_serving_cell(const terminal *ue, uint32_t cell)
+{
+    const terminal_cell *found = find_cell(ue, cell);
+    return found ? found->air.config : NULL;
+}
+
+static void settle(terminal *ue, harq_block *block, bool decoded, ltecsi_tti tti,
+                   downlink_tally *tally)
+{
+    for (uint32_t i = 0; i < ue->n_bearers; i++) {
+        traffic_settle(&ue->bearers[i], block->contents[i], decoded, tti);
+        tally->delivered_bytes += decoded ? block->contents[i].bytes : 0;
+    }
+    tally->lost_blocks += !decoded;
+    block->state = decoded ? BLOCK_DECODED : BLOCK_EMPTY;
+}
+
+static void start_block(terminal *ue, harq_block *block, const ltecsi_grant *grant, uint32_t index,
+                        downlink_tally *tally)
+{
+    const ltecsi_transmission *sent = &grant->transmission;
+    if (block->state == BLOCK_PENDING) {
+        settle(ue, block, false, sent->tti, tally);
+    }
+    const uint64_t occasion =
+        ((uint64_t)sent->tti * LTECSI_MAX_CELLS + sent->cell) * LTECSI_MAX_CODEWORDS + index;
+    block->state = BLOCK_PENDING;
+    block->gathered = (decoder_buffer){0};
+    block->luck = terminal_draw(ue, STREAM_DECODING, occasion);
+    const uint16_t *bytes = &grant->payloads[index].bearer_bytes[LTECSI_FIRST_DATA_BEARER];
+    for (uint32_t i = 0; i < ue->n_bearers; i++) {
+        block->contents[i] = traffic_take(&ue->bearers[i], bytes[i]);
+    }
+    tally->new_blocks++;
+    tally->mcs += sent->blocks[index].mcs;
+}
+
+static ltecsi_harq_result receive_block(terminal *ue, harq_block *block, const ltecsi_grant *grant,
+                                        uint32_t index, float information, downlink_tally *tally)
+{
+    const ltecsi_transmission *sent = &grant->transmission;
+    const ltecsi_block *coding = &sent->blocks[index];
+    const bool is_new = grant->payloads[index].attempt == 1;
+    if (is_new) {
+        start_block(ue, block, grant, index, tally);
+    } else {
+        tally->retransmitted_blocks++;
+    }
+    /* A block that was decoded before, but whose ACK was lost, is only acknowledged again. */
+    if (block->state == BLOCK_PENDING) {
+        const uint32_t channel_bits = sent->n_res * coding->modulation_bits * coding->layers;
+        const bool decoded =
+            decoder_combine(&block->gathered, coding->modulation_bits, coding->tbs_bits,
+                            channel_bits, information) < block->luck;
+        tally->first_failures += is_new && !decoded;
+        if (decoded || grant->payloads[index].last) {
+            settle(ue, block, decoded, sent->tti, tally);
+        }
+    }
+    return block->state == BLOCK_DECODED ? LTECSI_HARQ_ACK : LTECSI_HARQ_NACK;
+}
+
+downlink_tally terminal_receive(terminal *ue, const ltecsi_grant *grant, const ltecsi_grant *paired,
+                                ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
+{
+    const ltecsi_transmission *sent = &grant->transmission;
+    downlink_tally tally = {
+        .grants = 1, .paired_grants = paired != NULL, .prbs = sent->n_prbs, .layers = sent->layers};
+    results[0] = results[1] = LTECSI_HARQ_DTX;
+    terminal_cell *cell = find_cell(ue, sent->cell);
+    if (!cell) {
+        return tally;
+    }
+    float information[LTECSI_MAX_CODEWORDS];
+    carrier_receive(&cell->air, grant, paired, information);
+    harq_block *blocks = cell->blocks[grant->dci.harq_process % HARQ_PROCESSES];
+    for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
+        if (sent->blocks[b].tbs_bits) {
+            results[b] = receive_block(ue, &blocks[b], grant, b, information[b], &tally);
+        }
+    }
+    return tally;
+}
+
+static ue_measurement measure(void *context, ltecsi_csi_source source, uint32_t cri,
+                              ltecsi_tti report_tti)
+{
+    const terminal *ue = context;
+    uint32_t i = ue->n_cells - 1;
+    while (i > 0 && ue->cells[i].air.config->scell_index != source.serving_cell) {
+        i--;
+    }
+    return carrier_measure(&ue->cells[i].air, source, cri, report_tti);
+}
+
+ltecsi_status terminal_report(terminal *ue, ltecsi_tti tti, const ltecsi_uplink *uplink,
+                              ltecsi_payload *payload)
+{
+    const ue_radio radio = {measure, ue};
+    return ue_csi_report(ue->csi, tti, uplink, &radio, payload);
+}

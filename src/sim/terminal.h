@@ -1,0 +1,55 @@
+/* One simulated UE: its carriers, its HARQ buffers, its CSI and the traffic that is meant for it.
+ */
+#ifndef SIM_TERMINAL_H
+#define SIM_TERMINAL_H
+
+#include "scenario/scenario.h"
+#include "sim/carrier.h"
+#include "sim/tally.h"
+#include "sim/traffic.h"
+
+/* The random streams of a UE. */
+typedef enum terminal_stream {
+    STREAM_FADING = 0,
+    STREAM_TRAFFIC,
+    STREAM_CQI_NOISE,
+    STREAM_DECODING,
+    STREAM_CSI_LOSS,
+    STREAM_HARQ_LOSS
+} terminal_stream;
+
+typedef struct terminal_cell terminal_cell;
+
+typedef struct terminal {
+    const scenario_ue *setup;
+    uint64_t seed;
+    ue_csi *csi;
+    terminal_cell *cells; /* the PCell, then the SCells */
+    uint32_t n_cells;
+    traffic *bearers; /* from LTECSI_FIRST_DATA_BEARER */
+    uint32_t n_bearers;
+    downlink_tally downlink;
+    csi_tally reports;
+} terminal;
+
+/* `memory` is as for ue_csi_create(). False if memory runs out; release it either way. */
+bool terminal_init(terminal *ue, const scenario *loaded, const scenario_ue *setup,
+                   ltecsi_enb *memory);
+void terminal_release(terminal *ue);
+
+/* Its configuration on one of the eNB's cells, or NULL if that cell does not serve it. */
+const ltecsi_serving_cell_config *terminal_serving_cell(const terminal *ue, uint32_t cell);
+
+/* A number in (0, 1) that depends only on the seed, the UE, the stream and `occasion`. */
+double terminal_draw(const terminal *ue, terminal_stream stream, uint64_t occasion);
+
+/* Fills the grant's new blocks from the bearers, tries to decode each block, and returns what to
+ * add to the UE's and the cell's counts. `paired` is as for carrier_receive(). */
+downlink_tally terminal_receive(terminal *ue, const ltecsi_grant *grant, const ltecsi_grant *paired,
+                                ltecsi_harq_result results[LTECSI_MAX_CODEWORDS]);
+
+/* As ue_csi_report(), on the UE's own carriers. */
+ltecsi_status terminal_report(terminal *ue, ltecsi_tti tti, const ltecsi_uplink *uplink,
+                              ltecsi_payload *payload);
+
+#endif
