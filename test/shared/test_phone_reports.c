@@ -84,16 +84,16 @@ START_TEST(tm3_reports_decode_to_the_phones_own_values)
 END_TEST
 
 /*
- * The phone's values are not known here, but its two codewords see one channel. In bits read at
- * the wrong place, wideband CQIs would be 5.3 apart on average, and a quarter of the subband
- * offsets would agree.
+ * The phone's values are not known here. But its two codewords see one channel, and a wideband
+ * CQI sums up its subbands. In random bits the two wideband CQIs would be 5.3 apart on average,
+ * and the mean subband offset would be 0.5.
  */
 START_TEST(mode_3_1_reports_are_plausible)
 {
     ltecsi_enb *enb =
         enb_with_ue(100, 4, &(ltecsi_process_config){.aperiodic_mode = LTECSI_APERIODIC_RM31});
     int n_reports = 0;
-    int n_agreeing = 0;
+    int offsets = 0;
     int gaps = 0;
     tsv *table = tsv_open("field-data/ue_pusch_mode31_raw.csv");
     while (tsv_next(table)) {
@@ -102,14 +102,14 @@ START_TEST(mode_3_1_reports_are_plausible)
         ck_assert_int_eq(report.n_subbands, 13);
         gaps += abs(report.cqi[0] - report.cqi[1]);
         for (int subband = 0; subband < report.n_subbands; subband++) {
-            n_agreeing += report.subband_cqi[0][subband] - report.cqi[0] ==
-                          report.subband_cqi[1][subband] - report.cqi[1];
+            offsets += report.subband_cqi[0][subband] - report.cqi[0];
+            offsets += report.subband_cqi[1][subband] - report.cqi[1];
         }
     }
     tsv_close(table);
     ltecsi_enb_destroy(enb);
     ck_assert_double_lt((double)gaps / n_reports, 1);
-    ck_assert_double_gt(n_agreeing / (13.0 * n_reports), 0.5);
+    ck_assert_double_eq_tol(offsets / (2 * 13.0 * n_reports), 0, 0.25);
 }
 END_TEST
 
