@@ -23,7 +23,7 @@ static void try_resource(const length_search *search, csi_source *source, uint8_
 {
     const periodic_types types = format_periodic_types(source->process, cri);
     const uint8_t last_pti = source->state.pti;
-    for (uint8_t rank = 1; rank <= LTECSI_MAX_RANK; rank++) {
+    for (uint8_t rank = 1; rank <= source->process->resources[cri].max_rank; rank++) {
         if (csi_source_check_rank(source, cri, rank) != LTECSI_OK) {
             continue;
         }
