@@ -154,6 +154,25 @@ static bool allows_second(const precoder_check *check, uint32_t i2)
     return codebook_allows(check->codebook, check->restriction, check->rank, pmi);
 }
 
+/* Subbands mostly repeat a few PMIs, so a small one is checked only once. */
+static bool allows_each(const precoder_check *check, const uint16_t *pmis, uint32_t count)
+{
+    uint32_t small_pmis = 0;
+    for (uint32_t n = 0; n < count; n++) {
+        if (pmis[n] < 32) {
+            small_pmis |= 1U << pmis[n];
+        } else if (!allows_second(check, pmis[n])) {
+            return false;
+        }
+    }
+    for (; small_pmis != 0; small_pmis &= small_pmis - 1) {
+        if (!allows_second(check, (uint32_t)__builtin_ctz(small_pmis))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Kept out of line so that it costs the unrestricted decoder no registers. */
 static __attribute__((noinline)) bool allows_precoders(const csi_format *format,
                                                        const report_layout *layout, bool i1_known,
@@ -173,9 +192,7 @@ static __attribute__((noinline)) bool allows_precoders(const csi_format *format,
             allowed = allowed && allows_second(&check, field_pmi(field, report));
         } else if (field->kind == KIND_SUBBAND_PMI) {
             has_second = true;
-            for (uint32_t subband = 0; subband < layout->grid.count; subband++) {
-                allowed = allowed && allows_second(&check, report->subband_pmi[subband]);
-            }
+            allowed = allowed && allows_each(&check, report->subband_pmi, layout->grid.count);
         }
     }
     return has_first && !has_second ? allows_first(&check) : allowed;

@@ -39,6 +39,19 @@ static inline uint64_t load_window(const uint8_t *bytes, uint32_t n_bytes)
            (uint64_t)bytes[n_bytes - 1] << (64 - 8 * n_bytes);
 }
 
+/* The window that starts at this bit. Its last position % 8 bits are padding. */
+static inline uint64_t window_at(ltecsi_bits bits, uint32_t position)
+{
+    const uint32_t byte = position / 8;
+    return load_window(bits.bytes + byte, (bits.n_bits + 7) / 8 - byte) << position % 8;
+}
+
+/* Few reports need a second window, so that code is kept out of their decoder. */
+static __attribute__((noinline, cold)) uint64_t later_window_at(ltecsi_bits bits, uint32_t position)
+{
+    return window_at(bits, position);
+}
+
 typedef struct bit_reader {
     ltecsi_bits bits;
     uint64_t window;    /* the next bit is at the top */
@@ -46,27 +59,23 @@ typedef struct bit_reader {
     uint32_t end;       /* the position that follows the window */
 } bit_reader;
 
-static inline void reader_seek(bit_reader *reader, uint32_t position)
+static inline bit_reader reader_with(ltecsi_bits bits, uint32_t position, uint64_t window)
 {
-    const uint32_t byte = position / 8;
-    const uint32_t n_bytes = (reader->bits.n_bits + 7) / 8;
-    reader->window = load_window(reader->bits.bytes + byte, n_bytes - byte) << position % 8;
-    reader->available = 64 - position % 8;
-    reader->end = 8 * byte + 64;
+    const uint32_t available = 64 - position % 8;
+    return (bit_reader){bits, window, available, position + available};
 }
 
 static inline bit_reader reader_at(ltecsi_bits bits, uint32_t position)
 {
-    bit_reader reader = {.bits = bits};
-    reader_seek(&reader, position);
-    return reader;
+    return reader_with(bits, position, window_at(bits, position));
 }
 
 /* The next 0 to 32 bits, which the caller knows to lie within the string. */
 static inline uint32_t reader_take(bit_reader *reader, uint32_t width)
 {
-    if (__builtin_expect(width > reader->available, 0)) {
-        reader_seek(reader, reader->end - reader->available);
+    if (width > reader->available) {
+        const uint32_t position = reader->end - reader->available;
+        *reader = reader_with(reader->bits, position, later_window_at(reader->bits, position));
     }
     const uint32_t value = (uint32_t)(reader->window >> 1 >> (63 - width));
     reader->window <<= width;
