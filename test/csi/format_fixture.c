@@ -149,7 +149,7 @@ void fixture_visit_random(uint64_t seed, uint32_t n_ues, fixture_visitor *visit)
         const ue_profile *ue = profile_build(&config.ue, config.cells, memory);
         for (uint32_t position = 0; position < ue->n_processes; position++) {
             csi_format *format = build_format(&ue->processes[position]);
-            visit(&ue->processes[position], format, &seed);
+            visit(&ue->processes[position], format, random_below(&seed, UINT32_MAX));
             free(format);
         }
         free(memory);

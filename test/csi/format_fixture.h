@@ -49,7 +49,7 @@ size_t fixture_types(const process_profile *process, uint32_t cri,
 
 /* Calls `visit` for every CSI process of `n_ues` random legal configurations. */
 typedef void fixture_visitor(const process_profile *process, const csi_format *format,
-                             uint64_t *random);
+                             uint64_t seed);
 void fixture_visit_random(uint64_t seed, uint32_t n_ues, fixture_visitor *visit);
 
 #endif

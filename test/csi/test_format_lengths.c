@@ -205,10 +205,9 @@ static int ri_bits(const process_profile *process, const ltecsi_codebook *codebo
 
 static uint64_t types_seen;
 
-static void check_lengths(const process_profile *process, const csi_format *format,
-                          uint64_t *random)
+static void check_lengths(const process_profile *process, const csi_format *format, uint64_t seed)
 {
-    (void)random;
+    (void)seed;
     for (uint32_t cri = 0; cri < process->n_resources; cri++) {
         const ltecsi_codebook *codebook = &process->resources[cri].codebook;
         ltecsi_report_type types[FIXTURE_MAX_TYPES];
@@ -258,7 +257,7 @@ START_TEST(every_class_a_panel_has_the_printed_lengths)
         }
         format_fixture f;
         fixture_open(&f, &setup);
-        check_lengths(f.process, f.format, NULL);
+        check_lengths(f.process, f.format, 0);
         fixture_close(&f);
     }
 }

@@ -187,8 +187,9 @@ static void require_same(const ltecsi_report *received, const ltecsi_report *sen
     }
 }
 
-static void check_values(const process_profile *process, const csi_format *format, uint64_t *random)
+static void check_values(const process_profile *process, const csi_format *format, uint64_t seed)
 {
+    uint64_t *random = &seed;
     for (int n = 0; n < 30; n++) {
         const ltecsi_report sent = random_report(process, format, random);
         const uint8_t ranks = process->resources[sent.cri].allowed_ranks[sent.source.set];
@@ -215,8 +216,9 @@ START_TEST(encode_then_decode_is_the_identity)
 }
 END_TEST
 
-static void check_bits(const process_profile *process, const csi_format *format, uint64_t *random)
+static void check_bits(const process_profile *process, const csi_format *format, uint64_t seed)
 {
+    uint64_t *random = &seed;
     for (int n = 0; n < 30; n++) {
         uint8_t bytes[2 * MAX_BYTES];
         for (size_t byte = 0; byte < sizeof bytes; byte++) {

@@ -79,7 +79,8 @@ static void pack_resource(packer *block, const process_profile *process, uint32_
 
 static size_t rows_offset(const process_profile *process)
 {
-    return offsetof(csi_format, resources) + process->n_resources * sizeof(resource_format);
+    return aligned_size(offsetof(csi_format, resources) +
+                        process->n_resources * sizeof(resource_format));
 }
 
 /* Returns the size of the whole format. */
