@@ -6,7 +6,10 @@
 #include <string.h>
 
 static const command *const commands[] = {
+    &check_command,
+    &plan_command,
     &replay_command,
+    &keys_command,
 };
 
 enum {

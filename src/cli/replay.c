@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "cli/record.h"
+#include "cli/sources.h"
 #include "cli/state.h"
 #include "cli/table.h"
 #include "scenario/document.h"
@@ -20,9 +21,8 @@ typedef struct replay {
 
 /* These show the first fields of a record, in its order. */
 static const table_column columns[] = {
-    {"TTI", .width = 7},         {"RNTI", .width = 5},         {"status", 10, .left = true},
-    {"cell", .width = 0},        {"process", .width = 0},      {"set", .width = 0},
-    {"report", 0, .left = true}, {"content", 0, .left = true},
+    {"TTI", .width = 7}, {"RNTI", .width = 5},        {"status", 10, .left = true},
+    SOURCE_COLUMNS,      {"report", 0, .left = true}, {"content", 0, .left = true},
 };
 
 static void print_row(table *out, const record *result)
@@ -58,8 +58,8 @@ static void add_due_lengths(record *result, const ltecsi_enb *enb, const ltecsi_
 
 static void complain(replay *self, const scenario_event *event, const char *what)
 {
-    command_fail("%s:%u: events[%td].expect%s", self->loaded->document->name,
-                 node_locate(&event->source, "expect"), event - self->loaded->events, what);
+    command_fail("%s:%u: events[%u].expect%s", self->loaded->document->name,
+                 node_locate(&event->source, "expect"), event->position, what);
 }
 
 /* Prints the event's nth record, and returns whether it is as expected. */

@@ -28,3 +28,10 @@ void sources_write_json(json *out, ltecsi_csi_source source)
     json_integer(out, "process", source.process);
     json_integer(out, "set", source.set);
 }
+
+void sources_print_cells(table *out, ltecsi_csi_source source)
+{
+    table_cell(out, "%u", source.serving_cell);
+    table_cell(out, "%u", source.process);
+    table_cell(out, "%u", source.set);
+}

@@ -2,6 +2,7 @@
 #ifndef CLI_SOURCES_H
 #define CLI_SOURCES_H
 
+#include "cli/table.h"
 #include "ltecsi/csi.h"
 #include "scenario/json.h"
 
@@ -19,5 +20,12 @@ uint32_t sources_first_index(const ltecsi_process_info *info, uint32_t cri, uint
 
 /* Writes the members serving_cell, process and set. */
 void sources_write_json(json *out, ltecsi_csi_source source);
+
+/* Fills the three SOURCE_COLUMNS. */
+void sources_print_cells(table *out, ltecsi_csi_source source);
+
+/* clang-format off */
+#define SOURCE_COLUMNS {"cell", .width = 0}, {"process", .width = 0}, {"set", .width = 0}
+/* clang-format on */
 
 #endif

@@ -169,8 +169,10 @@ static void add_rbgs(text_buffer *text, const snapshot *shot)
 }
 
 static const table_column columns[] = {
-    {"RNTI", .width = 5}, {"cell", .width = 0},      {"process", .width = 0},
-    {"set", .width = 0},  {"view", 9, .left = true}, {"values (ages)", 0, .left = true},
+    {"RNTI", .width = 5},
+    SOURCE_COLUMNS,
+    {"view", 9, .left = true},
+    {"values (ages)", 0, .left = true},
 };
 
 static void print_rows(table *out, const snapshot *shot)
@@ -187,9 +189,7 @@ static void print_rows(table *out, const snapshot *shot)
         add_age(&text, shot, shot->state.cqi_stamp);
     }
     table_cell(out, "%u", shot->rnti);
-    table_cell(out, "%u", shot->source.serving_cell);
-    table_cell(out, "%u", shot->source.process);
-    table_cell(out, "%u", shot->source.set);
+    sources_print_cells(out, shot->source);
     table_cell(out, "%s", view_names[shot->view]);
     table_cell(out, "%s%s", text.length > 0 ? storage : "none",
                shot->state.uncertain ? "; an RI was missed" : "");

@@ -36,6 +36,8 @@ static const option_choice crs_ports[] = {{"an1", 1}, {"an2", 2}, {"an4", 4}, {0
 static const option cell_options[] = {
     {"dl-Bandwidth", OPTION_INTEGER, CELL(n_prbs), .choices = bandwidths, .unit = "PRBs",
      .required = true, .help = "the downlink bandwidth"},
+    {"ul-Bandwidth", OPTION_INTEGER, CELL(ul_prbs), .choices = bandwidths, .unit = "PRBs",
+     .absent = "as the downlink", .help = "it affects the sizes of DCIs"},
     {"antennaPortsCount", OPTION_INTEGER, CELL(crs_ports), .choices = crs_ports, .required = true,
      .help = "CRS ports"},
     {"physCellId", OPTION_INTEGER, CELL(phys_cell_id), .min = 0, .max = 503, .preset = "0",
@@ -46,5 +48,6 @@ static const option cell_options[] = {
      MARK(ltecsi_cell_config, duplex, LTECSI_TDD), .absent = "FDD", .help = "makes the cell TDD"},
     {"phich-Config", OPTION_GROUP, SAME_STRUCT, .table = &phich_table,
      .help = "what the PHICH takes from the control region"},
+    {NULL, OPTION_INLINE, CELL(pdsch), .table = &cell_pdsch_table},
 };
 const option_table cell_table = {"A cell", OPTIONS(cell_options)};

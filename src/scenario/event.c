@@ -107,6 +107,7 @@ bool events_resolve(option_reader *reader, scenario *loaded)
     reader_enter(reader, "events");
     for (uint32_t i = 0; i < loaded->n_events; i++) {
         reader_enter_item(reader, i);
+        loaded->events[i].position = i;
         if (!resolve_event(reader, loaded, &loaded->events[i], histories)) {
             return false;
         }

@@ -5,6 +5,9 @@
 #include "scenario/node.h"
 #include "scenario/scenario.h"
 
+/* The range of an option. The last TTI is exact in the numbers of any JSON reader. */
+#define ANY_TTI .min = 0, .max = 1e15, .allowed = "an integer from 0 to 10^15"
+
 struct scenario_event {
     ltecsi_indication indication; /* its time and RNTI, and perhaps an uplink and a payload */
     bool on_pucch, on_pusch, missed;
@@ -15,6 +18,7 @@ struct scenario_event {
     const ltecsi_ue_config *config; /* the whole configuration that results */
     const node *expect;             /* a list of records, or NULL */
     node source;
+    uint32_t position; /* in the file's list */
 };
 
 /* Whether the PHY passed on a payload, or said that it found none. */

@@ -5,9 +5,6 @@
 #define EVENT(member) FIELD(scenario_event, member)
 #define UPLINK(member) FIELD(ltecsi_uplink, member)
 
-/* About 31 700 years, and exact in the numbers of any JSON reader. */
-#define LAST_TTI 1e15
-
 static const option_choice ack_scopes[] = {
     {"one-pdsch", LTECSI_ACK_ONE_PDSCH},
     {"sps-and-one", LTECSI_ACK_SPS_AND_ONE},
@@ -147,8 +144,7 @@ static bool finish_event(option_reader *reader, const node *mapping, void *targe
 }
 
 static const option event_options[] = {
-    {"tti", OPTION_INTEGER, EVENT(indication.tti), .min = 0, .max = LAST_TTI, .required = true,
-     .allowed = "an integer from 0 to 10^15",
+    {"tti", OPTION_INTEGER, EVENT(indication.tti), ANY_TTI, .required = true,
      .help = "subframes since SFN 0, subframe 0; it does not wrap"},
     {"rnti", OPTION_INTEGER, EVENT(indication.rnti), .min = 1, .max = LTECSI_MAX_UES,
      .required = true, .help = "the UE"},

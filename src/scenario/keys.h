@@ -10,8 +10,12 @@ extern const option_table cell_table;         /* fills an ltecsi_cell_config */
 extern const option_table ue_config_table;    /* fills an ltecsi_ue_config, but not its RNTI */
 extern const option_table serving_cell_table; /* fills an ltecsi_serving_cell_config */
 extern const option_table process_table;      /* fills an ltecsi_process_config, but not its id */
+extern const option_table cell_pdsch_table;   /* fills an ltecsi_cell_pdsch_config */
+extern const option_table pdsch_table;        /* fills an ltecsi_pdsch_config */
 extern const option_table event_table;        /* fills a scenario_event */
 extern const option_table record_table;       /* only checks */
+
+extern const option_choice csi_rs_ports[];
 
 /* For a key whose value is checked here and used elsewhere. */
 #define NOT_STORED .field = {0, 0}

@@ -113,7 +113,7 @@ static const option second_set_options[] = {
 static const option_table second_set_table = {"Triggers of the second subframe set",
                                               OPTIONS(second_set_options)};
 
-static const option_choice csi_rs_ports[] = {{"an1", 1}, {"an2", 2}, {"an4", 4}, {"an8", 8}, {0}};
+const option_choice csi_rs_ports[] = {{"an1", 1}, {"an2", 2}, {"an4", 4}, {"an8", 8}, {0}};
 static const option_choice aperiodic_modes[] = {
     {"rm10", LTECSI_APERIODIC_RM10},
     {"rm11", LTECSI_APERIODIC_RM11},
@@ -151,6 +151,10 @@ static const option process_options[] = {
     RESTRICTION("1-Set2", restriction1_set2, "TM10: for the second subframe set"),
     RESTRICTION("2-Set2", restriction2_set2, "TM10: for the second subframe set"),
     RESTRICTION("3-Set2", restriction3_set2, "TM10: for the second subframe set"),
+    {"p-C", OPTION_INTEGER, PROCESS(p_c[0]), .min = -8, .max = 15, .unit = "dB", .absent = "0",
+     .help = "the PDSCH power over the CSI-RS that the UE assumes"},
+    {"p-C-Set2", OPTION_INTEGER, PROCESS(p_c[1]), .min = -8, .max = 15, .unit = "dB", .absent = "0",
+     .help = "TM10: for the second subframe set"},
     {"ri-Ref-CSI-ProcessId", OPTION_INTEGER, PROCESS(ri_reference_id), .min = 1,
      .max = LTECSI_MAX_PROCESSES, .help = "TM10: the process whose RI this one follows"},
     {"csi-SubframePatternConfig", OPTION_GROUP, PROCESS(subframe_sets),

@@ -101,6 +101,7 @@ static const option serving_cell_options[] = {
      COUNT(ltecsi_serving_cell_config, n_processes), .table = &listed_process_table,
      .help = "TM10 only; in TM1-9 the keys of the one process stand in the serving cell"},
     {NULL, OPTION_INLINE, SERVING(processes[0]), .table = &process_table},
+    {NULL, OPTION_INLINE, SERVING(pdsch), .table = &pdsch_table},
 };
 const option_table serving_cell_table = {"A serving cell", OPTIONS(serving_cell_options),
                                          .finish = finish_serving_cell};
@@ -144,6 +145,14 @@ static const option multi_csi_options[] = {
      .min = 0, .max = 6, .preset = "0", .help = "the index into TS 36.213 Table 10.1.1-1"},
 };
 static const option_table multi_csi_table = {NULL, OPTIONS(multi_csi_options)};
+
+static const option gap_options[] = {
+    {"gp0", OPTION_INTEGER, FIELD(ltecsi_measurement_gaps, offset), .min = 0, .max = 39,
+     MARK(ltecsi_measurement_gaps, period, 40), .help = "the offset of a gap every 40 ms"},
+    {"gp1", OPTION_INTEGER, FIELD(ltecsi_measurement_gaps, offset), .min = 0, .max = 79,
+     MARK(ltecsi_measurement_gaps, period, 80), .help = "the offset of a gap every 80 ms"},
+};
+static const option_table gap_table = {NULL, OPTIONS(gap_options), .one_of = true};
 
 static const option_choice harq_ack_formats[] = {
     {"channelSelection", LTECSI_HARQ_ACK_CHANNEL_SELECTION},
@@ -198,6 +207,8 @@ static const option ue_options[] = {
      .help = "likewise formats 4 and 5"},
     {"simultaneousPUCCH-PUSCH", OPTION_BOOL, UE(pucch.simultaneous_pusch),
      .help = "the UE may send both channels at once"},
+    {"measGapConfig", OPTION_GROUP, UE(gaps), .table = &gap_table,
+     .help = "measurement gaps of 6 subframes"},
 };
 const option_table ue_config_table = {"A UE's RRC configuration", OPTIONS(ue_options),
                                       .finish = finish_ue};
