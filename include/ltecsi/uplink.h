@@ -22,13 +22,15 @@ typedef struct ltecsi_uplink {
     uint16_t harq_ack_bits;
     uint16_t harq_ack_bundled_bits; /* format 3: after spatial bundling; default: no fewer */
     ltecsi_harq_ack_scope harq_ack_scope;
-    uint8_t harq_ack_prbs; /* format 4: of the resource that the grants indicated; default 1 */
+    uint8_t harq_ack_prbs;  /* format 4: of the resource that the grants indicated; default 1 */
+    bool harq_ack_repeated; /* it is one of the transmissions that ackNackRepetition asks for */
     /* The UE sends a scheduling request. A PHY that cannot know yet asks once each way. */
     bool sr;
-    bool sr_occasion;           /* it could send one, which costs a bit in formats 3, 4 and 5 */
-    bool shortened_pucch;       /* formats 4 and 5 leave the last symbol to SRS */
-    bool pusch;                 /* the UE sends a PUSCH */
-    bool random_access;         /* that PUSCH is message 3 of a random access, or repeats it */
+    bool sr_occasion;     /* it could send one, which costs a bit in formats 3, 4 and 5 */
+    bool shortened_pucch; /* formats 4 and 5 leave the last symbol to SRS */
+    bool aperiodic_srs;   /* a DCI triggered an SRS; with several timing advances, on the PCell */
+    bool pusch;           /* the UE sends a PUSCH */
+    bool random_access;   /* that PUSCH is message 3 of a random access, or repeats it */
     uint8_t pusch_serving_cell; /* its ServCellIndex; of several, the one with a request or the
                                    lowest */
     uint8_t csi_request;        /* the CSI request field of the grant for that PUSCH */
@@ -69,7 +71,8 @@ typedef enum ltecsi_drop_reason {
     LTECSI_DROP_DRX,
     LTECSI_DROP_MEASUREMENT_GAP,
     LTECSI_DROP_SCELL_INACTIVE,
-    LTECSI_DROP_RANDOM_ACCESS /* the PUSCH answers a random access response */
+    LTECSI_DROP_RANDOM_ACCESS, /* the PUSCH answers a random access response */
+    LTECSI_DROP_SRS            /* to an aperiodic SRS */
 } ltecsi_drop_reason;
 
 /* Short fixed names, such as "pucch", "2a" and "harq-ack". Never NULL. */

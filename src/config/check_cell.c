@@ -1,4 +1,5 @@
 #include "config/check.h"
+#include "config/pdsch.h"
 
 enum {
     MAX_PHYS_CELL_ID = 503
@@ -63,8 +64,10 @@ bool check_cell(const ltecsi_cell_config *cell, ltecsi_error *error)
         return error_refuse(error, "tdd-Config",
                             "the duplex mode must be FDD or TDD (TS 36.211 4)");
     }
-    return cell->duplex == LTECSI_FDD || check_tdd(cell, error) ||
-           error_within(error, "tdd-Config");
+    if (cell->duplex == LTECSI_TDD && !check_tdd(cell, error)) {
+        return error_within(error, "tdd-Config");
+    }
+    return pdsch_check_cell(cell, error);
 }
 
 ltecsi_status ltecsi_cell_config_check(const ltecsi_cell_config *cell, ltecsi_error *error)

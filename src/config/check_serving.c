@@ -1,5 +1,6 @@
 /* What belongs to one serving cell: its transmission mode, layers and list of CSI processes. */
 #include "config/check.h"
+#include "config/pdsch.h"
 
 enum {
     LAST_PUCCH_RESOURCE = 1185
@@ -141,5 +142,6 @@ bool check_serving_cell(const ltecsi_ue_config *ue, const ltecsi_cell_config *ce
     }
     return check_transmission_mode(serving, &cells[serving->cell], error) &&
            check_layers(serving, error) && check_process_count(serving, error) &&
-           check_processes(ue, cells, serving, error) && check_cqi_table(serving, error);
+           check_processes(ue, cells, serving, error) && check_cqi_table(serving, error) &&
+           pdsch_check_serving(serving, &cells[serving->cell], error);
 }

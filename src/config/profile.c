@@ -178,6 +178,7 @@ static void add_serving(builder *build, const ltecsi_serving_cell_config *servin
         .p_a = serving->pdsch.p_a,
         .nominal_offset = serving->pdsch.nominal_offset,
         .re = copy_re_config(build, serving),
+        .dci = dci_context_of(build->ue, serving, build->cells),
     };
     add_processes(build, serving);
     build->serving++;

@@ -241,6 +241,18 @@ static channel_choice on_pusch(const subframe *now, channel_choice pucch)
     return choice;
 }
 
+static channel_choice unless_silenced(const subframe *now, channel_choice pucch)
+{
+    if (now->uplink->drx_inactive) { /* TS 36.321 5.7, which spares CSI on the PUSCH */
+        return dropped(LTECSI_DROP_DRX);
+    }
+    if (now->uplink->aperiodic_srs && pucch.pucch_format == LTECSI_PUCCH_2 &&
+        now->uplink->harq_ack_bits == 0) { /* TS 36.213 8.2 */
+        return dropped(LTECSI_DROP_SRS);
+    }
+    return pucch;
+}
+
 channel_choice channel_choose(const ue_profile *ue, const ltecsi_uplink *uplink,
                               const uint8_t *report_bits, uint32_t n_reports)
 {
@@ -250,11 +262,13 @@ channel_choice channel_choose(const ue_profile *ue, const ltecsi_uplink *uplink,
     if (uplink->tti_bundling) { /* TS 36.213 7.2.2 */
         return dropped(LTECSI_DROP_TTI_BUNDLING);
     }
+    if (uplink->harq_ack_repeated) { /* TS 36.213 10.2 */
+        return dropped(LTECSI_DROP_HARQ_ACK);
+    }
     const subframe now = {ue, uplink, report_bits, n_reports};
     const channel_choice pucch = without_pusch(&now);
     if (uplink->pusch && !stays_on_pucch(&now, pucch)) {
         return on_pusch(&now, pucch);
     }
-    /* TS 36.321 5.7 silences the PUCCH only. */
-    return uplink->drx_inactive ? dropped(LTECSI_DROP_DRX) : pucch;
+    return unless_silenced(&now, pucch);
 }

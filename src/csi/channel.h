@@ -1,4 +1,4 @@
-/* Which uplink channel carries periodic CSI, and how much of it: TS 36.213 7.2, 7.3 and 10.1.1. */
+/* Which uplink channel carries periodic CSI, and how much of it: TS 36.213 7.2.2, 7.3 and 10.1. */
 #ifndef CSI_CHANNEL_H
 #define CSI_CHANNEL_H
 
@@ -8,7 +8,7 @@
 typedef struct channel_choice {
     ltecsi_channel channel;
     ltecsi_pucch_format pucch_format;
-    uint8_t multi_csi_resource; /* formats 4 and 5: which of the configured resources */
+    uint8_t multi_csi_resource; /* format 4: which multi-CSI resource; 0 on a HARQ-ACK resource */
     uint8_t n_sent;             /* how many of the reports, from the first */
     /* Why the others are not sent. LTECSI_DROP_NONE if the channel takes one report only, so
      * that they lose by their priority. */

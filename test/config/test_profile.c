@@ -252,11 +252,11 @@ START_TEST(csi_rs_positions_are_copied_only_if_there_are_any)
     d->pcell->pdsch.csi_rs.non_zero_power[0] = (ltecsi_csi_rs){4, 3, 1};
     d->pcell->pdsch.csi_rs.zero_power[0] = (ltecsi_zero_power_csi_rs){0x8000, 1};
     d->pcell->pdsch.n_re_mapping_sets = 2;
-    d->pcell->pdsch.re_mapping_sets[1].pdsch_start = 2;
+    d->pcell->pdsch.re_mapping_sets[1].crs_ports = 2;
     const re_config *re = &draft_profile(d)->serving[0].re;
     memset(&d->pcell->pdsch, 0, sizeof d->pcell->pdsch);
     ck_assert_uint_eq(re->csi_rs->non_zero_power[0].resource_config, 3);
-    ck_assert_uint_eq(re->sets[1].pdsch_start, 2);
+    ck_assert_uint_eq(re->sets[1].crs_ports, 2);
 }
 END_TEST
 

@@ -290,6 +290,30 @@ START_TEST(bundles_and_gaps_silence_all_csi_and_drx_only_the_pucch)
 }
 END_TEST
 
+START_TEST(an_aperiodic_srs_displaces_only_format_2_without_harq_ack)
+{
+    draft *d = start_multi_csi(true);
+    const channel_choice choice =
+        channel_choose(draft_profile(d), &WITH(.aperiodic_srs = true), BITS(4));
+    ck_assert(choice.channel == LTECSI_CHANNEL_NONE && choice.reason == LTECSI_DROP_SRS);
+    ck_assert_str_eq(outcome(d, WITH(.aperiodic_srs = true), BITS(4, 4)), "pucch 4, 2 sent");
+    ck_assert_str_eq(outcome(d, WITH(.aperiodic_srs = true, .pusch = true), BITS(4)), "pusch");
+    d->cell->extended_cp = true;
+    ck_assert_str_eq(outcome(d, WITH(.aperiodic_srs = true, ACK(1, ONE_PDSCH)), BITS(4)),
+                     "pucch 2");
+}
+END_TEST
+
+START_TEST(a_repeated_harq_ack_goes_alone)
+{
+    draft *d = start(LTECSI_HARQ_ACK_DEFAULT, true);
+    ltecsi_uplink uplink = {ACK(1, ONE_PDSCH), .harq_ack_repeated = true};
+    ck_assert_str_eq(outcome(d, uplink, BITS(4)), "none, harq-ack");
+    uplink.pusch = true;
+    ck_assert_str_eq(outcome(d, uplink, BITS(4)), "none, harq-ack");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, one_report_goes_on_format_2_unless_an_sr_is_positive);
@@ -308,4 +332,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, with_simultaneous_pusch_csi_leaves_the_pucch_only_to_harq_ack_or_an_sr);
     tcase_add_test(tests, a_random_access_pusch_on_the_pcell_carries_no_csi);
     tcase_add_test(tests, bundles_and_gaps_silence_all_csi_and_drx_only_the_pucch);
+    tcase_add_test(tests, an_aperiodic_srs_displaces_only_format_2_without_harq_ack);
+    tcase_add_test(tests, a_repeated_harq_ack_goes_alone);
 }
