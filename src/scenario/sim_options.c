@@ -13,6 +13,8 @@ static const option run_options[] = {
     {"csi_requests", OPTION_INTEGER, FIELD(sim_options, csi_requests), .min = 0,
      .max = LTECSI_MAX_HOST_DCIS, .preset = "2",
      .help = "most aperiodic reports that a cell asks for in one subframe"},
+    {"activate_scells", OPTION_BOOL, FIELD(sim_options, activate_scells), .preset = "true",
+     .help = "false leaves every SCell deactivated"},
 };
 const option_table sim_options_table = {"A simulation", OPTIONS(run_options)};
 
@@ -48,7 +50,9 @@ static const option_choice correlations[] = {
     {NULL, 0},
 };
 
-#define GAINS(member) ARRAY(sim_channel, member), .min = -60, .max = 30, .unit = "dB", .absent = "0"
+#define GAINS(member, count)                                                                       \
+    ARRAY(sim_channel, member), COUNT(sim_channel, count), .min = -60, .max = 30, .unit = "dB",    \
+                                                           .absent = "0"
 
 static const option channel_options[] = {
     {"model", OPTION_ENUM, FIELD(sim_channel, model), .choices = models, .preset = "EPA",
@@ -65,11 +69,11 @@ static const option channel_options[] = {
      .unit = "degrees", .preset = "0", .help = "the UE's direction from the array's boresight"},
     {"elevation_deg", OPTION_REAL, FIELD(sim_channel, elevation_deg), .min = -90, .max = 90,
      .unit = "degrees", .preset = "0", .help = "the same, upward"},
-    {"scell_gain_db", OPTION_REAL, GAINS(scell_gain_db),
+    {"scell_gain_db", OPTION_REAL, GAINS(scell_gain_db, n_scell_gains),
      .help = "added to the SNR on each entry of sCells"},
-    {"point_gain_db", OPTION_REAL, GAINS(point_gain_db),
+    {"point_gain_db", OPTION_REAL, GAINS(point_gain_db, n_point_gains),
      .help = "TM10: added for the transmission point of each entry of csi-Processes"},
-    {"beam_gain_db", OPTION_REAL, GAINS(beam_gain_db),
+    {"beam_gain_db", OPTION_REAL, GAINS(beam_gain_db, n_beam_gains),
      .help = "class B: added for the beam of each CSI-RS resource"},
     {"interferer", OPTION_GROUP, FIELD(sim_channel, interferer), .table = &interferer_table,
      MARK(sim_channel, interferer.present, true), .absent = "none",

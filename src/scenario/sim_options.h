@@ -16,6 +16,7 @@ typedef struct sim_options {
     double duration_s, warmup_s;
     uint32_t enb_delay_ms;
     uint32_t csi_requests;
+    bool activate_scells;
 } sim_options;
 
 typedef enum sim_model {
@@ -50,6 +51,7 @@ typedef struct sim_channel {
     double scell_gain_db[LTECSI_MAX_SERVING_CELLS - 1];
     double point_gain_db[LTECSI_MAX_PROCESSES];
     double beam_gain_db[LTECSI_MAX_RESOURCES];
+    uint8_t n_scell_gains, n_point_gains, n_beam_gains;
     sim_interferer interferer;
 } sim_channel;
 

@@ -44,6 +44,20 @@ fading_antennas carrier_antennas(const sim_channel *options, uint32_t n_tx, uint
     return antennas;
 }
 
+uint32_t carrier_points(const ltecsi_serving_cell_config *config)
+{
+    return config->n_processes ? config->n_processes : 1;
+}
+
+uint32_t carrier_beams(const ltecsi_process_config *process)
+{
+    uint32_t beams = 1;
+    while (beams < LTECSI_MAX_RESOURCES && process->csi_rs_ports[beams]) {
+        beams++;
+    }
+    return beams;
+}
+
 /* An array has as many antennas as the CSI-RS resource or the CRS has ports. */
 static fading *create_path(const carrier *air, const ltecsi_process_config *process,
                            uint32_t resource, uint64_t seed)
@@ -77,10 +91,9 @@ bool carrier_init(carrier *air, const ltecsi_cell_config *cell,
                      .options = options,
                      .crs_snr = from_db(snr_db + options->point_gain_db[0]),
                      .under_interference = 1.0F / (1.0F + inr)};
-    for (uint32_t point = 0; point == 0 || point < config->n_processes; point++) {
+    for (uint32_t point = 0; point < carrier_points(config); point++) {
         const ltecsi_process_config *process = &config->processes[point];
-        for (uint32_t beam = 0;
-             beam == 0 || (beam < LTECSI_MAX_RESOURCES && process->csi_rs_ports[beam]); beam++) {
+        for (uint32_t beam = 0; beam < carrier_beams(process); beam++) {
             struct carrier_path *path = &air->paths[point][beam];
             path->snr =
                 from_db(snr_db + options->point_gain_db[point] + options->beam_gain_db[beam]);

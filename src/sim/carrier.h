@@ -21,6 +21,10 @@ typedef struct carrier {
     float under_interference; /* what is left of an SNR while the interferer sends */
 } carrier;
 
+/* How many there are; at least 1. */
+uint32_t carrier_points(const ltecsi_serving_cell_config *config);
+uint32_t carrier_beams(const ltecsi_process_config *process);
+
 /* It keeps the three pointers. False if memory runs out; release it either way. */
 bool carrier_init(carrier *air, const ltecsi_cell_config *cell,
                   const ltecsi_serving_cell_config *config, const sim_channel *options,

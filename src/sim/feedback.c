@@ -33,24 +33,24 @@ typedef struct ue_subframe {
 struct feedback {
     ltecsi_enb *enb;
     terminal *ues;
-    uint32_t n_ues;
+    const scenario *setup;
     uint32_t max_answers; /* of one subframe */
     subframe subframes[SUBFRAMES];
     ue_subframe (*ue_subframes)[SUBFRAMES];
     uint16_t *due;
-    uint16_t position[UINT16_MAX + 1]; /* by RNTI: the index in `ues` plus 1, or 0 */
 };
 
-feedback *feedback_create(ltecsi_enb *enb, terminal *ues, uint32_t n_ues, uint32_t n_cells)
+feedback *feedback_create(const scenario *setup, ltecsi_enb *enb, terminal *ues)
 {
+    const uint32_t n_ues = setup->n_ues;
     feedback *uplink = calloc(1, sizeof *uplink);
     if (!uplink) {
         return NULL;
     }
     uplink->enb = enb;
     uplink->ues = ues;
-    uplink->n_ues = n_ues;
-    uplink->max_answers = n_cells * LTECSI_MAX_GRANTS * LARGEST_WINDOW;
+    uplink->setup = setup;
+    uplink->max_answers = setup->n_cells * LTECSI_MAX_GRANTS * LARGEST_WINDOW;
     uplink->ue_subframes = calloc(n_ues, sizeof *uplink->ue_subframes);
     uplink->due = calloc(n_ues, sizeof *uplink->due);
     bool complete = uplink->ue_subframes && uplink->due;
@@ -62,9 +62,6 @@ feedback *feedback_create(ltecsi_enb *enb, terminal *ues, uint32_t n_ues, uint32
     if (!complete) {
         feedback_destroy(uplink);
         return NULL;
-    }
-    for (uint32_t i = 0; i < n_ues; i++) {
-        uplink->position[ues[i].setup->config.rnti] = (uint16_t)(i + 1);
     }
     return uplink;
 }
@@ -85,7 +82,8 @@ void feedback_destroy(feedback *uplink)
 
 terminal *feedback_find_ue(const feedback *uplink, uint16_t rnti)
 {
-    return uplink->position[rnti] ? &uplink->ues[uplink->position[rnti] - 1] : NULL;
+    const scenario_ue *found = scenario_find_ue(uplink->setup, rnti);
+    return found ? &uplink->ues[found - uplink->setup->ues] : NULL;
 }
 
 static ltecsi_uplink *contents_of(feedback *uplink, const terminal *ue, ltecsi_tti tti)
@@ -199,7 +197,7 @@ void feedback_deliver(feedback *uplink, ltecsi_tti tti)
     }
     slot->n_answers = slot->n_requested = 0;
 
-    const size_t n_due = ltecsi_csi_due(uplink->enb, tti, uplink->due, uplink->n_ues);
+    const size_t n_due = ltecsi_csi_due(uplink->enb, tti, uplink->due, uplink->setup->n_ues);
     for (size_t i = 0; i < n_due; i++) {
         terminal *ue = feedback_find_ue(uplink, uplink->due[i]);
         const ltecsi_uplink *contents = contents_of(uplink, ue, tti);

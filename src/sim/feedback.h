@@ -9,8 +9,8 @@
 
 typedef struct feedback feedback;
 
-/* It keeps both pointers. NULL if memory runs out. */
-feedback *feedback_create(ltecsi_enb *enb, terminal *ues, uint32_t n_ues, uint32_t n_cells);
+/* `ues` are in the scenario's order. It keeps the pointers. NULL if memory runs out. */
+feedback *feedback_create(const scenario *setup, ltecsi_enb *enb, terminal *ues);
 void feedback_destroy(feedback *uplink);
 
 /* NULL if no UE has this RNTI. */

@@ -10,10 +10,53 @@ static bool out_of_memory(const scenario *setup, scenario_error *error)
     return scenario_refuse(setup, NULL, NULL, error, "not enough memory to simulate this");
 }
 
+/* A gain for something that the UE does not have would silently do nothing. */
+static bool check_gains(const scenario *setup, const scenario_ue *ue, scenario_error *error)
+{
+    uint32_t points = 1;
+    uint32_t beams = 1;
+    for (uint32_t i = 0; i <= ue->config.n_scells; i++) {
+        const ltecsi_serving_cell_config *serving = terminal_nth_cell(&ue->config, i);
+        for (uint32_t point = 0; point < carrier_points(serving); point++) {
+            const uint32_t here = carrier_beams(&serving->processes[point]);
+            beams = here > beams ? here : beams;
+            points = point + 1 > points ? point + 1 : points;
+        }
+    }
+    const sim_channel *channel = &ue->sim.channel;
+    const struct {
+        const char *key, *subject;
+        uint32_t given, allowed;
+    } lists[] = {
+        {"channel.scell_gain_db", "SCells", channel->n_scell_gains, ue->config.n_scells},
+        {"channel.point_gain_db", "CSI processes", channel->n_point_gains, points},
+        {"channel.beam_gain_db", "CSI-RS resources", channel->n_beam_gains, beams},
+    };
+    for (size_t i = 0; i < sizeof lists / sizeof lists[0]; i++) {
+        if (lists[i].given > lists[i].allowed) {
+            return scenario_refuse(setup, ue, lists[i].key, error,
+                                   "has more entries than the UE has %s (%u)", lists[i].subject,
+                                   lists[i].allowed);
+        }
+    }
+    return true;
+}
+
 static bool can_simulate(const scenario *setup, scenario_error *error)
 {
     if (setup->n_ues == 0) {
         return scenario_refuse(setup, NULL, "ues", error, "a simulation needs at least one UE");
+    }
+    if (setup->policy.sched.host_harq || setup->policy.sched.host_pdcch) {
+        return scenario_refuse(
+            setup, NULL,
+            setup->policy.sched.host_harq ? "scheduler.host_harq" : "scheduler.host_pdcch", error,
+            "must be false: the simulator leaves HARQ and the PDCCH to the library");
+    }
+    for (uint32_t i = 0; i < setup->n_ues; i++) {
+        if (!check_gains(setup, &setup->ues[i], error)) {
+            return false;
+        }
     }
     return true;
 }
@@ -40,6 +83,16 @@ static bool set_up_bearers(const simulation *run, const terminal *ue, scenario_e
     return true;
 }
 
+/* They exist, so neither call can fail. */
+static void deactivate_scells(const simulation *run, const ltecsi_ue_config *config)
+{
+    for (uint32_t i = 0; i < config->n_scells; i++) {
+        const uint32_t index = config->scells[i].scell_index;
+        (void)ltecsi_ue_activate_scell(run->enb, config->rnti, index, false, 0);
+        (void)ltecsi_ue_activate_scell(run->ue_memory, config->rnti, index, false, 0);
+    }
+}
+
 static bool set_up(simulation *run, scenario_error *error)
 {
     const scenario *setup = run->setup;
@@ -60,8 +113,11 @@ static bool set_up(simulation *run, scenario_error *error)
         if (!set_up_bearers(run, &run->ues[i], error)) {
             return false;
         }
+        if (!setup->sim.activate_scells) {
+            deactivate_scells(run, &setup->ues[i].config);
+        }
     }
-    run->uplink = feedback_create(run->enb, run->ues, run->n_ues, setup->n_cells);
+    run->uplink = feedback_create(setup, run->enb, run->ues);
     return run->uplink || out_of_memory(setup, error);
 }
 

@@ -32,6 +32,13 @@ typedef struct terminal {
     csi_tally reports;
 } terminal;
 
+/* The PCell for 0, and then the SCells. */
+static inline const ltecsi_serving_cell_config *terminal_nth_cell(const ltecsi_ue_config *config,
+                                                                  uint32_t n)
+{
+    return n ? &config->scells[n - 1] : &config->pcell;
+}
+
 /* `memory` is as for ue_csi_create(). False if memory runs out; release it either way. */
 bool terminal_init(terminal *ue, const scenario *loaded, const scenario_ue *setup,
                    ltecsi_enb *memory);
