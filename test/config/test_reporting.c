@@ -270,6 +270,11 @@ START_TEST(a_2_bit_request_triggers_five_processes_at_most)
     ASSERT_ACCEPTED(d);
     last->processes[2].triggers |= LTECSI_TRIGGER(2);
     ASSERT_REFUSED(d, "sCells[2].csi-Processes[2].trigger10", "more than 5");
+    draft_use_tdd(&d->cells[3], 1);
+    last->processes[1].subframe_sets.sets = draft_bits(d, "01", 10);
+    last->processes[1].second_set_triggers = LTECSI_TRIGGER(2);
+    ASSERT_REFUSED(d, "sCells[2].csi-Processes[1].cqi-ReportAperiodicProc2.trigger10",
+                   "more than 5");
 }
 END_TEST
 
