@@ -60,16 +60,28 @@ static last_precoder recall_precoder(const occasion *due, const choice *chosen)
                            state.i2_stamp.received != LTECSI_NEVER, state.pmi};
 }
 
+static bool displaces_type_5_of_reference(const occasion *due)
+{
+    const ue_source *source = due->source;
+    for (uint32_t n = 0; source->reference && n < due->expectation->n_dropped; n++) {
+        const ltecsi_dropped_report *dropped = &due->expectation->dropped[n];
+        if (dropped->type == LTECSI_TYPE_5 &&
+            dropped->source.serving_cell == source->name.serving_cell &&
+            dropped->source.process == source->reference->process) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The part of the precoder that is not this report's to choose, TS 36.213 7.2.2. */
 static last_precoder given_precoder(const occasion *due, const choice *chosen)
 {
     const ltecsi_report_type type = due->expected->type;
     const rank_memory *reference = due->source->reference;
-    if (type == LTECSI_TYPE_5 || type == LTECSI_TYPE_8) {
-        const bool collides =
-            reference && reference->first_pmi_tti == due->tti && reference->rank == chosen->rank;
-        return collides ? (last_precoder){.has_i1 = true, .pmi = reference->first_pmi}
-                        : (last_precoder){0};
+    if (type == LTECSI_TYPE_5 && displaces_type_5_of_reference(due)) {
+        return (last_precoder){.has_i1 = reference->first_pmi_rank == chosen->rank,
+                               .pmi = reference->first_pmi};
     }
     if (type != LTECSI_TYPE_1 && type != LTECSI_TYPE_1A && type != LTECSI_TYPE_2B) {
         return (last_precoder){0};

@@ -12,6 +12,7 @@ typedef struct occasion {
     ltecsi_tti tti;
     const ue_radio *radio;
     const ue_options *options;
+    const ltecsi_expectation *expectation; /* of the whole subframe */
     const ue_source *source;
     const ltecsi_expected_report *expected;
 } occasion;

@@ -7,10 +7,11 @@
 
 /* The last report of a process that held an RI, in either set: what other processes inherit. */
 typedef struct rank_memory {
-    uint8_t rank; /* 0 before the first */
-    uint8_t pti;  /* of the last type 6 or 9 */
+    uint8_t process;        /* its id */
+    uint8_t rank;           /* 0 before the first */
+    uint8_t pti;            /* of the last type 6 or 9 */
+    uint8_t first_pmi_rank; /* of the last type 5; 0 before the first */
     ltecsi_pmi first_pmi;
-    ltecsi_tti first_pmi_tti; /* of the last type 5 or 8 */
 } rank_memory;
 
 typedef struct ue_source {

@@ -50,7 +50,7 @@ static bool add_process(ue_csi *ue, const ltecsi_serving_cell_config *serving, u
     }
     ue_process *process = &ue->processes[ue->n_processes++];
     process->n_sets = info.n_sets;
-    process->last.first_pmi_tti = LTECSI_NEVER;
+    process->last.process = info.id;
     for (uint8_t set = 0; set < info.n_sets; set++) {
         ue_source *source = &process->sets[set];
         source->name = (ltecsi_csi_source){serving->scell_index, info.id, set};
@@ -124,9 +124,9 @@ static void remember_rank(const occasion *due, uint32_t fields, const ltecsi_rep
     if (fields & LTECSI_FIELD_PTI) {
         last->pti = report->pti;
     }
-    if (due->expected->type == LTECSI_TYPE_5 || due->expected->type == LTECSI_TYPE_8) {
+    if (due->expected->type == LTECSI_TYPE_5) {
         last->first_pmi = report->pmi;
-        last->first_pmi_tti = due->tti;
+        last->first_pmi_rank = report->rank;
     }
 }
 
@@ -148,9 +148,10 @@ static ltecsi_status compose(const occasion *due, ltecsi_report *report)
 }
 
 /* Composes the reports of the processes that have an RI reference, or of those that have none. */
-static ltecsi_status compose_some(ue_csi *ue, occasion *due, const ltecsi_expectation *expectation,
-                                  bool with_reference, ltecsi_report *reports)
+static ltecsi_status compose_some(ue_csi *ue, occasion *due, bool with_reference,
+                                  ltecsi_report *reports)
 {
+    const ltecsi_expectation *expectation = due->expectation;
     ltecsi_status status = LTECSI_OK;
     for (uint32_t n = 0; status == LTECSI_OK && n < expectation->n_reports; n++) {
         const ltecsi_csi_source name = expectation->reports[n].source;
@@ -178,11 +179,16 @@ ltecsi_status ue_csi_report(ue_csi *ue, ltecsi_tti tti, const ltecsi_uplink *upl
     if (expectation.n_reports == 0) {
         return LTECSI_ERR_NOT_DUE;
     }
-    occasion due = {ue->memory, ue->rnti, tti, radio, &ue->options, NULL, NULL};
+    occasion due = {.memory = ue->memory,
+                    .rnti = ue->rnti,
+                    .tti = tti,
+                    .radio = radio,
+                    .options = &ue->options,
+                    .expectation = &expectation};
     ltecsi_report reports[LTECSI_MAX_REPORTS];
-    status = compose_some(ue, &due, &expectation, false, reports);
+    status = compose_some(ue, &due, false, reports);
     if (status == LTECSI_OK) {
-        status = compose_some(ue, &due, &expectation, true, reports);
+        status = compose_some(ue, &due, true, reports);
     }
     if (status == LTECSI_OK) {
         status = ltecsi_csi_encode(ue->memory, ue->rnti, &expectation, reports, payload);
