@@ -210,5 +210,5 @@ ltecsi_status terminal_report(terminal *ue, ltecsi_tti tti, const ltecsi_uplink 
                               ltecsi_payload *payload)
 {
     const ue_radio radio = {measure, ue};
-    return ue_csi_report(ue->csi, tti, uplink, &radio, payload);
+    return ue_csi_report(ue->csi, tti, uplink, &radio, payload, NULL);
 }

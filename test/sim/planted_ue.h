@@ -67,4 +67,11 @@ static inline ltecsi_pmi index_of(uint16_t i2)
     return (ltecsi_pmi){.i2 = i2};
 }
 
+/* The wideband CQI of a UE with one port. */
+static inline uint32_t cqi_at(float snr_db)
+{
+    plant(0, &one_port, 1, index_of(0), snr_db);
+    return rig_request(&rig).cqi[0];
+}
+
 #endif

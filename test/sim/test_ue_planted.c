@@ -55,12 +55,6 @@ START_TEST(a_channel_made_for_a_precoder_gives_its_rank_and_pmi)
 }
 END_TEST
 
-static uint32_t cqi_at(float snr_db)
-{
-    plant(0, &one_port, 1, index_of(0), snr_db);
-    return rig_request(&rig).cqi[0];
-}
-
 /* On AWGN, LTE's CQIs lie about 2 dB apart, from near -7 dB to near 20 dB, or 26 with 256QAM. */
 START_TEST(the_cqi_climbs_through_every_value_with_the_snr)
 {

@@ -6,7 +6,8 @@
 #include <math.h>
 
 enum {
-    CONFIGS = 160,
+    FEWEST_CONFIGS = 160,
+    MOST_CONFIGS = 2000, /* it goes on only while something has not been seen */
     SUBFRAMES = 330,
     REQUEST_PERIOD = 97,
     /* Fading costs more than the rest, so each cell keeps one draw for so many subframes. */
@@ -84,20 +85,31 @@ static void run(const random_config *config, uint64_t *state, coverage *seen)
     }
 }
 
+static const coverage everything = {
+    .types = ((2ULL << LTECSI_TYPE_10) - (1ULL << LTECSI_TYPE_1)) |
+             ((2ULL << LTECSI_MODE_3_2) - (1ULL << LTECSI_MODE_1_0)),
+    .kinds = (2U << LTECSI_CODEBOOK_CLASS_B) - 1,
+    .ranks = (1U << LTECSI_MAX_RANK) - 1,
+};
+
+static bool is_complete(const coverage *seen)
+{
+    return seen->types == everything.types && seen->kinds == everything.kinds &&
+           seen->ranks == everything.ranks;
+}
+
 START_TEST(every_type_mode_codebook_and_rank_is_sent_and_accepted)
 {
     static random_config config;
     coverage seen = {0};
     uint64_t state = 1;
-    for (uint32_t n = 0; n < CONFIGS; n++) {
+    for (uint32_t n = 0; n < (is_complete(&seen) ? FEWEST_CONFIGS : MOST_CONFIGS); n++) {
         random_config_of_family(&config, (config_family)(n % CONFIG_FAMILIES), &state);
         run(&config, &state, &seen);
     }
-    const uint64_t periodic = (2ULL << LTECSI_TYPE_10) - (1ULL << LTECSI_TYPE_1);
-    const uint64_t aperiodic = (2ULL << LTECSI_MODE_3_2) - (1ULL << LTECSI_MODE_1_0);
-    ck_assert_uint_eq(seen.types, periodic | aperiodic);
-    ck_assert_uint_eq(seen.kinds, (2U << LTECSI_CODEBOOK_CLASS_B) - 1);
-    ck_assert_uint_eq(seen.ranks, 0xff);
+    ck_assert_uint_eq(seen.types, everything.types);
+    ck_assert_uint_eq(seen.kinds, everything.kinds);
+    ck_assert_uint_eq(seen.ranks, everything.ranks);
     ck_assert_uint_lt(seen.barred, seen.sent / 100);
 }
 END_TEST

@@ -63,7 +63,8 @@ ltecsi_status rig_step(ue_rig *rig, const ltecsi_uplink *uplink)
 {
     ltecsi_payload payload;
     rig->heard.count = 0;
-    const ltecsi_status sent = ue_csi_report(rig->ue, ++rig->now, uplink, &rig->radio, &payload);
+    const ltecsi_status sent =
+        ue_csi_report(rig->ue, ++rig->now, uplink, &rig->radio, &payload, NULL);
     if (sent == LTECSI_OK) {
         const ltecsi_indication bits = ue_csi_indication(rig->rnti, rig->now, uplink, &payload);
         const ltecsi_status received = ltecsi_csi_receive(rig->receiver, &bits, &rig->heard);

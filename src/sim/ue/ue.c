@@ -169,7 +169,7 @@ static ltecsi_status compose_some(ue_csi *ue, occasion *due, bool with_reference
 }
 
 ltecsi_status ue_csi_report(ue_csi *ue, ltecsi_tti tti, const ltecsi_uplink *uplink,
-                            const ue_radio *radio, ltecsi_payload *payload)
+                            const ue_radio *radio, ltecsi_payload *payload, ltecsi_reports *sent)
 {
     ltecsi_expectation expectation;
     ltecsi_status status = ltecsi_csi_expect(ue->memory, ue->rnti, tti, uplink, &expectation);
@@ -196,8 +196,8 @@ ltecsi_status ue_csi_report(ue_csi *ue, ltecsi_tti tti, const ltecsi_uplink *upl
     if (status != LTECSI_OK) {
         return status;
     }
-    const ltecsi_indication sent = ue_csi_indication(ue->rnti, tti, uplink, payload);
-    return ltecsi_csi_receive(ue->memory, &sent, NULL);
+    const ltecsi_indication bits = ue_csi_indication(ue->rnti, tti, uplink, payload);
+    return ltecsi_csi_receive(ue->memory, &bits, sent);
 }
 
 ltecsi_indication ue_csi_indication(uint16_t rnti, ltecsi_tti tti, const ltecsi_uplink *uplink,

@@ -36,11 +36,13 @@ ue_csi *ue_csi_create(ltecsi_enb *memory, const ltecsi_ue_config *config,
                       const ltecsi_cell_config *cells, const ue_options *options);
 void ue_csi_destroy(ue_csi *ue);
 
-/* The CSI that the UE sends in `tti`, which it also remembers; so TTIs must rise. `uplink` may be
- * NULL. LTECSI_ERR_NOT_DUE if it sends none. It sends none either, with LTECSI_ERR_RESTRICTED, if
- * its restriction bars every precoder that the PUCCH's subsampling leaves. */
+/*
+ * The CSI that the UE sends in `tti`, as bits and as values. It remembers it, so TTIs must rise.
+ * `uplink` and `sent` may be NULL. It sends nothing with LTECSI_ERR_NOT_DUE, and with
+ * LTECSI_ERR_RESTRICTED: its restriction bars every precoder that the subsampling leaves.
+ */
 ltecsi_status ue_csi_report(ue_csi *ue, ltecsi_tti tti, const ltecsi_uplink *uplink,
-                            const ue_radio *radio, ltecsi_payload *payload);
+                            const ue_radio *radio, ltecsi_payload *payload, ltecsi_reports *sent);
 
 /* What a PHY that made no error would pass on. It points into `payload`. */
 ltecsi_indication ue_csi_indication(uint16_t rnti, ltecsi_tti tti, const ltecsi_uplink *uplink,
