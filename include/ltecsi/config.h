@@ -180,8 +180,8 @@ typedef struct ltecsi_pucch_config {
     bool simultaneous_pusch;                /* simultaneousPUCCH-PUSCH */
 } ltecsi_pucch_config;
 
-/* measGapConfig: 6 subframes from each one that is `offset` modulo `period`. The scheduler
- * avoids them; the CSI receiver learns of a gap from ltecsi_uplink. */
+/* measGapConfig: 6 subframes from each one that is `offset` modulo `period`. The UE gets
+ * no grant in them, and sends no CSI. */
 typedef struct ltecsi_measurement_gaps {
     uint8_t period; /* 40 for gp0, 80 for gp1 */
     uint8_t offset; /* the value of gp0 or gp1: below the period */

@@ -1,6 +1,7 @@
 /* What belongs to one serving cell: its transmission mode, layers and list of CSI processes. */
 #include "config/check.h"
 #include "config/pdsch.h"
+#include "spec/bits.h"
 
 enum {
     LAST_PUCCH_RESOURCE = 1185
@@ -56,6 +57,19 @@ static bool check_layers(const ltecsi_serving_cell_config *serving, ltecsi_error
     return true;
 }
 
+/* TS 36.331 foresees a table per set only with Release 10 sets in TM1-9, but TS 36.213 7.2 defines
+ * it for any. */
+static bool every_process_has_sets(const ltecsi_serving_cell_config *serving)
+{
+    const uint32_t count = max_u32(min_u32(serving->n_processes, LTECSI_MAX_PROCESSES), 1);
+    for (uint32_t index = 0; index < count; index++) {
+        if (derive_sets_kind(&serving->processes[index]) == SETS_NONE) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool check_cqi_table(const ltecsi_serving_cell_config *serving, ltecsi_error *error)
 {
     if ((uint32_t)serving->alt_cqi_table > LTECSI_ALT_CQI_SET2) {
@@ -63,13 +77,11 @@ static bool check_cqi_table(const ltecsi_serving_cell_config *serving, ltecsi_er
                             "must be allSubframes, csi-SubframeSet1 or csi-SubframeSet2 "
                             "(TS 36.331 CQI-ReportConfig)");
     }
-    if (serving->alt_cqi_table >= LTECSI_ALT_CQI_SET1 &&
-        (serving->transmission_mode == 10 ||
-         derive_sets_kind(&serving->processes[0]) != SETS_REL10)) {
+    if (serving->alt_cqi_table >= LTECSI_ALT_CQI_SET1 && !every_process_has_sets(serving)) {
         return error_refuse(error, "altCQI-Table",
-                            "can name one subframe set only in TM1-9 with csi-MeasSubframeSet1 and "
-                            "csi-MeasSubframeSet2; otherwise it is allSubframes "
-                            "(TS 36.331 CQI-ReportConfig)");
+                            "can name one subframe set only if every CSI process has "
+                            "csi-MeasSubframeSet1 and csi-MeasSubframeSet2, or "
+                            "csi-MeasSubframeSets; otherwise it is allSubframes (TS 36.213 7.2)");
     }
     return true;
 }

@@ -83,13 +83,6 @@ size_t profile_size(const ltecsi_ue_config *ue)
            aligned_size(counts.n_bytes) + counts.n_re_bytes;
 }
 
-static void *take(uint8_t **next, size_t size)
-{
-    void *taken = *next;
-    *next += aligned_size(size);
-    return taken;
-}
-
 static ltecsi_bits copy_bits(builder *build, ltecsi_bits bits)
 {
     if (bits.n_bits == 0) {
@@ -170,6 +163,7 @@ static void add_serving(builder *build, const ltecsi_serving_cell_config *servin
         .processes = build->process,
         .n_processes = (uint8_t)derive_n_processes(serving),
         .cell_index = serving->cell,
+        .ue = build->profile,
         .serv_cell_index = serving->scell_index,
         .transmission_mode = serving->transmission_mode,
         .max_layers = (uint8_t)derive_max_layers(build->ue, serving, cell),
@@ -188,14 +182,13 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
                                 void *memory)
 {
     const block_counts counts = count_parts(ue);
-    uint8_t *next = memory;
     builder build = {.ue = ue, .cells = cells};
-    build.profile = take(&next, sizeof(ue_profile));
-    build.serving = take(&next, counts.n_serving * sizeof(serving_profile));
-    build.process = take(&next, counts.n_processes * sizeof(process_profile));
-    build.resource = take(&next, counts.n_resources * sizeof(resource_profile));
-    build.bytes = take(&next, counts.n_bytes);
-    build.re_bytes = next;
+    build.profile = carve(&memory, sizeof(ue_profile));
+    build.serving = carve(&memory, counts.n_serving * sizeof(serving_profile));
+    build.process = carve(&memory, counts.n_processes * sizeof(process_profile));
+    build.resource = carve(&memory, counts.n_resources * sizeof(resource_profile));
+    build.bytes = carve(&memory, counts.n_bytes);
+    build.re_bytes = memory;
 
     *build.profile = (ue_profile){
         .serving = build.serving,

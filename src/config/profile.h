@@ -72,6 +72,7 @@ struct process_profile {
 };
 
 struct serving_profile {
+    const struct ue_profile *ue;
     const ltecsi_cell_config *cell;   /* in the array that profile_build() was given */
     const process_profile *processes; /* by rising id; none in TM10 without CSI processes */
     uint8_t n_processes;
@@ -104,6 +105,17 @@ typedef struct ue_profile {
 size_t profile_size(const ltecsi_ue_config *ue);
 const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
                                 void *memory);
+
+enum {
+    GAP_SUBFRAMES = 6 /* TS 36.331 5.5.2.9 */
+};
+
+/* Whether `tti` is within `length` subframes of the start of a configured measurement gap. */
+static inline bool profile_in_gap(const ue_profile *ue, ltecsi_tti tti, uint32_t length)
+{
+    const ltecsi_measurement_gaps *gaps = &ue->gaps;
+    return gaps->period != 0 && (tti + gaps->period - gaps->offset) % gaps->period < length;
+}
 
 /* Whether downlink subframe `tti` belongs to the set. Without sets, all belong to set 0. */
 bool profile_set_has_subframe(const process_profile *process, uint32_t set, ltecsi_tti tti);

@@ -79,6 +79,8 @@ static void plan_aperiodic(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink
             report->dropped = LTECSI_DROP_SCELL_INACTIVE;
         } else if (uplink->measurement_gap) {
             report->dropped = LTECSI_DROP_MEASUREMENT_GAP;
+        } else if (uplink->harq_ack_repeated) { /* TS 36.213 10.2 */
+            report->dropped = LTECSI_DROP_HARQ_ACK;
         } else if (plan->n_sent == LTECSI_MAX_REPORTS) {
             report->dropped = LTECSI_DROP_CAPACITY;
         } else {
@@ -184,6 +186,12 @@ void plan_subframe(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink
                    const plan_assumption *assumption, csi_plan *plan)
 {
     memset(plan, 0, offsetof(csi_plan, sent));
+    ltecsi_uplink in_gap;
+    if (profile_in_gap(ue->profile, tti, GAP_SUBFRAMES)) {
+        in_gap = *uplink;
+        in_gap.measurement_gap = true;
+        uplink = &in_gap;
+    }
     if (uplink->csi_request != 0) {
         plan_aperiodic(ue, tti, uplink, plan);
     }

@@ -4,6 +4,7 @@
 
 enum {
     PROCESSING_SUBFRAMES = 4,
+    LONGEST_GRANT_DELAY = 7,
     /* The longest subframe pattern, that of TDD configuration 0 (TS 36.331 MeasSubframePattern). */
     LONGEST_PATTERN = 70
 };
@@ -15,31 +16,21 @@ static ltecsi_tti subframes_before(ltecsi_tti tti, ltecsi_tti count)
 
 ltecsi_tti reference_request_subframe(const ltecsi_cell_config *cell, ltecsi_tti tti)
 {
-    /* Table 8-2 by the subframe of the PUSCH; 0 where k is 4. In configuration 0, subframes 3 and
-     * 8 are reached only through the UL index, with k = 7. */
-    static const uint8_t tdd_delay[][LTECSI_SUBFRAMES_PER_FRAME] = {
-        [0] = {[2] = 6, [3] = 7, [7] = 6, [8] = 7},
-        [1] = {[2] = 6, [7] = 6},
-        [6] = {[2] = 7, [3] = 7, [4] = 5, [7] = 7, [8] = 7},
-    };
-    const uint32_t delay = cell->duplex == LTECSI_TDD
-                               ? tdd_delay[cell->subframe_assignment][ltecsi_tti_subframe(tti)]
-                               : 0;
-    return subframes_before(tti, delay != 0 ? delay : PROCESSING_SUBFRAMES);
-}
-
-/* A DwPTS of 7680 Ts or less: TS 36.211 Table 4.2-1. */
-static bool has_short_dwpts(const ltecsi_cell_config *cell)
-{
-    const uint32_t pattern = cell->special_subframe_pattern;
-    return pattern == 0 || pattern == (cell->extended_cp ? 4 : 5);
+    for (uint32_t delay = PROCESSING_SUBFRAMES; delay <= LONGEST_GRANT_DELAY; delay++) {
+        if (tti >= delay && frame_pusch_delay(cell, tti - delay) == delay) {
+            return tti - delay;
+        }
+    }
+    /* In TDD configuration 0, subframes 3 and 8 are reached only through the UL index. */
+    return subframes_before(tti, LONGEST_GRANT_DELAY);
 }
 
 static bool is_valid_subframe(const process_profile *process, uint32_t set, ltecsi_tti tti)
 {
-    const ltecsi_cell_config *cell = process->serving->cell;
-    return frame_has_downlink(cell, tti) &&
-           !(frame_is_special(cell, tti) && has_short_dwpts(cell)) &&
+    const serving_profile *serving = process->serving;
+    return frame_has_pdsch(serving->cell, tti) &&
+           (serving->transmission_mode >= 9 || !frame_is_mbsfn(serving->cell, tti)) &&
+           !profile_in_gap(serving->ue, tti, GAP_SUBFRAMES) &&
            profile_set_has_subframe(process, set, tti);
 }
 

@@ -82,6 +82,7 @@ const char *ltecsi_drop_reason_name(ltecsi_drop_reason reason)
         [LTECSI_DROP_MEASUREMENT_GAP] = "measurement-gap",
         [LTECSI_DROP_SCELL_INACTIVE] = "scell-inactive",
         [LTECSI_DROP_RANDOM_ACCESS] = "random-access",
+        [LTECSI_DROP_SRS] = "srs",
     };
     return NAME_IN(names, reason);
 }

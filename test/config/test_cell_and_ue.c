@@ -223,7 +223,7 @@ START_TEST(max_layers_is_for_four_transmission_modes)
 }
 END_TEST
 
-START_TEST(the_second_cqi_table_names_a_set_only_with_release_10_sets)
+START_TEST(the_second_cqi_table_names_a_set_only_where_there_are_sets)
 {
     draft *d = draft_start(4, 2);
     d->pcell->alt_cqi_table = 4;
@@ -235,7 +235,7 @@ START_TEST(the_second_cqi_table_names_a_set_only_with_release_10_sets)
     ASSERT_ACCEPTED(d);
     draft_use_tdd(d->cell, 1);
     d->process->subframe_sets = (ltecsi_subframe_sets){.sets = draft_bits(d, "01", 10)};
-    ASSERT_REFUSED(d, "altCQI-Table", "csi-MeasSubframeSet1");
+    ASSERT_ACCEPTED(d);
 }
 END_TEST
 
@@ -289,7 +289,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_ue_has_up_to_32_serving_cells);
     tcase_add_test(tests, the_transmission_mode_must_suit_the_cell);
     tcase_add_test(tests, max_layers_is_for_four_transmission_modes);
-    tcase_add_test(tests, the_second_cqi_table_names_a_set_only_with_release_10_sets);
+    tcase_add_test(tests, the_second_cqi_table_names_a_set_only_where_there_are_sets);
     tcase_add_test(tests, only_tm10_has_a_list_of_processes);
     tcase_add_test(tests, the_path_of_a_deep_field_is_whole);
 }

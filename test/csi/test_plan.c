@@ -97,6 +97,21 @@ START_TEST(aperiodic_displaces_periodic_only_if_it_is_sent)
     ck_assert_int_eq(expectation.dropped[0].reason, LTECSI_DROP_APERIODIC);
     uplink.measurement_gap = true;
     ck_assert_uint_eq(air_expect(enb, 10, uplink).n_reports, 0);
+    uplink = (ltecsi_uplink){
+        .pusch = true, .csi_request = 1, .harq_ack_bits = 1, .harq_ack_repeated = true};
+    ck_assert_int_eq(air_expect(enb, 10, uplink).dropped[0].reason, LTECSI_DROP_HARQ_ACK);
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
+START_TEST(a_configured_gap_needs_no_word_from_the_host)
+{
+    ltecsi_ue_config ue = air_ue(2, 2, -1);
+    ue.gaps = (ltecsi_measurement_gaps){.period = 40, .offset = 10};
+    ltecsi_enb *enb = air_enb(air_fdd(50, 2), &ue);
+    ck_assert_int_eq(air_expect(enb, 50, NOTHING).dropped[0].reason, LTECSI_DROP_MEASUREMENT_GAP);
+    ck_assert_int_eq(air_due(enb, 55), LTECSI_REPORT_NONE);
+    ck_assert_int_eq(air_due(enb, 60), LTECSI_TYPE_4);
     ltecsi_enb_destroy(enb);
 }
 END_TEST
@@ -251,6 +266,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_periodic_ri_on_the_pusch_is_in_the_ri_part);
     tcase_add_test(tests, an_ri_that_harq_ack_displaces_leaves_the_rank_certain);
     tcase_add_test(tests, aperiodic_displaces_periodic_only_if_it_is_sent);
+    tcase_add_test(tests, a_configured_gap_needs_no_word_from_the_host);
     tcase_add_test(tests, each_loser_is_told_why);
     tcase_add_test(tests, an_scell_reports_on_its_own_resource_while_active);
     tcase_add_test(tests, requests_of_each_width_pick_their_cells);
