@@ -45,6 +45,9 @@ LTECSI_API uint32_t ltecsi_tbs(uint32_t tbs_index, uint32_t n_prbs, uint32_t lay
 /* The turbo code blocks of a transport block, TS 36.212 5.1.2. */
 LTECSI_API uint32_t ltecsi_code_blocks(uint32_t tbs);
 
+/* A UE may skip a first transmission whose code rate is above this (7.1.7). */
+#define LTECSI_MAX_CODE_RATE 0.93
+
 /* The block with all its CRCs, over the channel bits (REs x modulation order x layers). */
 LTECSI_API double ltecsi_code_rate(uint32_t tbs, uint32_t channel_bits);
 
