@@ -202,9 +202,8 @@ static void check_matrix(const spot *cell, const matrix *expected)
     }
 }
 
-START_TEST(a_matrix_has_the_weights_of_its_table)
+static void check_written_out(const spot *cell)
 {
-    const spot *cell = &written_out[_i];
     const uint32_t word = cell->codebook.ports + 1;
     matrix expected = {.rank = (strlen(cell->layers) + 1) / word};
     for (uint32_t layer = 0; layer < expected.rank; layer++) {
@@ -213,6 +212,13 @@ START_TEST(a_matrix_has_the_weights_of_its_table)
         }
     }
     check_matrix(cell, &expected);
+}
+
+START_TEST(a_matrix_has_the_weights_of_its_table)
+{
+    for (size_t n = 0; n < COUNT_OF(written_out); n++) {
+        check_written_out(&written_out[n]);
+    }
 }
 END_TEST
 
@@ -229,9 +235,8 @@ static double complex beam_element(const ltecsi_codebook *codebook, long l, long
     return cexp(I * turn * (double)(l * across) / (p.o1 * p.n1)) * u;
 }
 
-START_TEST(a_matrix_has_the_beams_of_its_table)
+static void check_beams(const spot *cell)
 {
-    const spot *cell = &as_beams[_i];
     const uint32_t half = cell->codebook.ports / 2;
     matrix expected = {0};
     for (char *next = (char *)cell->layers; *next != '\0'; expected.rank++) {
@@ -248,10 +253,17 @@ START_TEST(a_matrix_has_the_beams_of_its_table)
     }
     check_matrix(cell, &expected);
 }
+
+START_TEST(a_matrix_has_the_beams_of_its_table)
+{
+    for (size_t n = 0; n < COUNT_OF(as_beams); n++) {
+        check_beams(&as_beams[n]);
+    }
+}
 END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_matrix_has_the_weights_of_its_table, 0, COUNT_OF(written_out));
-    tcase_add_loop_test(tests, a_matrix_has_the_beams_of_its_table, 0, COUNT_OF(as_beams));
+    tcase_add_test(tests, a_matrix_has_the_weights_of_its_table);
+    tcase_add_test(tests, a_matrix_has_the_beams_of_its_table);
 }
