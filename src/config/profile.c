@@ -19,7 +19,8 @@ typedef struct builder {
     serving_profile *serving;
     process_profile *process;
     resource_profile *resource;
-    uint8_t *bytes, *re_bytes;
+    uint8_t *bytes;
+    void *re_bytes;
 } builder;
 
 static size_t bytes_of(ltecsi_bits bits)
@@ -139,9 +140,9 @@ static void add_processes(builder *build, const ltecsi_serving_cell_config *serv
     }
 }
 
-static const void *copy_or_null(uint8_t **next, const void *source, size_t size)
+static const void *copy_or_null(void **next, const void *source, size_t size)
 {
-    return size == 0 ? NULL : memcpy(take(next, size), source, size);
+    return size == 0 ? NULL : memcpy(carve(next, size), source, size);
 }
 
 static re_config copy_re_config(builder *build, const ltecsi_serving_cell_config *serving)
