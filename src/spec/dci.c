@@ -274,14 +274,19 @@ static bool write_fields(coder *writer, const ltecsi_dci *dci)
     return !writer->invalid;
 }
 
-ltecsi_status ltecsi_dci_pack(const ltecsi_dci_context *context, const ltecsi_dci *dci,
-                              uint8_t bytes[LTECSI_MAX_DCI_BYTES], uint8_t *n_bits)
+/* It runs for every grant. Inlined, the walk keeps its state in registers and loses its reading
+ * half. */
+__attribute__((flatten)) ltecsi_status ltecsi_dci_pack(const ltecsi_dci_context *context,
+                                                       const ltecsi_dci *dci,
+                                                       uint8_t bytes[LTECSI_MAX_DCI_BYTES],
+                                                       uint8_t *n_bits)
 {
     coder writer = {.context = context};
     if (!bytes || !n_bits || !write_fields(&writer, dci)) {
         return LTECSI_ERR_ARGUMENT;
     }
     *n_bits = (uint8_t)padded_bits(context, dci->format, dci->common_search_space, writer.n_bits);
+#pragma GCC unroll 8
     for (uint32_t i = 0; i < LTECSI_MAX_DCI_BYTES; i++) {
         bytes[i] = (uint8_t)(writer.payload >> (MAX_BITS - 8 - 8 * i));
     }
