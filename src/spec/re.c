@@ -102,10 +102,9 @@ static void take_unpaired_symbols(re_grid *grid, uint32_t csi_rs_symbols)
 }
 
 /* A PRB pair away from the centre. */
-static re_grid draw_prb(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t control_symbols,
+static re_grid draw_prb(const ltecsi_cell_config *cell, ltecsi_tti tti, mapping map,
                         const re_config *ue, const ltecsi_mimo *mimo)
 {
-    const mapping map = mapping_of(cell, tti, control_symbols, ue, mimo);
     const uint32_t used = (1U << frame_downlink_symbols(cell, tti)) - (1U << map.first_symbol);
     re_grid grid = {{0}};
     take_symbols(&grid, ~used & ((1U << RE_GRID_SYMBOLS) - 1), RE_ALL_SUBCARRIERS);
@@ -157,9 +156,11 @@ re_counts re_count(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t cont
     if (re_obstacle(cell, tti, control_symbols, ue, mimo)) {
         return counts;
     }
-    const re_grid grid = draw_prb(cell, tti, control_symbols, ue, mimo);
+    const mapping map = mapping_of(cell, tti, control_symbols, ue, mimo);
+    const re_grid grid = draw_prb(cell, tti, map, ue, mimo);
     const uint32_t pbch = re_grid_pbch_symbols(cell, tti);
     const uint32_t sync = re_grid_sync_symbols(cell, tti);
+    counts.first_symbol = (uint8_t)map.first_symbol;
     counts.per_prb = count_free(grid, 0, 0);
     counts.usable_rbgs = rbg_mask_all(cell->n_prbs);
     if (centre_is_closed(cell, mimo->scheme, pbch, sync)) {

@@ -32,6 +32,7 @@ typedef struct re_counts {
     uint8_t first_central, last_central;
     uint8_t per_central_prb, per_first_prb, per_last_prb;
     uint8_t cell_prbs;
+    uint8_t first_symbol; /* l_DataStart, TS 36.213 7.1.6.4 */
     /* The RBGs that may be granted. It leaves out those with a PRB that carries no UE-specific
      * reference signal because of PBCH, PSS or SSS: a UE may skip such a grant (TS 36.213 7.1). */
     uint32_t usable_rbgs;

@@ -246,6 +246,8 @@ START_TEST(each_tm10_set_maps_around_its_own_point)
     const re_config ue = {&csi_rs, sets, .n_sets = 4, .transmission_mode = 10};
     const ltecsi_mimo mimo = {LTECSI_SCHEME_DMRS, .layers = 1, .re_mapping_set = _i};
     ck_assert_int_eq(re_count(&fdd, 1, 3, &ue, &mimo).per_prb, expected[_i]);
+    const int first_symbols[] = {3, 1, 3, 2};
+    ck_assert_int_eq(re_count(&fdd, 1, 3, &ue, &mimo).first_symbol, first_symbols[_i]);
     /* Format 1A on CRS knows only the first zero-power resource. */
     ck_assert_int_eq(re_count(&fdd, 1, 3, &ue, &diversity).per_prb, 120 - 4);
 }
