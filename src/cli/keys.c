@@ -103,13 +103,12 @@ static exit_status run_keys(const void *flags, scenario *loaded)
     collect(&found, &scenario_table);
     for (size_t i = 0; i < found.count; i++) {
         bool with_defaults = found.tables[i] != &record_table;
-        printf("### %s\n\n", found.tables[i]->title);
+        printf("\n### %s\n\n", found.tables[i]->title);
         puts(with_defaults ? "| key | value | default | meaning |\n|---|---|---|---|"
                            : "| field | value | meaning |\n|---|---|---|");
         char storage[256];
         text_buffer path = text_begin(storage, sizeof storage);
         print_rows(found.tables[i], &path, with_defaults);
-        putchar('\n');
     }
     return EXIT_OK;
 }

@@ -106,9 +106,9 @@ static void print_details(table *out, const ltecsi_expected_report *report)
         text_add(&text, "RI part %u%s", report->ri_bits, n_ranks > 0 ? "; " : "");
     }
     for (size_t i = 0; i < n_ranks; i++) {
-        text_add(&text, "%s%u", i > 0 ? " " : "by rank ", report->cqi_bits[i]);
+        text_add(&text, "%s%u", i > 0 ? "/" : "by rank ", report->cqi_bits[i]);
     }
-    table_cell(out, "%s%s", storage, report->uncertain ? "; an RI was missed" : "");
+    table_cell(out, "%s%s", storage, report->uncertain && n_ranks > 0 ? "; an RI was missed" : "");
 }
 
 static void print_report(table *out, const ltecsi_expectation *due,

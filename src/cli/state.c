@@ -62,10 +62,15 @@ static void list_values(snapshot *shot, const ltecsi_process_info *info)
     }
 }
 
+static bool has_own_value(const ltecsi_rbg_state *rbg)
+{
+    return rbg->has_cqi || rbg->has_i2;
+}
+
 static bool has_subbands(const ltecsi_csi_state *state)
 {
     for (size_t rbg = 0; rbg < state->n_rbgs; rbg++) {
-        if (state->rbgs[rbg].has_cqi || state->rbgs[rbg].has_i2) {
+        if (has_own_value(&state->rbgs[rbg])) {
             return true;
         }
     }
@@ -92,7 +97,7 @@ static void write_rbgs(json *out, const snapshot *shot)
     json_begin_array(out, "rbgs");
     for (uint8_t index = 0; index < shot->state.n_rbgs; index++) {
         const ltecsi_rbg_state *rbg = &shot->state.rbgs[index];
-        if (!rbg->has_cqi && !rbg->has_i2) {
+        if (!has_own_value(rbg)) {
             continue;
         }
         json_begin_object(out, NULL);
@@ -161,8 +166,9 @@ static void add_rbgs(text_buffer *text, const snapshot *shot)
             text_add(text, ":%u", shot->first_index + rbg->i2);
         }
         /* One age stands for the run of RBGs before it. */
-        bool ends_run = index + 1 == state->n_rbgs || rbg[1].stamp.received != rbg->stamp.received;
-        if (ends_run && is_known(rbg->stamp)) {
+        bool run_goes_on = index + 1 < state->n_rbgs && has_own_value(&rbg[1]) &&
+                           rbg[1].stamp.received == rbg->stamp.received;
+        if (has_own_value(rbg) && !run_goes_on) {
             add_age(text, shot, rbg->stamp);
         }
     }

@@ -22,6 +22,21 @@ const option *describe_find(const option_table *table, const char *key, size_t *
     return NULL;
 }
 
+const char *describe_holder(const option_table *table, const char *key)
+{
+    const char *holder = NULL;
+    for (size_t i = 0; i < table->n_options && !holder; i++) {
+        const option *row = &table->options[i];
+        size_t unused = 0;
+        if (row->kind == OPTION_INLINE) {
+            holder = describe_holder(row->table, key);
+        } else if (row->table && describe_find(row->table, key, &unused)) {
+            holder = row->name;
+        }
+    }
+    return holder;
+}
+
 enum {
     LONGEST_NAME = 80,
     /* People leave letters out more often than they type wrong ones: "bandwidth" should find

@@ -8,6 +8,9 @@
 /* The row for a key, looking into inline tables too, or NULL. Adds their offsets to *offset. */
 const option *describe_find(const option_table *table, const char *key, size_t *offset);
 
+/* The table's key whose own mapping has this key, or NULL: a slip in the indentation. */
+const char *describe_holder(const option_table *table, const char *key);
+
 /* The table's key that is spelt most like this one; NULL if it has none. */
 const char *describe_nearest_key(const option_table *table, const char *key);
 

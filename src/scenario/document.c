@@ -77,6 +77,9 @@ static bool refuse_syntax(builder *self)
     if (text[strspn(text, " ")] == '\t') {
         return FAIL(self, line, "a tab indents this line; YAML takes only spaces");
     }
+    if (strncmp(text, "```", strlen("```")) == 0) {
+        return FAIL(self, line, "a Markdown code fence is not YAML; remove the lines with ```");
+    }
     if (parser->context && self->in_file) {
         return FAIL(self, line, "not valid YAML: %s, %s that starts on line %u", parser->problem,
                     parser->context, line_of(self, parser->context_mark));

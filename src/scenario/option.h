@@ -49,6 +49,8 @@ typedef struct option_place {
     size_t offset, size;
 } option_place;
 
+/* The members are in the order in which rows read best. The tables are small. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding) */
 struct option {
     const char *name;
     option_kind kind;

@@ -180,8 +180,13 @@ static bool read_option(option_reader *reader, const option *row, const node *va
 
 static bool refuse_unknown(option_reader *reader, const option_table *table, const node *key)
 {
-    const char *nearest = describe_nearest_key(table, key->text);
     const char *kind = reader->file ? "key" : "option";
+    const char *holder = describe_holder(table, key->text);
+    if (holder) {
+        return option_fail(reader, key, key->text, "unknown %s here; it belongs under %s", kind,
+                           holder);
+    }
+    const char *nearest = describe_nearest_key(table, key->text);
     if (!nearest) {
         return option_fail(reader, key, key->text, "unknown %s; there are none here", kind);
     }

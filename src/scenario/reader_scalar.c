@@ -154,7 +154,7 @@ static bool read_bits(option_reader *reader, const option *row, const node *valu
 
 bool reader_read_scalar(option_reader *reader, const option *row, const node *value, void *field)
 {
-    if (!node_is_scalar(value) || node_is_blank(value)) {
+    if (!node_is_scalar(value) || (node_is_blank(value) && row->kind != OPTION_TEXT)) {
         return reader_refuse_value(reader, row, value);
     }
     bool stored;

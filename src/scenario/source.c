@@ -11,6 +11,7 @@
 
 enum {
     BYTE_ORDER_MARK = 0xFEFF,
+    NO_BREAK_SPACE = 0xA0,
     DOS_END_OF_FILE = 0x1A,
     LONGEST_UTF8 = 4,
     FIRST_CAPACITY = 64 * 1024
@@ -169,6 +170,12 @@ static bool is_binary(uint32_t character)
     return (character < 0x20 && !layout) || character == 0x7F;
 }
 
+/* Text that was copied from a web page has no-break spaces where YAML needs plain ones. */
+static bool space_is_syntax(const source *text)
+{
+    return text->size == 0 || strchr("\n\r :-,[{", text->bytes[text->size - 1]);
+}
+
 static bool transcode(decoder *in, const char *name, source *decoded, scenario_error *error)
 {
     size_t capacity = (size_t)(in->end - in->next) / in->unit_bytes + LONGEST_UTF8;
@@ -187,6 +194,9 @@ static bool transcode(decoder *in, const char *name, source *decoded, scenario_e
         if (is_legacy(character)) {
             character = TEXT_REPLACEMENT;
             decoded->has_legacy_bytes = true;
+        }
+        if (character == NO_BREAK_SPACE && space_is_syntax(decoded)) {
+            character = ' ';
         }
         if (decoded->size + LONGEST_UTF8 > capacity) {
             capacity += capacity / 4 + LONGEST_UTF8;
