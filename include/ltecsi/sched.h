@@ -231,13 +231,14 @@ typedef struct ltecsi_csi_wish {
     uint16_t rnti;
     uint8_t csi_request;      /* the value for the uplink grant's CSI request field */
     uint8_t csi_request_bits; /* the width of that field */
-    ltecsi_tti csi_received;  /* the CQI that it is to replace, or LTECSI_NEVER */
+    ltecsi_tti csi_received;  /* the oldest report that it is to replace, or LTECSI_NEVER */
 } ltecsi_csi_wish;
 
 /*
  * Writes up to `budget` UEs of this cell that most need an aperiodic report, and returns how many.
- * They are UEs with data whose CSI is older than csi_refresh_ms. Call it only for a subframe `tti`
- * that can carry uplink grants: each UE counts as asked, and is named again if no report follows.
+ * They are UEs with recent data whose last such report is older than csi_refresh_ms. The host sends
+ * them uplink grants in subframe `tti`: each counts as asked, and is named again if no report
+ * follows. A subframe that cannot carry uplink grants yields none.
  */
 LTECSI_API size_t ltecsi_sched_csi_wanted(ltecsi_enb *enb, uint32_t cell, ltecsi_tti tti,
                                           ltecsi_csi_wish *wishes, size_t budget);

@@ -128,6 +128,7 @@ ltecsi_status ltecsi_csi_missed(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
     if (status == LTECSI_OK) {
         enb->csi_counters.missed++;
         ue->csi_counters.missed++;
+        enb_report_missed(ue, tti, uplink);
     }
     return status;
 }

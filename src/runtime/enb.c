@@ -2,6 +2,7 @@
 #include "runtime/enb.h"
 
 #include "config/error.h"
+#include "sched/roster.h"
 #include "spec/bits.h"
 
 #include <stdlib.h>
@@ -78,7 +79,9 @@ ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltecsi_enb **en
                                            ? config->allocator
                                            : (ltecsi_allocator){libc_allocate, libc_release, NULL};
     const uint32_t max_ues = config->max_ues ? config->max_ues : LTECSI_DEFAULT_MAX_UES;
-    const size_t size = aligned_size(sizeof(ltecsi_enb)) + aligned_size(max_ues * sizeof(enb_ue)) +
+    const size_t sched_bytes = scheduler_size(config->n_cells, max_ues);
+    const size_t size = aligned_size(sizeof(ltecsi_enb)) + aligned_size(sched_bytes) +
+                        aligned_size(max_ues * sizeof(enb_ue)) +
                         aligned_size(max_ues * sizeof(uint16_t));
     void *memory = allocate_zeroed(&allocator, size);
     if (!memory) {
@@ -93,6 +96,8 @@ ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltecsi_enb **en
     memcpy(created->cells, config->cells, config->n_cells * sizeof(config->cells[0]));
     created->ues = carve(&memory, max_ues * sizeof(enb_ue));
     created->free_slots = carve(&memory, max_ues * sizeof(uint16_t));
+    created->sched =
+        scheduler_build(created->cells, config->n_cells, max_ues, carve(&memory, sched_bytes));
     for (uint32_t slot = max_ues; slot > 0; slot--) {
         created->free_slots[created->n_free++] = (uint16_t)(slot - 1);
     }
@@ -121,8 +126,9 @@ static ue_setup *create_setup(const ltecsi_enb *enb, const ltecsi_ue_config *con
 
     const size_t csi_bytes = csi_ue_size(profile);
     const size_t booking_bytes = calendar_booking_size(profile);
-    const size_t size =
-        aligned_size(sizeof(ue_setup)) + aligned_size(csi_bytes) + aligned_size(booking_bytes);
+    const size_t sched_bytes = sched_ue_size(profile);
+    const size_t size = aligned_size(sizeof(ue_setup)) + aligned_size(sched_bytes) +
+                        aligned_size(csi_bytes) + aligned_size(booking_bytes);
     void *memory = allocate_zeroed(&enb->allocator, size);
     if (!memory) {
         release(&enb->allocator, profile_memory, profile_bytes);
@@ -134,6 +140,7 @@ static ue_setup *create_setup(const ltecsi_enb *enb, const ltecsi_ue_config *con
     setup->size = size;
     setup->csi = csi_ue_build(profile, carve(&memory, csi_bytes));
     setup->booking = carve(&memory, booking_bytes);
+    setup->sched = sched_ue_build(enb->sched, setup->csi, carve(&memory, sched_bytes));
     return setup;
 }
 
@@ -181,6 +188,7 @@ ltecsi_status ltecsi_ue_add(ltecsi_enb *enb, const ltecsi_ue_config *config, lte
     enb->slot_after[config->rnti] = (uint16_t)(slot + 1);
     enb->ues[slot] = (enb_ue){.current = setup};
     calendar_add(&enb->calendar, setup->csi, setup->booking);
+    scheduler_add(enb->sched, setup->sched, slot);
     return LTECSI_OK;
 }
 
@@ -201,6 +209,7 @@ ltecsi_status ltecsi_ue_reconfigure(ltecsi_enb *enb, const ltecsi_ue_config *con
     }
     destroy_setup(enb, ue->waiting);
     ue->waiting = setup;
+    ue->current->sched->reconfiguring = true;
     return LTECSI_OK;
 }
 
@@ -215,6 +224,7 @@ ltecsi_status ltecsi_ue_confirm(ltecsi_enb *enb, uint16_t rnti)
     ue->current = ue->waiting;
     ue->waiting = NULL;
     csi_ue_carry_over(ue->current->csi, old->csi);
+    scheduler_replace(enb->sched, ue->current->sched, old->sched);
     calendar_remove(old->booking);
     calendar_add(&enb->calendar, ue->current->csi, ue->current->booking);
     destroy_setup(enb, old);
@@ -230,6 +240,7 @@ ltecsi_status ltecsi_ue_cancel(ltecsi_enb *enb, uint16_t rnti)
     }
     destroy_setup(enb, ue->waiting);
     ue->waiting = NULL;
+    ue->current->sched->reconfiguring = false;
     return LTECSI_OK;
 }
 
@@ -256,6 +267,7 @@ ltecsi_status ltecsi_ue_remove(ltecsi_enb *enb, uint16_t rnti)
     if (status != LTECSI_OK) {
         return status;
     }
+    scheduler_remove(enb->sched, ue->current->sched);
     calendar_remove(ue->current->booking);
     destroy_setup(enb, ue->current);
     destroy_setup(enb, ue->waiting);
@@ -268,9 +280,22 @@ ltecsi_status ltecsi_ue_remove(ltecsi_enb *enb, uint16_t rnti)
 void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
                          const ltecsi_report *report, ltecsi_stamp stamp)
 {
-    (void)source;
-    (void)report;
-    (void)stamp;
+    const size_t index = (size_t)(source->process->serving - ue->current->csi->profile->serving);
+    sched_carrier *carrier = &ue->current->sched->carriers[index];
+    carrier_take_csi(&carrier->link, source, &enb->sched->link);
+    if (report->type >= LTECSI_MODE_1_0) {
+        carrier_note_aperiodic(&carrier->link, source, stamp.received);
+    }
+    roster_note_link(enb->sched, carrier);
     enb->csi_counters.accepted++;
     ue->csi_counters.accepted++;
+}
+
+void enb_report_missed(enb_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink)
+{
+    sched_ue *lost = ue->current->sched;
+    for (uint32_t index = 0; uplink && uplink->csi_request != 0 && index < lost->n_carriers;
+         index++) {
+        carrier_note_aperiodic(&lost->carriers[index].link, NULL, tti);
+    }
 }

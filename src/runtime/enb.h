@@ -5,6 +5,7 @@
 #include "csi/calendar.h"
 #include "csi/receiver.h"
 #include "ltecsi/enb.h"
+#include "sched/state.h"
 
 /* All that a UE has under one configuration. A reconfiguration builds a second one beside it. */
 typedef struct ue_setup {
@@ -13,6 +14,7 @@ typedef struct ue_setup {
     size_t size; /* of the block that starts with this struct and holds the members below */
     csi_ue *csi;
     calendar_booking *booking;
+    sched_ue *sched;
 } ue_setup;
 
 typedef struct enb_ue {
@@ -32,6 +34,7 @@ struct ltecsi_enb {
     uint32_t n_free;
     uint16_t slot_after[UINT16_MAX + 1]; /* by RNTI: the slot plus one, or 0 */
 
+    scheduler *sched;
     csi_calendar calendar;
     ltecsi_csi_counters csi_counters;
     ltecsi_reports decoded; /* for a host that does not ask for them */
@@ -54,8 +57,25 @@ static inline ltecsi_status enb_require_ue(const ltecsi_enb *enb, uint16_t rnti,
     return *ue ? LTECSI_OK : LTECSI_ERR_UNKNOWN_UE;
 }
 
+/* Likewise for one of the UE's serving cells; LTECSI_ERR_ARGUMENT if `cell` is none of them. */
+static inline ltecsi_status enb_require_carrier(const ltecsi_enb *enb, uint16_t rnti, uint32_t cell,
+                                                sched_carrier **carrier)
+{
+    if (!enb || cell >= enb->n_cells) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    if (enb->slot_after[rnti] == 0) {
+        return LTECSI_ERR_UNKNOWN_UE;
+    }
+    *carrier = enb->sched->cells[cell].carrier[enb->slot_after[rnti] - 1];
+    return *carrier ? LTECSI_OK : LTECSI_ERR_ARGUMENT;
+}
+
 /* Passes a report that the receiver has accepted to the layers above it. */
 void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
                          const ltecsi_report *report, ltecsi_stamp stamp);
+
+/* Tells them that the UE's CSI of this subframe was lost. `uplink` may be NULL. */
+void enb_report_missed(enb_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink);
 
 #endif

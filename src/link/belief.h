@@ -1,0 +1,34 @@
+/*
+ * What the eNB believes about receivers: the SINR that a block needs, and the SINR that a CQI
+ * stands for. No real UE matches this exactly, and the adapters learn the difference.
+ */
+#ifndef LINK_BELIEF_H
+#define LINK_BELIEF_H
+
+#include "link/fastmath.h"
+
+/* A turbo code with the best of the four modulations works about this far from capacity. */
+#define BELIEF_GAP_DB 2.3F
+
+/* Information bits per RE and layer at 10% BLER. It serves as the mutual information too. */
+static inline float belief_bits(float sinr_db)
+{
+    return fast_log2(1.0F + from_decibels(sinr_db - BELIEF_GAP_DB));
+}
+
+/* Its inverse; `bits` is above 0. */
+static inline float belief_sinr_db(float bits)
+{
+    return decibels(max_f(fast_exp2(bits) - 1.0F, 1e-4F)) + BELIEF_GAP_DB;
+}
+
+/* The SINR for 10% BLER of a block on this many channel bits. */
+float belief_required_db(uint32_t tbs, uint32_t channel_bits, uint32_t modulation_order);
+
+/* The same for a long block at this code rate. */
+float belief_long_block_db(float code_rate, uint32_t modulation_order);
+
+/* `cqi_table` is 1 or 2, and `cqi` 0-15. */
+float belief_cqi_db(uint32_t cqi_table, uint32_t cqi);
+
+#endif

@@ -1,0 +1,180 @@
+#include "link/carrier.h"
+
+#include "csi/view.h"
+#include "spec/bits.h"
+#include "spec/category.h"
+
+#include <string.h>
+
+static uint32_t count_tracks(const serving_profile *serving)
+{
+    uint32_t count = 0;
+    for (uint32_t index = 0; index < serving->n_processes; index++) {
+        count += serving->processes[index].n_sets;
+    }
+    return max_u32(count, 1);
+}
+
+size_t carrier_tracks_size(const serving_profile *serving)
+{
+    return count_tracks(serving) * sizeof(link_track);
+}
+
+void carrier_init(link_carrier *carrier, const ue_profile *profile, const serving_profile *serving,
+                  void *tracks, const link_settings *settings)
+{
+    const ltecsi_category_limits *limits = category_limits(profile->category, profile->category_dl);
+    *carrier = (link_carrier){
+        .serving = serving,
+        .tracks = tracks,
+        .n_tracks = (uint8_t)count_tracks(serving),
+        .rnti = profile->rnti,
+        .format = ltecsi_dci_format_of_mode(serving->transmission_mode),
+        .block_bits = category_block_bits(limits, serving->max_layers,
+                                          serving->qam256 ? LTECSI_MCS_256QAM : LTECSI_MCS_64QAM),
+        .tti_bits = limits->tti_bits,
+        .last_pusch_report = LTECSI_NEVER,
+    };
+    link_track *track = carrier->tracks;
+    if (serving->n_processes == 0) {
+        track_init(track, serving, NULL, 0, settings);
+    }
+    for (uint32_t index = 0; index < serving->n_processes; index++) {
+        for (uint32_t set = 0; set < serving->processes[index].n_sets; set++) {
+            track_init(track++, serving, &serving->processes[index], set, settings);
+        }
+    }
+}
+
+link_track *carrier_find_track(const link_carrier *carrier, uint32_t process_id, uint32_t set)
+{
+    for (uint32_t index = 0; index < carrier->n_tracks; index++) {
+        link_track *track = &carrier->tracks[index];
+        if ((track->process ? track->process->id : 0U) == process_id && track->set == set) {
+            return track;
+        }
+    }
+    return NULL;
+}
+
+void carrier_take_csi(link_carrier *carrier, const csi_source *source,
+                      const link_settings *settings)
+{
+    ltecsi_csi_state state;
+    view_build(source, LTECSI_VIEW_USABLE, &state);
+    track_take_csi(carrier_find_track(carrier, source->process->id, source->set), &state, settings);
+}
+
+void carrier_note_aperiodic(link_carrier *carrier, const csi_source *source, ltecsi_tti tti)
+{
+    if (source) {
+        carrier_find_track(carrier, source->process->id, source->set)->last_aperiodic = tti;
+    }
+    carrier->last_pusch_report =
+        tti > carrier->last_pusch_report ? tti : carrier->last_pusch_report;
+}
+
+/* Without CSI the offset has corrected a guess, and with it the CQI: one is no use for the other.
+ */
+static void keep_learning(link_track *track, const link_track *old, const link_settings *settings)
+{
+    if (old && old->csi.known == track->csi.known) {
+        track->adapter = old->adapter;
+        track->first_csi = old->first_csi;
+        track_refresh(track, settings, track->csi.stamp.received);
+    }
+}
+
+void carrier_carry_over(link_carrier *carrier, const link_carrier *old, const csi_ue *csi,
+                        const link_settings *settings)
+{
+    for (uint32_t index = 0; index < csi->n_sources; index++) {
+        if (csi->sources[index].process->serving == carrier->serving) {
+            carrier_take_csi(carrier, &csi->sources[index], settings);
+        }
+    }
+    for (uint32_t index = 0; old && index < carrier->n_tracks; index++) {
+        link_track *track = &carrier->tracks[index];
+        const uint32_t id = track->process ? track->process->id : 0;
+        keep_learning(track, carrier_find_track(old, id, track->set), settings);
+    }
+}
+
+void carrier_apply_settings(link_carrier *carrier, const link_settings *settings, bool forget,
+                            ltecsi_tti tti)
+{
+    for (uint32_t index = 0; index < carrier->n_tracks; index++) {
+        link_track *track = &carrier->tracks[index];
+        if (forget) {
+            memset(&track->adapter, 0, sizeof track->adapter);
+        }
+        if (forget && track->csi.known) {
+            settings->adapter->observe_csi(&track->adapter, &settings->options, &track->csi);
+        }
+        track_refresh(track, settings, tti);
+    }
+}
+
+void carrier_take_results(link_carrier *carrier, const link_results *results,
+                          const link_settings *settings)
+{
+    link_track *track = carrier_find_track(carrier, results->process, results->set);
+    if (!track) {
+        return;
+    }
+    for (uint32_t block = 0; block < LTECSI_MAX_CODEWORDS; block++) {
+        /* Silence is about the PDCCH or the PUCCH, and says nothing of the MCS. */
+        if (results->blocks[block].tbs_bits != 0 && results->results[block] != LTECSI_HARQ_DTX) {
+            const adapter_result result = {
+                .sent = results->sent,
+                .block = &results->blocks[block],
+                .target_bler = results->target_bler,
+                .multilayer = results->layers > 1,
+                .ack = results->results[block] == LTECSI_HARQ_ACK,
+            };
+            track_take_result(track, &result, settings);
+        }
+    }
+    track_refresh(track, settings, results->sent);
+}
+
+/* `first` is the track of a process's first set. */
+static const link_track *track_of_subframe(const link_track *first, const link_settings *settings,
+                                           ltecsi_tti tti)
+{
+    if (first->process->n_sets == 1 || settings->options.first_set_only) {
+        return first;
+    }
+    const link_track *second = first + 1;
+    if (first->csi.known != second->csi.known) {
+        return first->csi.known ? first : second;
+    }
+    if (profile_set_has_subframe(first->process, 0, tti)) {
+        return first;
+    }
+    if (profile_set_has_subframe(first->process, 1, tti)) {
+        return second;
+    }
+    /* Release 10 sets need not cover all subframes, and nothing was measured in the others. */
+    return first->best.bits_per_re <= second->best.bits_per_re ? first : second;
+}
+
+static float promise(const link_track *track)
+{
+    return track->csi.known ? track->best.bits_per_re : 0;
+}
+
+const link_track *carrier_search_tracks(const link_carrier *carrier, const link_settings *settings,
+                                        ltecsi_tti tti, bool first_point)
+{
+    const link_track *best = track_of_subframe(carrier->tracks, settings, tti);
+    uint32_t index = carrier->tracks[0].process->n_sets;
+    while (!first_point && index < carrier->n_tracks) {
+        const link_track *track = track_of_subframe(&carrier->tracks[index], settings, tti);
+        if (track->reachable && promise(track) > promise(best)) {
+            best = track;
+        }
+        index += track->process->n_sets;
+    }
+    return best;
+}

@@ -1,0 +1,66 @@
+/* Link adaptation for one serving cell of one UE: a track for each process and subframe set. */
+#ifndef LINK_CARRIER_H
+#define LINK_CARRIER_H
+
+#include "csi/ue.h"
+#include "link/track.h"
+
+typedef struct link_carrier {
+    const serving_profile *serving;
+    link_track *tracks; /* by process, then set; there is at least one */
+    uint8_t n_tracks;
+    uint16_t rnti;
+    ltecsi_dci_format format;      /* of the transmission mode */
+    uint32_t block_bits, tti_bits; /* the category's limits */
+    /* The last aperiodic report that the UE sent, whether or not it arrived. */
+    ltecsi_tti last_pusch_report;
+} link_carrier;
+
+/* The memory for its tracks, which carrier_init() takes aligned for any type. */
+size_t carrier_tracks_size(const serving_profile *serving);
+void carrier_init(link_carrier *carrier, const ue_profile *profile, const serving_profile *serving,
+                  void *tracks, const link_settings *settings);
+
+/* After a reconfiguration: reads the CSI that `csi` has kept, and keeps what HARQ taught of it. */
+void carrier_carry_over(link_carrier *carrier, const link_carrier *old, const csi_ue *csi,
+                        const link_settings *settings);
+
+/* After the options have changed. */
+void carrier_apply_settings(link_carrier *carrier, const link_settings *settings, bool forget,
+                            ltecsi_tti tti);
+
+/* NULL if there is none. Process id 0 stands for a cell without processes. */
+link_track *carrier_find_track(const link_carrier *carrier, uint32_t process_id, uint32_t set);
+
+void carrier_take_csi(link_carrier *carrier, const csi_source *source,
+                      const link_settings *settings);
+
+/* The UE sent an aperiodic report in `tti`: for `source`, or NULL if it was lost. */
+void carrier_note_aperiodic(link_carrier *carrier, const csi_source *source, ltecsi_tti tti);
+
+/* The results of the blocks of `sent` whose tbs_bits is not 0. */
+typedef struct link_results {
+    ltecsi_tti sent;
+    const ltecsi_block *blocks;
+    const ltecsi_harq_result *results;
+    float target_bler;
+    uint8_t process, set, layers;
+    bool paired;
+} link_results;
+
+void carrier_take_results(link_carrier *carrier, const link_results *results,
+                          const link_settings *settings);
+
+const link_track *carrier_search_tracks(const link_carrier *carrier, const link_settings *settings,
+                                        ltecsi_tti tti, bool first_point);
+
+/* The track to send on in this subframe: the subframe's set, and the best transmission point. */
+static inline const link_track *carrier_track(const link_carrier *carrier,
+                                              const link_settings *settings, ltecsi_tti tti)
+{
+    return carrier->n_tracks == 1
+               ? carrier->tracks
+               : carrier_search_tracks(carrier, settings, tti, settings->options.first_point_only);
+}
+
+#endif

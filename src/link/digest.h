@@ -1,0 +1,37 @@
+/* One CSI state, turned from CQI indices into the dB and bits that link adaptation works in. */
+#ifndef LINK_DIGEST_H
+#define LINK_DIGEST_H
+
+#include "ltecsi/csi.h"
+
+enum {
+    RBG_LANES = 28,     /* LTECSI_MAX_RBGS, padded for vector loops */
+    DIGEST_UNITS = 1024 /* of rbg_bits, in one bit per RE */
+};
+
+typedef struct csi_digest {
+    ltecsi_stamp stamp;                  /* of the wideband CQI */
+    float sinr_db[LTECSI_MAX_CODEWORDS]; /* wideband, per layer; at rank 1 both are the same */
+    /* The mutual information per RE and layer on each RBG, less that of the wideband CQI. */
+    int16_t rbg_bits[LTECSI_MAX_CODEWORDS][RBG_LANES];
+    ltecsi_pmi pmi;
+    uint8_t rbg_i2[LTECSI_MAX_RBGS];
+    uint8_t cri, rank;
+    bool known; /* the UE has reported; otherwise all this is a cautious guess */
+    bool out_of_range;
+    bool has_pmi;
+    bool subband_cqi; /* rbg_bits is not all 0 */
+    bool subband_pmi; /* rbg_i2 is not all pmi.i2 */
+    /* When the PUSCH report came that all of rbg_i2 is from, or LTECSI_NEVER. */
+    ltecsi_tti pusch_pmi_received;
+} csi_digest;
+
+void digest_guess(csi_digest *digest);
+
+/* `state` has a wideband CQI. `power_db` is how much stronger the PDSCH is than the CQI assumes. */
+void digest_read(csi_digest *digest, const ltecsi_csi_state *state, float power_db);
+
+/* How far the mean mutual information of some RBGs puts a codeword above its wideband SINR. */
+float digest_subband_gain_db(const csi_digest *digest, uint32_t codeword, uint32_t rbgs);
+
+#endif

@@ -1,0 +1,40 @@
+/* How a PDSCH will be sent, as far as that does not depend on its PRBs: format, layers, precoder.
+ */
+#ifndef LINK_PLAN_H
+#define LINK_PLAN_H
+
+#include "link/carrier.h"
+#include "spec/re.h"
+
+typedef struct link_plan {
+    const link_carrier *carrier;
+    const link_track *track;
+    const link_settings *settings;
+    ltecsi_tti tti;
+    link_outlook outlook;
+    ltecsi_dci_format format;
+    ltecsi_mcs_table table;
+    ltecsi_mimo mimo;
+    uint8_t n_codewords;
+    uint8_t cri;
+} link_plan;
+
+/* With the best layers, or in format 1A. */
+void plan_make(link_plan *plan, const link_carrier *carrier, const link_settings *settings,
+               ltecsi_tti tti, bool fallback);
+
+/* The most layers that the plan's format, beam and UE allow. */
+uint32_t plan_max_layers(const link_plan *plan);
+
+/* `layers` is at most plan_max_layers(), and at least `n_codewords`. */
+void plan_set_layers(link_plan *plan, uint32_t layers, uint32_t n_codewords);
+
+/* For a UE that shares its RBGs with another: one layer, `loss_db` weaker than alone. */
+void plan_share(link_plan *plan, float loss_db, bool port_8);
+
+re_counts plan_count_res(const link_plan *plan, uint32_t cfi);
+
+/* Fills in all but the blocks, the PRBs, the REs and the target. */
+void plan_describe(const link_plan *plan, ltecsi_transmission *transmission);
+
+#endif

@@ -1,0 +1,20 @@
+/* The link options once they are checked, with their defaults filled in. */
+#ifndef LINK_SETTINGS_H
+#define LINK_SETTINGS_H
+
+#include "link/adapter.h"
+
+typedef struct link_settings {
+    ltecsi_link_options options;
+    const adapter_kind *adapter;
+} link_settings;
+
+/* On false, `settings` is as it was. */
+bool link_settings_read(link_settings *settings, const ltecsi_link_options *options,
+                        ltecsi_error *error);
+
+/* Each accepts 0, which means the default, and refuses NaN. */
+bool link_check_range(float value, float low, float high, const char *field, ltecsi_error *error);
+bool link_check_target_bler(float target_bler, ltecsi_error *error);
+
+#endif

@@ -1,0 +1,208 @@
+#include "link/sizing.h"
+
+#include "link/belief.h"
+#include "spec/dci.h"
+#include "spec/mcs.h"
+
+/* A block this far below the believed SINR tests nothing: its ACK was to be expected. */
+#define UNTESTED_MARGIN_DB 2.0F
+
+/* One codeword on its PRBs. */
+typedef struct codeword_room {
+    ladder steps;
+    float sinr_db;
+    ladder_rung best; /* for a full buffer */
+    bool too_weak;    /* even the lowest rung is too risky, and is taken all the same */
+} codeword_room;
+
+void sizing_count_res(const link_plan *plan, link_room *room)
+{
+    const re_counts counts = plan_count_res(plan, room->cfi);
+    if (counts.per_prb == 0 || (room->rbgs & ~counts.usable_rbgs) != 0) {
+        room->n_res = 0;
+    } else {
+        room->n_res = room->is_run ? re_in_prbs(&counts, room->first_prb, room->n_prbs)
+                                   : re_in_rbgs(&counts, room->rbgs);
+    }
+}
+
+void sizing_narrow(link_plan *plan, link_room *room, uint32_t layers)
+{
+    const bool same_res = !plan->carrier->serving->re.csi_rs && plan->mimo.layers <= 2;
+    plan_set_layers(plan, layers, 1);
+    if (!same_res) {
+        sizing_count_res(plan, room);
+    }
+}
+
+ladder sizing_ladder(const link_plan *plan, const link_room *room, uint32_t codeword,
+                     uint32_t max_bits)
+{
+    const uint32_t layers = dci_codeword_layers(plan->mimo.layers, plan->n_codewords, codeword);
+    return (ladder){
+        .table = plan->table,
+        .shape = {room->n_res, room->tbs_prbs, (uint8_t)layers},
+        .top_mcs = min_u32(plan->settings->options.max_mcs, mcs_count(plan->table) - 1),
+        .max_bits = min_u32(max_bits, plan->carrier->block_bits),
+    };
+}
+
+static codeword_room survey(const link_plan *plan, const link_room *room, uint32_t codeword,
+                            uint32_t max_bits, float target_bler)
+{
+    const link_settings *settings = plan->settings;
+    const link_track *track = plan->track;
+    codeword_room found = {
+        .steps = sizing_ladder(plan, room, codeword, max_bits),
+        .sinr_db = plan->outlook.sinr_db[codeword],
+    };
+    if (track_is_selective(track, settings)) {
+        found.sinr_db +=
+            plan->outlook.forecast.subband_trust *
+            digest_subband_gain_db(&track->csi, plan->outlook.reported_as[codeword], room->rbgs);
+    }
+    found.best = settings->adapter->pick(&track->adapter, &settings->options, &found.steps,
+                                         found.sinr_db, target_bler);
+    if (found.best.tbs == 0) {
+        found.best = ladder_lowest(&found.steps, 0, LADDER_ANY_SINR_DB);
+        found.too_weak = true;
+    }
+    return found;
+}
+
+/* Padding is better spent on a lower code rate. */
+static ladder_rung rung_for(const codeword_room *found, uint32_t bits, uint32_t whole_bits)
+{
+    if (bits >= found->best.tbs) {
+        return found->best;
+    }
+    const ladder_rung lower =
+        ladder_lowest(&found->steps, max_u32(bits, whole_bits), found->best.required_db);
+    return lower.tbs != 0 ? lower : found->best;
+}
+
+static ltecsi_block block_at(const link_plan *plan, const codeword_room *found, uint32_t codeword,
+                             ladder_rung rung)
+{
+    if (rung.tbs == 0) {
+        return (ltecsi_block){0};
+    }
+    const float reported_db = plan->track->csi.sinr_db[plan->outlook.reported_as[codeword]];
+    const bool untested =
+        rung.mcs < found->best.mcs && found->sinr_db - rung.required_db > UNTESTED_MARGIN_DB;
+    return (ltecsi_block){
+        .tbs_bits = rung.tbs,
+        .mcs = (uint8_t)rung.mcs,
+        .modulation_bits = (uint8_t)mcs_modulation_order(plan->table, rung.mcs),
+        .layers = found->steps.shape.layers,
+        .codeword = (uint8_t)codeword,
+        .required_db = rung.required_db,
+        .gain_db = found->sinr_db - plan->outlook.forecast.offset_db - reported_db,
+        .at_highest_mcs = untested || !ladder_goes_above(&found->steps, rung.mcs),
+        .at_lowest_mcs = found->too_weak || found->best.mcs == 0 || rung.mcs > found->best.mcs,
+    };
+}
+
+ltecsi_block sizing_block(const link_plan *plan, const link_room *room, uint32_t codeword,
+                          const link_demand *demand)
+{
+    const codeword_room found = survey(plan, room, codeword, demand->max_bits, demand->target_bler);
+    if (demand->whole_bits <= found.best.tbs) {
+        return block_at(plan, &found, codeword, rung_for(&found, demand->bits, demand->whole_bits));
+    }
+    if (!demand->may_risk) {
+        return (ltecsi_block){0};
+    }
+    return block_at(plan, &found, codeword,
+                    ladder_lowest(&found.steps, demand->whole_bits, LADDER_ANY_SINR_DB));
+}
+
+void sizing_restate(ltecsi_block *block, bool qam256, uint32_t n_res)
+{
+    const uint32_t order =
+        mcs_modulation_order(qam256 ? LTECSI_MCS_256QAM : LTECSI_MCS_64QAM, block->mcs);
+    block->modulation_bits = (uint8_t)order;
+    block->required_db =
+        belief_required_db(block->tbs_bits, max_u32(n_res * block->layers, 1) * order, order);
+}
+
+static uint32_t share_of(uint32_t total, uint32_t part, uint32_t whole)
+{
+    return (uint32_t)((uint64_t)total * part / whole);
+}
+
+static bool size_two(const link_plan *plan, const link_room *room, const link_demand *demand,
+                     ltecsi_block blocks[LTECSI_MAX_CODEWORDS])
+{
+    const uint32_t layers = plan->mimo.layers;
+    const uint32_t first_limit =
+        share_of(demand->max_bits, dci_codeword_layers(layers, 2, 0), layers);
+    const codeword_room first = survey(plan, room, 0, first_limit, demand->target_bler);
+    if (first.best.tbs == 0 || demand->whole_bits > first.best.tbs) {
+        return false;
+    }
+    const codeword_room second =
+        survey(plan, room, 1, demand->max_bits - first.best.tbs, demand->target_bler);
+    const uint32_t first_bits =
+        share_of(demand->bits, first.best.tbs, first.best.tbs + second.best.tbs) + 1;
+    blocks[0] = block_at(plan, &first, 0, rung_for(&first, first_bits, demand->whole_bits));
+    const uint32_t left = demand->bits - min_u32(demand->bits, blocks[0].tbs_bits);
+    blocks[1] = block_at(plan, &second, 1, rung_for(&second, left, 0));
+    return blocks[1].tbs_bits != 0;
+}
+
+static bool size_one(const link_plan *plan, const link_room *room, const link_demand *demand,
+                     ltecsi_block blocks[LTECSI_MAX_CODEWORDS])
+{
+    blocks[0] = sizing_block(plan, room, 0, demand);
+    blocks[1] = (ltecsi_block){0};
+    return blocks[0].tbs_bits != 0;
+}
+
+/* One layer is sturdier, and leaves no second block of padding to be acknowledged. */
+static bool one_layer_holds_all(link_plan *plan, link_room *room, const link_demand *demand,
+                                ltecsi_block blocks[LTECSI_MAX_CODEWORDS])
+{
+    if (plan->settings->options.reported_rank ||
+        (float)demand->bits > plan->track->top_bits * (float)room->n_res) {
+        return false;
+    }
+    link_plan narrow = *plan;
+    link_room its_room = *room;
+    sizing_narrow(&narrow, &its_room, 1);
+    if (!size_one(&narrow, &its_room, demand, blocks) || blocks[0].tbs_bits < demand->bits ||
+        blocks[0].at_lowest_mcs) {
+        return false;
+    }
+    *plan = narrow;
+    *room = its_room;
+    return true;
+}
+
+bool sizing_blocks(link_plan *plan, link_room *room, const link_demand *demand, bool may_narrow,
+                   ltecsi_block blocks[LTECSI_MAX_CODEWORDS])
+{
+    if (plan->n_codewords == 1) {
+        return size_one(plan, room, demand, blocks);
+    }
+    if ((may_narrow && one_layer_holds_all(plan, room, demand, blocks)) ||
+        size_two(plan, room, demand, blocks)) {
+        return true;
+    }
+    if (!may_narrow) {
+        return false;
+    }
+    sizing_narrow(plan, room, 1);
+    return size_one(plan, room, demand, blocks);
+}
+
+void sizing_describe(const link_room *room, const link_demand *demand,
+                     const ltecsi_block blocks[LTECSI_MAX_CODEWORDS],
+                     ltecsi_transmission *transmission)
+{
+    transmission->n_prbs = room->n_prbs;
+    transmission->n_res = room->n_res;
+    transmission->blocks[0] = blocks[0];
+    transmission->blocks[1] = blocks[1];
+    transmission->target_bler = demand->target_bler;
+}

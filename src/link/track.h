@@ -1,0 +1,71 @@
+/* One CSI process and subframe set: what it reported, what HARQ taught, and what follows. */
+#ifndef LINK_TRACK_H
+#define LINK_TRACK_H
+
+#include "config/profile.h"
+#include "link/settings.h"
+
+/* The channel as it would be with some number of layers. Arrays are by codeword. */
+typedef struct link_outlook {
+    adapter_forecast forecast;
+    float sinr_db[LTECSI_MAX_CODEWORDS];       /* wideband, per layer, with the forecast's offset */
+    uint8_t reported_as[LTECSI_MAX_CODEWORDS]; /* the codeword of the CSI that it follows */
+    uint8_t layers;
+    float bits_per_re; /* of all layers */
+} link_outlook;
+
+typedef struct link_track {
+    link_outlook best; /* with the layers that deliver most; redone when anything below changes */
+    float peak_bits_per_re; /* no RBG has more than this */
+    float control_db;       /* the SINR of the PDCCH */
+    csi_digest csi;
+    adapter_state adapter;
+    ltecsi_tti first_csi; /* earlier blocks were sent on a guess */
+
+    ltecsi_tti last_aperiodic;
+
+    const process_profile *process; /* NULL in TM10 without CSI processes */
+    float top_bits;                 /* per RE and layer, at the top of the MCS table */
+    float pdsch_db, crs_db; /* from the power that a CQI assumes to that of the PDSCH and CRS */
+    uint8_t set;
+    uint8_t re_mapping; /* TM10: the RE-mapping set of this process's transmission point */
+    bool reachable;     /* TM10: there is such a set */
+} link_track;
+
+void track_init(link_track *track, const serving_profile *serving, const process_profile *process,
+                uint32_t set, const link_settings *settings);
+
+/* A state without a CQI changes nothing. */
+void track_take_csi(link_track *track, const ltecsi_csi_state *state,
+                    const link_settings *settings);
+
+void track_take_result(link_track *track, const adapter_result *result,
+                       const link_settings *settings);
+
+/* Redoes `best`, `peak_bits_per_re` and `control_db`. */
+void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti tti);
+
+link_outlook track_outlook(const link_track *track, const link_settings *settings, uint32_t layers,
+                           ltecsi_tti tti);
+
+/* The CSI-RS resource to send on. */
+uint32_t track_beam(const link_track *track, const link_settings *settings);
+
+/* That the UE can receive on that resource. The track has a process. */
+uint32_t track_max_layers(const link_track *track, uint32_t cri);
+
+/* What transmit diversity loses against the precoder that the CQI assumes. */
+float track_diversity_loss_db(const link_track *track);
+
+/* Whether its RBGs differ. */
+static inline bool track_is_selective(const link_track *track, const link_settings *settings)
+{
+    return track->csi.subband_cqi && !settings->options.wideband_only;
+}
+
+/* The bits per RE of all layers on each RBG; the lanes past the last RBG hold the wideband value.
+ */
+void track_rbg_bits(const link_track *track, const link_settings *settings,
+                    const link_outlook *outlook, float bits[RBG_LANES]);
+
+#endif

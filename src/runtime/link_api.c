@@ -1,0 +1,229 @@
+/* The public calls of link adaptation. */
+#include "ltecsi/link.h"
+
+#include "config/error.h"
+#include "link/sizing.h"
+#include "runtime/enb.h"
+#include "sched/roster.h"
+#include "spec/frame.h"
+#include "spec/tbs.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    MAX_REQUEST_BYTES = 1 << 24 /* more than any TTI holds */
+};
+
+const char *ltecsi_adapter_name(ltecsi_adapter adapter)
+{
+    static const char *const names[] = {
+        [LTECSI_ADAPTER_DEFAULT] = "default",
+        [LTECSI_ADAPTER_OUTER_LOOP] = "outer-loop",
+        [LTECSI_ADAPTER_CQI_TABLE] = "cqi-table",
+    };
+    return (size_t)adapter < COUNT_OF(names) ? names[adapter] : "unknown";
+}
+
+const char *ltecsi_scheme_name(ltecsi_scheme scheme)
+{
+    static const char *const names[] = {
+        [LTECSI_SCHEME_PORT_0] = "port-0",
+        [LTECSI_SCHEME_DIVERSITY] = "diversity",
+        [LTECSI_SCHEME_LARGE_DELAY_CDD] = "large-delay-cdd",
+        [LTECSI_SCHEME_CLOSED_LOOP] = "closed-loop",
+        [LTECSI_SCHEME_MULTI_USER] = "multi-user",
+        [LTECSI_SCHEME_PORT_5] = "port-5",
+        [LTECSI_SCHEME_DMRS] = "dm-rs",
+    };
+    return (size_t)scheme < COUNT_OF(names) ? names[scheme] : "unknown";
+}
+
+ltecsi_status ltecsi_link_configure(ltecsi_enb *enb, const ltecsi_link_options *options,
+                                    ltecsi_error *error)
+{
+    error_clear(error);
+    if (!enb || !options) {
+        return error_set(error, LTECSI_ERR_ARGUMENT, "", "enb and options must not be NULL");
+    }
+    link_settings settings;
+    if (!link_settings_read(&settings, options, error)) {
+        return LTECSI_ERR_CONFIG;
+    }
+    scheduler_set_link(enb->sched, &settings);
+    return LTECSI_OK;
+}
+
+ltecsi_status ltecsi_transmission_precoder(const ltecsi_transmission *transmission, uint32_t rbg,
+                                           ltecsi_precoder *precoder)
+{
+    if (!transmission || !precoder || rbg >= LTECSI_MAX_RBGS) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    if (transmission->pmi_rank == 0) {
+        return LTECSI_ERR_STATE;
+    }
+    if (transmission->layers == 0 || transmission->layers > transmission->pmi_rank) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    ltecsi_pmi pmi = transmission->pmi;
+    pmi.i2 = transmission->rbg_i2[rbg];
+    const ltecsi_status status =
+        ltecsi_codebook_precoder(&transmission->codebook, transmission->pmi_rank, pmi, precoder);
+    if (status != LTECSI_OK || transmission->layers == transmission->pmi_rank) {
+        return status;
+    }
+    const float scale = sqrtf((float)transmission->pmi_rank / (float)transmission->layers);
+    precoder->rank = transmission->layers;
+    for (uint32_t layer = 0; layer < transmission->pmi_rank; layer++) {
+        for (uint32_t port = 0; port < precoder->ports; port++) {
+            precoder->weight[layer][port].re *= layer < precoder->rank ? scale : 0;
+            precoder->weight[layer][port].im *= layer < precoder->rank ? scale : 0;
+        }
+    }
+    return LTECSI_OK;
+}
+
+static bool is_valid_request(const ltecsi_link_request *request, const ltecsi_cell_config *cell)
+{
+    const bool one_allocation =
+        request->rbgs != 0
+            ? request->n_prbs == 0 && request->rbgs <= rbg_mask_all(cell->n_prbs)
+            : request->n_prbs != 0 && request->first_prb + request->n_prbs <= cell->n_prbs;
+    return one_allocation && request->tti >= 0 && request->cfi >= 1 &&
+           request->cfi <= PDCCH_MAX_CFI && link_check_target_bler(request->target_bler, NULL);
+}
+
+static link_room room_of(const ltecsi_link_request *request, const link_plan *plan)
+{
+    const ltecsi_cell_config *cell = plan->carrier->serving->cell;
+    link_room room = {
+        .rbgs = request->rbgs,
+        .n_prbs = request->n_prbs,
+        .cfi = request->cfi,
+        .is_run = request->rbgs == 0,
+        .first_prb = request->first_prb,
+    };
+    if (request->rbgs != 0) {
+        room.n_prbs = (uint8_t)rbg_mask_prbs(cell->n_prbs, request->rbgs);
+
+    } else {
+        const uint32_t first = request->first_prb / rbg_size(cell->n_prbs);
+        const uint32_t last = (request->first_prb + request->n_prbs - 1U) / rbg_size(cell->n_prbs);
+        room.rbgs = (2U << last) - (1U << first);
+    }
+    room.tbs_prbs = (uint8_t)tbs_prbs(room.n_prbs, tbs_prb_eighths(cell, request->tti));
+    sizing_count_res(plan, &room);
+    return room;
+}
+
+ltecsi_status ltecsi_link_choose(const ltecsi_enb *enb, const ltecsi_link_request *request,
+                                 ltecsi_transmission *transmission)
+{
+    sched_carrier *carrier = NULL;
+    const ltecsi_status status =
+        request && transmission ? enb_require_carrier(enb, request->rnti, request->cell, &carrier)
+                                : LTECSI_ERR_ARGUMENT;
+    if (status != LTECSI_OK || !is_valid_request(request, &enb->cells[request->cell])) {
+        return status != LTECSI_OK ? status : LTECSI_ERR_ARGUMENT;
+    }
+    const bool fallback =
+        request->fallback || roster_in_fallback(enb->sched, carrier, request->tti);
+    link_plan plan;
+    plan_make(&plan, &carrier->link, &enb->sched->link, request->tti, fallback);
+    if (request->layers > plan_max_layers(&plan)) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    if (request->layers != 0) {
+        plan_set_layers(&plan, request->layers, min_u32(request->layers, LTECSI_MAX_CODEWORDS));
+    }
+    const link_demand demand = {
+        .bits = 8 * (request->bytes != 0 ? min_u32(request->bytes, MAX_REQUEST_BYTES)
+                                         : MAX_REQUEST_BYTES),
+        .max_bits = carrier->link.tti_bits,
+        .target_bler =
+            request->target_bler != 0 ? request->target_bler : enb->sched->link.options.target_bler,
+    };
+    link_room room = room_of(request, &plan);
+    ltecsi_block blocks[LTECSI_MAX_CODEWORDS];
+    if (room.n_res == 0 || (fallback && frame_is_mbsfn(&enb->cells[request->cell], request->tti)) ||
+        !sizing_blocks(&plan, &room, &demand, request->layers == 0, blocks)) {
+        return LTECSI_ERR_STATE;
+    }
+
+    plan_describe(&plan, transmission);
+    sizing_describe(&room, &demand, blocks, transmission);
+    return LTECSI_OK;
+}
+
+static bool is_valid_sent(const ltecsi_transmission *sent, const ltecsi_harq_result *results)
+{
+    for (uint32_t index = 0; index < LTECSI_MAX_CODEWORDS; index++) {
+        const ltecsi_block *block = &sent->blocks[index];
+        if (block->tbs_bits != 0 &&
+            (block->mcs >= MCS_VALUES || block->tbs_bits > MAX_BLOCK_BITS ||
+             !isfinite(block->gain_db) || (uint32_t)results[index] > LTECSI_HARQ_NACK)) {
+            return false;
+        }
+    }
+    return sent->tti >= 0 && sent->n_res <= UINT16_MAX && sent->target_bler != 0 &&
+           link_check_target_bler(sent->target_bler, NULL);
+}
+
+ltecsi_status ltecsi_link_feedback(ltecsi_enb *enb, const ltecsi_transmission *sent,
+                                   const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
+{
+    sched_carrier *carrier = NULL;
+    const ltecsi_status status = sent && results && is_valid_sent(sent, results)
+                                     ? enb_require_carrier(enb, sent->rnti, sent->cell, &carrier)
+                                     : LTECSI_ERR_ARGUMENT;
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    ltecsi_block blocks[LTECSI_MAX_CODEWORDS] = {sent->blocks[0], sent->blocks[1]};
+    for (uint32_t index = 0; index < LTECSI_MAX_CODEWORDS; index++) {
+        if (blocks[index].tbs_bits != 0) {
+            sizing_restate(&blocks[index], sent->qam256, sent->n_res);
+        }
+    }
+    const link_results lesson = {
+        .sent = sent->tti,
+        .blocks = blocks,
+        .results = results,
+        .target_bler = sent->target_bler,
+        .process = sent->process,
+        .set = sent->set,
+        .layers = sent->layers,
+        .paired = sent->half_power,
+    };
+    carrier_take_results(&carrier->link, &lesson, &enb->sched->link);
+    roster_note_link(enb->sched, carrier);
+    return LTECSI_OK;
+}
+
+ltecsi_status ltecsi_link_get_state(const ltecsi_enb *enb, uint16_t rnti, uint32_t cell,
+                                    ltecsi_tti tti, ltecsi_link_state *state)
+{
+    sched_carrier *carrier = NULL;
+    const ltecsi_status status =
+        state && tti >= 0 ? enb_require_carrier(enb, rnti, cell, &carrier) : LTECSI_ERR_ARGUMENT;
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    const link_track *track = carrier_track(&carrier->link, &enb->sched->link, tti);
+    const link_outlook *best = &track->best;
+    *state = (ltecsi_link_state){
+        .has_csi = track->csi.known,
+        .out_of_range = track->csi.out_of_range,
+        .layers = best->layers,
+        .sinr_db = {best->sinr_db[0], best->sinr_db[1]},
+        .offset_db = best->forecast.offset_db,
+        .offset_at_limit = best->forecast.at_limit,
+        .csi_received = track->csi.stamp.received,
+        .bits_per_re = best->bits_per_re,
+    };
+    float bits[RBG_LANES];
+    track_rbg_bits(track, &enb->sched->link, best, bits);
+    memcpy(state->rbg_bits_per_re, bits, rbg_count(enb->cells[cell].n_prbs) * sizeof bits[0]);
+    return LTECSI_OK;
+}

@@ -1,0 +1,110 @@
+#include "sched/bid.h"
+
+#include "link/fastmath.h"
+
+/* Of two runs that gain the same, as when both hold the whole buffer, the shorter wins. */
+#define LONGER_RUN_FACTOR 0.999F
+
+/* A bid while RBGs are added to it. */
+typedef struct basket {
+    uint32_t rbgs;
+    float capacity, worth, paid_for, cost;
+} basket;
+
+static basket with_rbg(basket sum, const market *prices, const bidder *buyer, uint32_t rbg)
+{
+    const float capacity = buyer->bits[rbg] * prices->prbs[rbg];
+    const float worth = buyer->worth[rbg] * prices->prbs[rbg];
+    const float missing = buyer->need - sum.capacity;
+    sum.rbgs |= 1U << rbg;
+    sum.capacity += capacity;
+    sum.worth += worth;
+    sum.paid_for +=
+        missing >= capacity || buyer->pays_for_padding ? worth : worth * (missing / capacity);
+    sum.cost += prices->price[rbg] * prices->prbs[rbg];
+    return sum;
+}
+
+static float gain_of(const basket *sum)
+{
+    return sum->paid_for - sum->cost;
+}
+
+static bid bid_of(const basket *sum, const bidder *buyer)
+{
+    if (sum->rbgs == 0) {
+        return (bid){0};
+    }
+    return (bid){sum->rbgs, gain_of(sum), sum->paid_for / sum->worth, sum->capacity >= buyer->need};
+}
+
+static uint32_t most_advantageous(const market *prices, const bidder *buyer, uint32_t rbgs)
+{
+    uint32_t best = (uint32_t)__builtin_ctz(rbgs);
+    float best_advantage = 0;
+    for (; rbgs != 0; rbgs &= rbgs - 1) {
+        const uint32_t rbg = (uint32_t)__builtin_ctz(rbgs);
+        const float advantage = (buyer->worth[rbg] - prices->price[rbg]) * prices->prbs[rbg];
+        if (advantage > best_advantage) {
+            best = rbg;
+            best_advantage = advantage;
+        }
+    }
+    return best;
+}
+
+bid bid_for_any(const market *prices, const bidder *buyer)
+{
+    uint32_t cheap = 0;
+    for (uint32_t lane = 0; lane < RBG_LANES; lane++) {
+        cheap |= (uint32_t)(buyer->worth[lane] > prices->price[lane]) << lane;
+    }
+    cheap &= buyer->allowed;
+
+    basket all = {.rbgs = cheap};
+    for (uint32_t left = cheap; left != 0; left &= left - 1) {
+        const int rbg = __builtin_ctz(left);
+        all.capacity += buyer->bits[rbg] * prices->prbs[rbg];
+        all.worth += buyer->worth[rbg] * prices->prbs[rbg];
+        all.cost += prices->price[rbg] * prices->prbs[rbg];
+    }
+    if (all.capacity <= buyer->need) {
+        all.paid_for = all.worth;
+        return bid_of(&all, buyer);
+    }
+
+    basket some = {0};
+    while (cheap != 0 && some.capacity < buyer->need) {
+        const uint32_t rbg = most_advantageous(prices, buyer, cheap);
+        const basket more = with_rbg(some, prices, buyer, rbg);
+        if (prices->price[rbg] > 0 && gain_of(&more) <= gain_of(&some)) {
+            break;
+        }
+        some = more;
+        cheap &= ~(1U << rbg);
+    }
+    return bid_of(&some, buyer);
+}
+
+bid bid_for_run(const market *prices, const bidder *buyer)
+{
+    basket best = {0};
+    float best_score = 0;
+    for (uint32_t starts = buyer->allowed; starts != 0; starts &= starts - 1) {
+        basket run = {0};
+        float factor = 1;
+        for (uint32_t rbg = (uint32_t)__builtin_ctz(starts);
+             buyer->allowed >> rbg & 1 && run.capacity < buyer->need; rbg++) {
+            run = with_rbg(run, prices, buyer, rbg);
+            if (gain_of(&run) <= 0) {
+                break;
+            }
+            if (gain_of(&run) * factor > best_score) {
+                best = run;
+                best_score = gain_of(&run) * factor;
+            }
+            factor *= LONGER_RUN_FACTOR;
+        }
+    }
+    return bid_of(&best, buyer);
+}

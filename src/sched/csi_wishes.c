@@ -1,0 +1,119 @@
+#include "sched/csi_wishes.h"
+
+#include "sched/roster.h"
+#include "spec/frame.h"
+
+enum {
+    VISITS_PER_CALL = 64,
+    /* A UE whose packets come and go counts as active for this long after each. */
+    ACTIVE_MS = 100,
+    /* From the PUSCH to the report reaching the library, with some to spare. */
+    DECODING_MS = 8
+};
+
+typedef struct csi_need {
+    sched_carrier *carrier;
+    ltecsi_csi_wish wish;
+    ltecsi_tti since; /* of the oldest report that it would replace, or of the last request */
+} csi_need;
+
+/* Whether a request in `tti` would be answered with this track's CSI. Under Release 10 sets that
+ * depends on the subframe of the request: TS 36.213 7.2.3. */
+static bool is_triggered(const link_track *track, uint32_t request, uint32_t bits, ltecsi_tti tti)
+{
+    const process_profile *process = track->process;
+    if (!process || process->sets[track->set].aperiodic_mode == LTECSI_APERIODIC_OFF) {
+        return false;
+    }
+    const set_profile *set = &process->sets[track->set];
+    return (bits > 2 ? set->triggers_3bit : set->triggers) >> request & 1 &&
+           (process->sets_kind != SETS_REL10 || profile_set_has_subframe(process, track->set, tti));
+}
+
+/* The summed age of the stale CSI that a request would replace; `oldest` is lowered to the oldest.
+ */
+static ltecsi_tti staleness(const scheduler *sched, const sched_carrier *asked, uint32_t request,
+                            ltecsi_tti tti, ltecsi_tti *oldest)
+{
+    const sched_ue *ue = asked->ue;
+    const uint32_t bits = asked->link.serving->dci.csi_request_bits;
+    ltecsi_tti total = 0;
+    for (const sched_carrier *carrier = ue->carriers; carrier < ue->carriers + ue->n_carriers;
+         carrier++) {
+        if ((request == 1 && carrier != asked) ||
+            !csi_ue_cell_active(ue->csi, carrier->link.serving, tti)) {
+            continue;
+        }
+        for (uint32_t index = 0; index < carrier->link.n_tracks; index++) {
+            const link_track *track = &carrier->link.tracks[index];
+            const ltecsi_tti last = track->last_aperiodic;
+            if (is_triggered(track, request, bits, tti) &&
+                (last == LTECSI_NEVER || tti - last >= sched->options.csi_refresh_ms)) {
+                total += tti - last < UINT32_MAX ? tti - last : UINT32_MAX;
+                *oldest = last < *oldest ? last : *oldest;
+            }
+        }
+    }
+    return total;
+}
+
+static bool find_need(const scheduler *sched, sched_carrier *carrier, ltecsi_tti tti,
+                      uint32_t pusch_delay, csi_need *need)
+{
+    const ltecsi_dci_context *dci = &carrier->link.serving->dci;
+    const uint32_t bits = max_u32(dci->csi_request_bits, 1);
+    const uint32_t patience = pusch_delay + min_u32(DECODING_MS, sched->options.csi_refresh_ms);
+    if (dci->no_uplink || !roster_listens(carrier, tti, pusch_delay) ||
+        (carrier->csi_asked != LTECSI_NEVER && tti - carrier->csi_asked < patience)) {
+        return false;
+    }
+    ltecsi_tti greatest = 0;
+    for (uint32_t request = 1; request < 1U << min_u32(bits, 3); request++) {
+        ltecsi_tti oldest = tti;
+        const ltecsi_tti stale = staleness(sched, carrier, request, tti, &oldest);
+        if (stale > greatest) {
+            greatest = stale;
+            /* A UE that never answers must not keep the others from being asked. */
+            *need = (csi_need){carrier,
+                               {carrier->link.rnti, (uint8_t)request, (uint8_t)bits, oldest},
+                               oldest > carrier->csi_asked ? oldest : carrier->csi_asked};
+        }
+    }
+    return greatest != 0;
+}
+
+static size_t take_stalest(csi_need *needs, size_t n_needs, ltecsi_tti tti, ltecsi_csi_wish *wishes,
+                           size_t budget)
+{
+    size_t count = 0;
+    for (; count < budget && n_needs > 0; count++) {
+        size_t stalest = 0;
+        for (size_t index = 1; index < n_needs; index++) {
+            stalest = needs[index].since < needs[stalest].since ? index : stalest;
+        }
+        wishes[count] = needs[stalest].wish;
+        needs[stalest].carrier->csi_asked = tti;
+        needs[stalest] = needs[--n_needs];
+    }
+    return count;
+}
+
+size_t csi_wishes_list(scheduler *sched, sched_cell *cell, ltecsi_tti tti, ltecsi_csi_wish *wishes,
+                       size_t budget)
+{
+    const uint32_t pusch_delay = frame_pusch_delay(cell->config, tti);
+    csi_need needs[VISITS_PER_CALL];
+    size_t n_needs = 0;
+    if (pusch_delay == 0 || budget == 0) {
+        return 0;
+    }
+    for (uint32_t visits = min_u32(cell->active.count, VISITS_PER_CALL); visits > 0; visits--) {
+        const uint16_t slot = queue_pop(&cell->active);
+        if (cell->carrier[slot] && (sched->roster.bytes[slot] != 0 ||
+                                    tti - sched->roster.waiting_since[slot] <= ACTIVE_MS)) {
+            n_needs += find_need(sched, cell->carrier[slot], tti, pusch_delay, &needs[n_needs]);
+            queue_push(&cell->active, slot);
+        }
+    }
+    return take_stalest(needs, n_needs, tti, wishes, budget);
+}

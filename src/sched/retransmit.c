@@ -1,0 +1,325 @@
+#include "sched/retransmit.h"
+
+#include "sched/harq.h"
+#include "sched/roster.h"
+#include "spec/dci.h"
+#include "spec/tbs.h"
+
+enum {
+    VISITS_PER_TTI = 2 * LTECSI_MAX_GRANTS,
+    /* Subframes that a block waits for as many PRBs as it should have; then it takes what there is,
+     * since the UE adds that to the soft bits that it holds. */
+    PATIENCE = 10,
+    /* After this many it is dropped: its format or size has become impossible. */
+    LIFETIME = 100,
+    BOTH_BLOCKS = 3
+};
+
+static harq_process *process_of(const round_pick *pick)
+{
+    return &pick->carrier->processes[pick->process];
+}
+
+/* The lowest MCS that has exactly this size and a legal code rate, or MCS_VALUES. */
+static uint32_t explicit_mcs(const ladder *steps, uint32_t tbs)
+{
+    const ladder_rung rung = ladder_lowest(steps, tbs, LADDER_ANY_SINR_DB);
+    return rung.tbs == tbs ? rung.mcs : MCS_VALUES;
+}
+
+/* The modulation stays, unless the table lacks it or a higher one is needed to hold the block. */
+static uint32_t implicit_mcs(const ladder *steps, const ltecsi_block *before)
+{
+    const uint32_t top_order = mcs_modulation_order(steps->table, steps->top_mcs);
+    const uint32_t symbols = steps->shape.n_res * steps->shape.layers;
+    uint32_t order = min_u32(before->modulation_bits, top_order);
+    while (order < top_order && !tbs_is_decodable(before->tbs_bits, symbols * order)) {
+        order += 2;
+    }
+    return mcs_for_retransmission(steps->table, order);
+}
+
+ltecsi_block retransmit_block(const round_pick *pick, const link_room *room, uint32_t index)
+{
+    const link_plan *plan = &pick->plan;
+    const harq_process *process = process_of(pick);
+    const uint32_t codeword = plan->n_codewords == 1 ? 0 : index;
+    const ladder steps = sizing_ladder(plan, room, codeword, UINT32_MAX);
+    ltecsi_block block = process->blocks[index];
+    const bool heard = process->states[index].nacks > 0;
+
+    /* A size that the DCI states survives a false NACK, so it is preferred. But MCS 0 with RV 1
+     * would disable the block. */
+    uint32_t mcs = explicit_mcs(&steps, block.tbs_bits);
+    if (heard && (mcs == MCS_VALUES || mcs == 0 ||
+                  mcs_modulation_order(plan->table, mcs) != block.modulation_bits)) {
+        mcs = implicit_mcs(&steps, &block);
+    }
+    if (mcs == MCS_VALUES) {
+        return (ltecsi_block){0};
+    }
+    block.mcs = (uint8_t)mcs;
+    block.layers = steps.shape.layers;
+    block.codeword = (uint8_t)codeword;
+    sizing_restate(&block, plan->table == LTECSI_MCS_256QAM, room->n_res);
+    return block;
+}
+
+typedef enum resend_fit {
+    FIT_NONE = 0,
+    FIT_INCREMENT, /* legal, but of use only with the soft bits that the UE holds */
+    FIT_WHOLE
+} resend_fit;
+
+static resend_fit fit_of(const round_pick *pick, const link_room *room)
+{
+    resend_fit fit = FIT_WHOLE;
+    for (uint32_t blocks = pick->resent; blocks != 0; blocks &= blocks - 1) {
+        const ltecsi_block block = retransmit_block(pick, room, (uint32_t)__builtin_ctz(blocks));
+        if (block.tbs_bits == 0 || room->n_res == 0) {
+            return FIT_NONE;
+        }
+        if (!tbs_is_decodable(block.tbs_bits, room->n_res * block.layers * block.modulation_bits)) {
+            fit = FIT_INCREMENT;
+        }
+    }
+    return fit;
+}
+
+static bool is_unheard(const harq_process *process, uint32_t blocks)
+{
+    return (blocks & 1 && process->states[0].nacks == 0) ||
+           (blocks & 2 && process->states[1].nacks == 0);
+}
+
+/* Whether the block that succeeded can carry new data beside the one that failed. */
+static bool can_refill(const sched_round *round, const round_pick *pick)
+{
+    const harq_process *process = process_of(pick);
+    const link_plan *plan = &pick->plan;
+    const uint32_t index = (uint32_t)__builtin_ctz(pick->resent);
+    return plan->n_codewords == 2 && round->sched->roster.bytes[pick->carrier->ue->slot] != 0 &&
+           roster_rate_of(round->sched, plan->track) > 0 &&
+           process->states[!index].phase == BLOCK_EMPTY &&
+           dci_codeword_layers(plan->mimo.layers, 2, index) == process->blocks[index].layers;
+}
+
+/* TS 36.212 5.3.3.1.5: a lone block may have several layers only if it had as many before. */
+uint32_t retransmit_lone_layers(const round_pick *pick, uint32_t best_layers)
+{
+    const harq_process *process = process_of(pick);
+    const uint32_t before = process->blocks[__builtin_ctz(pick->resent)].layers;
+    const bool allowed =
+        process->format == pick->plan.format && plan_max_layers(&pick->plan) >= 2 * before - 1;
+    return allowed && (best_layers >= before || is_unheard(process, pick->resent)) ? before : 1;
+}
+
+/* Decides which blocks go on which layers, now that the rank or the format may be another. */
+static bool choose_layers(const sched_round *round, round_pick *pick)
+{
+    const harq_process *process = process_of(pick);
+    link_plan *plan = &pick->plan;
+    const uint32_t best_layers = plan->mimo.layers;
+    const uint32_t failed = harq_blocks_in(process, BLOCK_FAILED) &
+                            (dci_has_two_blocks(plan->format) ? BOTH_BLOCKS : 1);
+    const uint32_t both_bits = process->blocks[0].tbs_bits + process->blocks[1].tbs_bits;
+    const uint32_t bits_left = round_bits_left(round, pick->carrier);
+    if (failed == BOTH_BLOCKS && best_layers > 1 && both_bits <= bits_left) {
+        const uint32_t before = (uint32_t)process->blocks[0].layers + process->blocks[1].layers;
+        pick->resent = BOTH_BLOCKS;
+        plan_set_layers(plan, min_u32(before, plan_max_layers(plan)), 2);
+        return true;
+    }
+    pick->resent = (uint8_t)(failed & -failed);
+    if (failed == 0 || process->blocks[__builtin_ctz(failed)].tbs_bits > bits_left) {
+        return false;
+    }
+    if (!can_refill(round, pick)) {
+        plan_set_layers(plan, retransmit_lone_layers(pick, best_layers), 1);
+    }
+    return true;
+}
+
+static uint32_t longest_run(uint32_t rbgs)
+{
+    uint32_t starts = rbgs;
+    uint32_t length = 1;
+    while ((starts & starts >> 1) != 0) {
+        starts &= starts >> 1;
+        length++;
+    }
+    return ((1U << length) - 1) << __builtin_ctz(starts);
+}
+
+/* The order in which a retransmission takes RBGs. The cell's last RBG may be short, so it is taken
+ * only if it was before: the same number of PRBs then gives the same size. */
+typedef struct rbg_order {
+    uint32_t left, last_rbg;
+    bool with_last, compact;
+    float bits[RBG_LANES];
+} rbg_order;
+
+static uint32_t next_rbg(rbg_order *order)
+{
+    uint32_t best = (uint32_t)__builtin_ctz(order->left);
+    if (order->with_last && (order->compact || order->left & order->last_rbg)) {
+        best = 31 - (uint32_t)__builtin_clz(order->left);
+    } else if (!order->compact) {
+        for (uint32_t left = order->left & ~order->last_rbg; left != 0; left &= left - 1) {
+            const uint32_t rbg = (uint32_t)__builtin_ctz(left);
+            best = order->bits[rbg] > order->bits[best] ? rbg : best;
+        }
+    }
+    order->left &= ~(1U << best);
+    return 1U << best;
+}
+
+/* As many PRBs as before, or more if the block now has fewer layers. */
+static uint32_t wanted_prbs(const sched_round *round, const round_pick *pick)
+{
+    const harq_process *process = process_of(pick);
+    const uint32_t cell_prbs = round->cell->config->n_prbs;
+    const uint32_t index = 31 - (uint32_t)__builtin_clz(pick->resent);
+    const uint32_t layers =
+        dci_codeword_layers(pick->plan.mimo.layers, pick->plan.n_codewords, index);
+    return min_u32(
+        ceil_div(rbg_mask_prbs(cell_prbs, process->rbgs) * process->blocks[index].layers, layers),
+        cell_prbs);
+}
+
+static resend_fit choose_rbgs(sched_round *round, round_pick *pick, const re_counts *counts,
+                              bool impatient)
+{
+    const uint32_t cell_prbs = round->cell->config->n_prbs;
+    const uint32_t usable = round->free_rbgs & counts->usable_rbgs;
+    if (usable == 0) {
+        return FIT_NONE;
+    }
+    const uint32_t wanted = wanted_prbs(round, pick);
+    rbg_order order = {
+        .last_rbg = cell_prbs % rbg_size(cell_prbs) ? 1U << (rbg_count(cell_prbs) - 1) : 0,
+        .compact = dci_is_compact(pick->plan.format),
+    };
+    order.left = order.compact ? longest_run(usable) : usable;
+    order.with_last = (process_of(pick)->rbgs & order.last_rbg & order.left) != 0;
+    track_rbg_bits(pick->plan.track, pick->plan.settings, &pick->plan.outlook, order.bits);
+
+    /* The first in line gets all that there is to have, so waiting would gain it nothing. */
+    const bool takes_less = impatient || round->n_picks == 0;
+    resend_fit fit = FIT_NONE;
+    while (order.left != 0 && fit != FIT_WHOLE) {
+        pick->rbgs |= next_rbg(&order);
+        if (rbg_mask_prbs(cell_prbs, pick->rbgs) >= wanted || (order.left == 0 && takes_less)) {
+            const link_room room = round_room(round, counts, pick->rbgs);
+            fit = fit_of(pick, &room);
+        }
+    }
+    return fit == FIT_WHOLE || impatient ? fit : FIT_NONE;
+}
+
+/* The largest CFI that leaves the retransmission as good as it is now. */
+static uint32_t cfi_cap_for(const sched_round *round, const round_pick *pick, resend_fit fit)
+{
+    for (uint32_t cfi = round->control.max_cfi; cfi > round->control.cfi; cfi--) {
+        const re_counts counts = plan_count_res(&pick->plan, cfi);
+        const link_room room = round_room(round, &counts, pick->rbgs);
+        if (fit_of(pick, &room) >= fit) {
+            return cfi;
+        }
+    }
+    return round->control.cfi;
+}
+
+static bool try_process(sched_round *round, sched_carrier *carrier, uint32_t id, bool impatient)
+{
+    re_counts counts;
+    round_pick *pick = round_try(round, carrier, &counts);
+    if (!pick) {
+        return false;
+    }
+    pick->process = (uint8_t)id;
+    if (!choose_layers(round, pick)) {
+        return false;
+    }
+    counts = round_count_res(round, &pick->plan);
+    const resend_fit fit = choose_rbgs(round, pick, &counts, impatient);
+    return fit != FIT_NONE && round_keep(round, pick, true, cfi_cap_for(round, pick, fit));
+}
+
+/* The oldest process that is ready and not in `tried`, or HARQ_NONE. */
+static int32_t oldest_failed(const sched_carrier *carrier, ltecsi_tti tti, uint32_t tried)
+{
+    int32_t oldest = HARQ_NONE;
+    for (int32_t id = 0; id < carrier->timing.n_processes; id++) {
+        const harq_process *process = &carrier->processes[id];
+        if (!(tried >> id & 1) && harq_blocks_in(process, BLOCK_FAILED) != 0 &&
+            harq_blocks_in(process, BLOCK_SENT) == 0 && harq_ready_at(carrier, process) <= tti &&
+            (oldest == HARQ_NONE || process->sent < carrier->processes[oldest].sent)) {
+            oldest = id;
+        }
+    }
+    return oldest;
+}
+
+typedef enum visit_outcome {
+    VISIT_OVER,   /* it was served, or has nothing that could be sent now */
+    VISIT_BLOCKED /* it found no room, and keeps its place */
+} visit_outcome;
+
+static visit_outcome visit(sched_round *round, sched_carrier *carrier)
+{
+    const ltecsi_tti tti = round->tti;
+    ltecsi_tti *busy_at = &round->cell->busy_at[carrier->ue->slot];
+    if (*busy_at == tti || !roster_listens(carrier, tti, harq_delay(carrier, tti))) {
+        return VISIT_OVER;
+    }
+    visit_outcome outcome = VISIT_OVER;
+    uint32_t tried = 0;
+    for (int32_t id = oldest_failed(carrier, tti, 0); id != HARQ_NONE;
+         id = oldest_failed(carrier, tti, tried)) {
+        harq_process *process = &carrier->processes[id];
+        if (try_process(round, carrier, (uint32_t)id, process->refusals >= PATIENCE)) {
+            *busy_at = tti;
+            return VISIT_OVER;
+        }
+        if (++process->refusals > LIFETIME) {
+            harq_drop(carrier, process, harq_blocks_in(process, BLOCK_FAILED));
+        }
+        tried |= 1U << id;
+        outcome = VISIT_BLOCKED;
+    }
+    return outcome;
+}
+
+static bool has_failed_blocks(const sched_carrier *carrier)
+{
+    for (uint32_t id = 0; id < carrier->timing.n_processes; id++) {
+        if (harq_blocks_in(&carrier->processes[id], BLOCK_FAILED) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void retransmit_pick(sched_round *round)
+{
+    slot_queue *queue = &round->cell->retransmitting;
+    uint16_t blocked[VISITS_PER_TTI];
+    uint32_t n_blocked = 0;
+    for (uint32_t visits = min_u32(queue->count, VISITS_PER_TTI);
+         visits > 0 && round->free_rbgs != 0 && !round_is_full(round); visits--) {
+        const uint16_t slot = queue_pop(queue);
+        sched_carrier *carrier = round->cell->carrier[slot];
+        if (!carrier || !has_failed_blocks(carrier)) {
+            continue;
+        }
+        if (visit(round, carrier) == VISIT_BLOCKED) {
+            blocked[n_blocked++] = slot;
+        } else {
+            queue_push(queue, slot);
+        }
+    }
+    while (n_blocked > 0) {
+        queue_push_front(queue, blocked[--n_blocked]);
+    }
+}

@@ -1,0 +1,106 @@
+#include "sched/roster.h"
+
+#include "link/fastmath.h"
+
+/* The log2 of the average at which a new or long idle UE starts: below that of any UE being served,
+ * yet not so far that the differences among those are lost beside it. */
+#define IDLE_LOG_AVERAGE (-10.0F)
+/* Beyond this, an old average is nothing beside the bits of one grant. */
+#define LEAST_LOG_AVERAGE (-100.0F)
+
+static void set_log_average(scheduler *sched, uint16_t slot, float log_average, ltecsi_tti tti)
+{
+    sched->roster.log_average[slot] = log_average + sched->decay * (double)tti;
+}
+
+void roster_forget(scheduler *sched, uint16_t slot)
+{
+    set_log_average(sched, slot, IDLE_LOG_AVERAGE, sched->now);
+    sched->roster.waiting_since[slot] = sched->now;
+}
+
+static bool is_conditional(const sched_ue *ue)
+{
+    const ue_profile *profile = ue->csi->profile;
+    return ue->books.sleep_from != ue->books.sleep_until || profile->gaps.period != 0 ||
+           ue->n_carriers > 1 || ue->carriers[0].link.n_tracks > 1;
+}
+
+void roster_note_backlog(scheduler *sched, const sched_ue *ue)
+{
+    const backlog *waiting = &ue->books.waiting;
+    sched->roster.bytes[ue->slot] = backlog_bytes(waiting, UINT32_MAX);
+    sched->roster.flags[ue->slot] =
+        (uint8_t)((waiting->with_data & SIGNALLING_BEARERS ? ROSTER_SIGNALLING : 0) |
+                  (waiting->with_data & waiting->with_qos ? ROSTER_QOS : 0) |
+                  (is_conditional(ue) ? ROSTER_CONDITIONAL : 0));
+}
+
+void roster_note_link(scheduler *sched, const sched_carrier *carrier)
+{
+    sched_cell *cell = cell_of(sched, carrier);
+    cell->bits_per_re[carrier->ue->slot] = roster_rate_of(sched, carrier->link.tracks);
+    cell->peak_bits_per_re[carrier->ue->slot] = carrier->link.tracks->peak_bits_per_re;
+}
+
+void roster_enqueue(scheduler *sched, const sched_ue *ue)
+{
+    for (uint32_t index = 0; sched->roster.bytes[ue->slot] != 0 && index < ue->n_carriers;
+         index++) {
+        sched_cell *cell = cell_of(sched, &ue->carriers[index]);
+        queue_push(&cell->waiting, ue->slot);
+        queue_push(&cell->favoured, ue->slot);
+        queue_push(&cell->active, ue->slot);
+    }
+}
+
+void roster_state_buffer(scheduler *sched, sched_ue *ue, uint32_t index, uint32_t bytes,
+                         ltecsi_tti oldest)
+{
+    backlog *waiting = &ue->books.waiting;
+    const uint32_t had_data = waiting->with_data;
+    backlog_state(waiting, index, bytes, oldest, sched->now);
+    roster_note_backlog(sched, ue);
+    if (had_data == 0 && bytes != 0) {
+        sched->roster.waiting_since[ue->slot] = sched->now;
+        if (roster_log_average(sched, ue->slot, sched->now) < IDLE_LOG_AVERAGE) {
+            roster_forget(sched, ue->slot);
+        }
+    }
+    if (waiting->with_data & ~had_data) {
+        roster_enqueue(sched, ue);
+    }
+}
+
+void roster_charge(scheduler *sched, uint16_t slot, float bits, ltecsi_tti tti)
+{
+    const float before =
+        fast_exp2(clamp_f(roster_log_average(sched, slot, tti), LEAST_LOG_AVERAGE, 100));
+    const float after = before + bits / (float)sched->options.window_ms;
+    set_log_average(sched, slot, after > 0 ? fast_log2(after) : IDLE_LOG_AVERAGE, tti);
+}
+
+bool roster_listens(const sched_carrier *carrier, ltecsi_tti tti, uint32_t delay)
+{
+    const sched_ue *ue = carrier->ue;
+    const ue_profile *profile = ue->csi->profile;
+    if (tti >= ue->books.sleep_from &&
+        (tti < ue->books.sleep_until || ue->books.sleep_until == LTECSI_NEVER)) {
+        return false;
+    }
+    /* Its timing advance costs the UE the uplink subframe after a gap too. */
+    if (profile_in_gap(profile, tti, GAP_SUBFRAMES) ||
+        profile_in_gap(profile, tti + delay, GAP_SUBFRAMES + 1)) {
+        return false;
+    }
+    return carrier == ue->carriers || csi_ue_cell_active(ue->csi, carrier->link.serving, tti);
+}
+
+bool roster_in_fallback(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti)
+{
+    const sched_ue *ue = carrier->ue;
+    if (ue->books.host_fallback || sched->options.host_pdcch) {
+        return ue->books.host_fallback;
+    }
+    return ue->reconfiguring || !carrier_track(&carrier->link, &sched->link, tti)->csi.known;
+}

@@ -1,0 +1,135 @@
+#include "sched/round.h"
+
+#include "sched/roster.h"
+#include "spec/tbs.h"
+
+enum {
+    PORT_5_MAX_CONTROL_SYMBOLS = 3 /* TS 36.213 7.1 */
+};
+
+re_counts round_count_res(sched_round *round, const link_plan *plan)
+{
+    const re_config *ue = &plan->carrier->serving->re;
+    const uint32_t cfi = round->control.cfi;
+    if (ue->csi_rs || ue->transmission_mode >= 7) {
+        return plan_count_res(plan, cfi);
+    }
+    if (round->plain_cfi != cfi) {
+        round->plain = plan_count_res(plan, cfi);
+        round->plain_cfi = cfi;
+    }
+    return round->plain;
+}
+
+static bool has_room(const sched_round *round, const re_counts *counts)
+{
+    return counts->per_prb != 0 && (counts->usable_rbgs & round->offered_rbgs) != 0;
+}
+
+round_pick *round_try(sched_round *round, sched_carrier *carrier, re_counts *counts)
+{
+    const scheduler *sched = round->sched;
+    const bool fallback = roster_in_fallback(sched, carrier, round->tti);
+    /* There, format 1A would mean port 7, for which a UE in fallback has no known precoder. */
+    if (fallback && round->mbsfn) {
+        return NULL;
+    }
+    round_pick *pick = &round->picks[round->n_picks];
+    plan_make(&pick->plan, &carrier->link, &sched->link, round->tti, fallback);
+    *counts = round_count_res(round, &pick->plan);
+    /* The CRS reach where UE-specific reference signals do not, as beside the PBCH. */
+    if (!has_room(round, counts) && !round->mbsfn && !sched->options.host_pdcch) {
+        plan_make(&pick->plan, &carrier->link, &sched->link, round->tti, true);
+        *counts = round_count_res(round, &pick->plan);
+    }
+    pick->carrier = carrier;
+    pick->rbgs = 0;
+    pick->resent = 0;
+    pick->paired_rnti = 0;
+    return has_room(round, counts) ? pick : NULL;
+}
+
+link_room round_room(const sched_round *round, const re_counts *counts, uint32_t rbgs)
+{
+    const uint32_t n_prbs = rbg_mask_prbs(round->cell->config->n_prbs, rbgs);
+    return (link_room){
+        .rbgs = rbgs,
+        .n_res = re_in_rbgs(counts, rbgs),
+        .n_prbs = (uint8_t)n_prbs,
+        .tbs_prbs = (uint8_t)tbs_prbs(n_prbs, round->tbs_eighths),
+        .cfi = round->control.cfi,
+    };
+}
+
+uint32_t round_level(const sched_round *round, const sched_carrier *carrier, uint32_t dci_bits,
+                     uint32_t cfi_cap)
+{
+    const link_track *own_point =
+        carrier->link.n_tracks == 1
+            ? carrier->link.tracks
+            : carrier_search_tracks(&carrier->link, &round->sched->link, round->tti, true);
+    uint32_t level = control_level(dci_bits, own_point->control_db - carrier->pdcch_margin_db);
+    if (1U << level > round->control.n_cces) {
+        const uint32_t most = pdcch_cce_count(round->cell->config, round->tti, cfi_cap);
+        while (1U << level > most && level > control_least_level(dci_bits)) {
+            level--;
+        }
+    }
+    return level;
+}
+
+static int32_t place_dci(sched_round *round, round_pick *pick, uint32_t dci_bits,
+                         uint32_t cfi_limit)
+{
+    const serving_profile *serving = pick->carrier->link.serving;
+    control_dci dci = control_dci_for(&round->control, pick->carrier->link.rnti,
+                                      serving->dci.carrier_indicator ? serving->serv_cell_index : 0,
+                                      pick->level, false);
+    int32_t index = control_place(&round->control, dci, cfi_limit);
+    /* What the host has reserved may block every candidate of a level, in every subframe. */
+    if (index == CONTROL_NO_ROOM && round->n_picks == 0 &&
+        dci.level > control_least_level(dci_bits)) {
+        dci.level--;
+        index = control_place(&round->control, dci, cfi_limit);
+    }
+    return index;
+}
+
+bool round_keep(sched_round *round, round_pick *pick, bool may_raise, uint32_t cfi_cap)
+{
+    control_region *control = &round->control;
+    cfi_cap = min_u32(cfi_cap, control->max_cfi);
+    if (pick->plan.mimo.scheme == LTECSI_SCHEME_PORT_5) {
+        cfi_cap = min_u32(cfi_cap, PORT_5_MAX_CONTROL_SYMBOLS -
+                                       pdcch_control_symbols(control->cell->n_prbs, 0));
+    }
+    const uint32_t dci_bits = pick->carrier->dci_bits[pick->plan.format == LTECSI_DCI_1A];
+    pick->level = (uint8_t)round_level(round, pick->carrier, dci_bits, cfi_cap);
+    if (!round->sched->options.host_pdcch) {
+        pick->dci = place_dci(round, pick, dci_bits, may_raise ? cfi_cap : control->cfi);
+        if (pick->dci == CONTROL_NO_ROOM) {
+            return false;
+        }
+    }
+    control->max_cfi = (uint8_t)cfi_cap;
+    round->free_rbgs &= ~pick->rbgs;
+    round->n_picks++;
+    round->grants_left--;
+    return true;
+}
+
+void round_withdraw(sched_round *round, round_pick *pick)
+{
+    if (!round->sched->options.host_pdcch) {
+        control_withdraw(&round->control, (uint32_t)pick->dci);
+    }
+    pick->rbgs = 0;
+    round->grants_left++;
+}
+
+uint32_t round_bits_left(const sched_round *round, const sched_carrier *carrier)
+{
+    const struct tti_load *load = load_in(carrier->ue, round->tti);
+    const uint32_t limit = carrier->link.tti_bits;
+    return limit - min_u32(load->tti == round->tti ? load->bits : 0, limit);
+}
