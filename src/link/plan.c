@@ -5,6 +5,7 @@
 #include "spec/pdcch.h"
 #include "spec/power.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -136,6 +137,15 @@ void plan_share(link_plan *plan, float loss_db, bool port_8)
     plan->mimo.port_8 = port_8 && plan->mimo.scheme == LTECSI_SCHEME_DMRS;
 }
 
+float plan_sinr_db(const link_plan *plan, uint32_t codeword, uint32_t rbgs)
+{
+    const link_outlook *outlook = &plan->outlook;
+    if (!track_is_selective(plan->track, plan->settings)) {
+        return outlook->sinr_db[codeword];
+    }
+    return outlook->sinr_db[codeword] + outlook->forecast.subband_trust * digest_subband_gain_db(&plan->track->csi, outlook->reported_as[codeword], rbgs);
+}
+
 re_counts plan_count_res(const link_plan *plan, uint32_t cfi)
 {
     const serving_profile *serving = plan->carrier->serving;
@@ -154,7 +164,8 @@ static void describe_dmrs_precoder(const link_plan *plan, ltecsi_transmission *t
     }
     transmission->pmi_rank = csi->rank;
     transmission->pmi = csi->pmi;
-    transmission->subband_pmi = csi->subband_pmi && !plan->settings->options.wideband_pmi_only;
+    /* A pair was chosen for its wideband precoders. */
+ transmission->subband_pmi = csi->subband_pmi && !plan->settings->options.wideband_pmi_only && !plan->mimo.half_power;
 }
 
 static void describe_precoder(const link_plan *plan, ltecsi_transmission *transmission)
@@ -199,3 +210,24 @@ void plan_describe(const link_plan *plan, ltecsi_transmission *transmission)
     };
     describe_precoder(plan, transmission);
 }
+
+ltecsi_status plan_precoder(const ltecsi_transmission *transmission, uint32_t rbg, ltecsi_precoder *precoder)
+{
+    ltecsi_pmi pmi = transmission->pmi;
+    pmi.i2 = transmission->rbg_i2[rbg];
+    const ltecsi_status status =
+        ltecsi_codebook_precoder(&transmission->codebook, transmission->pmi_rank, pmi, precoder);
+    if (status != LTECSI_OK || transmission->layers == transmission->pmi_rank) {
+        return status;
+    }
+    const float scale = sqrtf((float)transmission->pmi_rank / (float)transmission->layers);
+    precoder->rank = transmission->layers;
+    for (uint32_t layer = 0; layer < transmission->pmi_rank; layer++) {
+        for (uint32_t port = 0; port < precoder->ports; port++) {
+            precoder->weight[layer][port].re *= layer < precoder->rank ? scale : 0;
+            precoder->weight[layer][port].im *= layer < precoder->rank ? scale : 0;
+        }
+    }
+    return LTECSI_OK;
+}
+

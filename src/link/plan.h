@@ -32,9 +32,15 @@ void plan_set_layers(link_plan *plan, uint32_t layers, uint32_t n_codewords);
 /* For a UE that shares its RBGs with another: one layer, `loss_db` weaker than alone. */
 void plan_share(link_plan *plan, float loss_db, bool port_8);
 
+/* The SINR per layer that a codeword is expected to meet on these RBGs. */
+float plan_sinr_db(const link_plan *plan, uint32_t codeword, uint32_t rbgs);
+
 re_counts plan_count_res(const link_plan *plan, uint32_t cfi);
 
 /* Fills in all but the blocks, the PRBs, the REs and the target. */
 void plan_describe(const link_plan *plan, ltecsi_transmission *transmission);
+
+/* As ltecsi_transmission_precoder(), with arguments that are known to be good. */
+ltecsi_status plan_precoder(const ltecsi_transmission *transmission, uint32_t rbg, ltecsi_precoder *precoder);
 
 #endif

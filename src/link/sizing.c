@@ -54,13 +54,8 @@ static codeword_room survey(const link_plan *plan, const link_room *room, uint32
     const link_track *track = plan->track;
     codeword_room found = {
         .steps = sizing_ladder(plan, room, codeword, max_bits),
-        .sinr_db = plan->outlook.sinr_db[codeword],
+        .sinr_db = plan_sinr_db(plan, codeword, room->rbgs),
     };
-    if (track_is_selective(track, settings)) {
-        found.sinr_db +=
-            plan->outlook.forecast.subband_trust *
-            digest_subband_gain_db(&track->csi, plan->outlook.reported_as[codeword], room->rbgs);
-    }
     found.best = settings->adapter->pick(&track->adapter, &settings->options, &found.steps,
                                          found.sinr_db, target_bler);
     if (found.best.tbs == 0) {

@@ -66,22 +66,7 @@ ltecsi_status ltecsi_transmission_precoder(const ltecsi_transmission *transmissi
     if (transmission->layers == 0 || transmission->layers > transmission->pmi_rank) {
         return LTECSI_ERR_ARGUMENT;
     }
-    ltecsi_pmi pmi = transmission->pmi;
-    pmi.i2 = transmission->rbg_i2[rbg];
-    const ltecsi_status status =
-        ltecsi_codebook_precoder(&transmission->codebook, transmission->pmi_rank, pmi, precoder);
-    if (status != LTECSI_OK || transmission->layers == transmission->pmi_rank) {
-        return status;
-    }
-    const float scale = sqrtf((float)transmission->pmi_rank / (float)transmission->layers);
-    precoder->rank = transmission->layers;
-    for (uint32_t layer = 0; layer < transmission->pmi_rank; layer++) {
-        for (uint32_t port = 0; port < precoder->ports; port++) {
-            precoder->weight[layer][port].re *= layer < precoder->rank ? scale : 0;
-            precoder->weight[layer][port].im *= layer < precoder->rank ? scale : 0;
-        }
-    }
-    return LTECSI_OK;
+    return plan_precoder(transmission, rbg, precoder);
 }
 
 static bool is_valid_request(const ltecsi_link_request *request, const ltecsi_cell_config *cell)
@@ -194,8 +179,7 @@ ltecsi_status ltecsi_link_feedback(ltecsi_enb *enb, const ltecsi_transmission *s
         .process = sent->process,
         .set = sent->set,
         .layers = sent->layers,
-        .paired = sent->half_power,
-    };
+        };
     carrier_take_results(&carrier->link, &lesson, &enb->sched->link);
     roster_note_link(enb->sched, carrier);
     return LTECSI_OK;

@@ -2,7 +2,6 @@
 
 #include "link/fastmath.h"
 #include "sched/bid.h"
-#include "sched/harq.h"
 #include "sched/policy.h"
 #include "spec/dci.h"
 
@@ -136,9 +135,8 @@ static bid_outcome take_bid(auction *sale, uint32_t index)
 {
     sched_round *round = sale->round;
     sched_carrier *carrier = round->cell->carrier[sale->field->slot[index]];
-    const int32_t process = harq_find_free(round->sched, carrier, round->tti);
     re_counts counts;
-    round_pick *pick = process != HARQ_NONE ? round_try(round, carrier, &counts) : NULL;
+    round_pick *pick = round_try_new(round, carrier, &counts);
     if (!pick) {
         return BID_IMPOSSIBLE;
     }
@@ -152,7 +150,7 @@ static bid_outcome take_bid(auction *sale, uint32_t index)
         return BID_LOST;
     }
     pick->rbgs = offer.rbgs;
-    pick->process = (uint8_t)process;
+    pick->contender = (uint8_t)index;
     if (!round_keep(round, pick, offer.gain >= CFI_COST * at_stake, PDCCH_MAX_CFI)) {
         return BID_LOST;
     }

@@ -1,6 +1,7 @@
 #include "sched/harq.h"
 
 #include "link/fastmath.h"
+#include "sched/pairing.h"
 #include "sched/roster.h"
 
 /* An outer loop for the PDCCH, which settles where one DCI in 50 goes unanswered. */
@@ -144,7 +145,11 @@ void harq_take_feedback(scheduler *sched, sched_carrier *carrier, uint32_t id,
             first_results[index] = block->attempt == 1 ? results[index] : LTECSI_HARQ_DTX;
         }
     }
-    if (teaches) {
+    if (sched->options.multi_user && first_results[0] != LTECSI_HARQ_DTX) {
+ pairing_take_result(carrier, process, first_results[0] == LTECSI_HARQ_ACK);
+}
+/* A shared transmission fails by its partner, which says little about the UE's own CQI. */
+if (teaches && !process->paired) {
         const link_results lesson = {
             .sent = process->sent,
             .blocks = process->blocks,
@@ -153,8 +158,7 @@ void harq_take_feedback(scheduler *sched, sched_carrier *carrier, uint32_t id,
             .process = process->csi_process,
             .set = process->set,
             .layers = process->layers,
-            .paired = process->paired,
-        };
+            };
         carrier_take_results(&carrier->link, &lesson, &sched->link);
         roster_note_link(sched, carrier);
     }

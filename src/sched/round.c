@@ -1,5 +1,6 @@
 #include "sched/round.h"
 
+#include "sched/harq.h"
 #include "sched/roster.h"
 #include "spec/tbs.h"
 
@@ -47,6 +48,16 @@ round_pick *round_try(sched_round *round, sched_carrier *carrier, re_counts *cou
     pick->resent = 0;
     pick->paired_rnti = 0;
     return has_room(round, counts) ? pick : NULL;
+}
+
+round_pick *round_try_new(sched_round *round, sched_carrier *carrier, re_counts *counts)
+{
+    const int32_t process = harq_find_free(round->sched, carrier, round->tti);
+    round_pick *pick = process != HARQ_NONE ? round_try(round, carrier, counts) : NULL;
+    if (pick) {
+        pick->process = (uint8_t)process;
+    }
+    return pick;
 }
 
 link_room round_room(const sched_round *round, const re_counts *counts, uint32_t rbgs)

@@ -13,6 +13,7 @@ typedef struct round_pick {
     int32_t dci;   /* in the control region */
     uint8_t level; /* of the DCI */
     uint8_t process;
+ uint8_t contender; /* new data: which one it is */
     uint8_t resent; /* bit b for each block b that it retransmits */
     uint16_t paired_rnti;
 } round_pick;
@@ -44,6 +45,9 @@ static inline bool round_is_full(const sched_round *round)
 /* Starts the next pick, without keeping it; NULL if the subframe has no PDSCH for this UE. The
  * round is not full. */
 round_pick *round_try(sched_round *round, sched_carrier *carrier, re_counts *counts);
+
+/* Likewise for new data, with a free HARQ process. */
+round_pick *round_try_new(sched_round *round, sched_carrier *carrier, re_counts *counts);
 
 /* At the present CFI. */
 re_counts round_count_res(sched_round *round, const link_plan *plan);

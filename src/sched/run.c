@@ -3,6 +3,7 @@
 #include "sched/auction.h"
 #include "sched/grant.h"
 #include "sched/harq.h"
+#include "sched/pairing.h"
 #include "sched/policy.h"
 #include "sched/retransmit.h"
 #include "spec/frame.h"
@@ -127,8 +128,24 @@ static void share_out(sched_round *round)
     if (field.count != 0) {
         policy_weigh(&field, round->sched, round->cell, round->tti);
         auction_run(round, &field);
-    }
+}
+if (field.count != 0 && round->sched->options.multi_user) {
+ pairing_run(round, &field);
+}
     contenders_keep_best(&field, round->cell);
+}
+
+/* The one that is left keeps its half of the power, for which its MCS may already be chosen. */
+static void part_pair(sched_round *round, ltecsi_schedule *schedule, uint16_t failed_rnti)
+{
+    for (uint32_t index = 0; index < round->n_picks; index++) {
+        uint16_t *partner = &round->picks[index].paired_rnti;
+        *partner = *partner == failed_rnti ? 0 : *partner;
+    }
+    for (uint32_t index = 0; index < schedule->n_grants; index++) {
+        uint16_t *partner = &schedule->grants[index].paired_rnti;
+        *partner = *partner == failed_rnti ? 0 : *partner;
+    }
 }
 
 static void make_grants(sched_round *round, ltecsi_schedule *schedule)
@@ -142,7 +159,8 @@ static void make_grants(sched_round *round, ltecsi_schedule *schedule)
             schedule->n_grants++;
         } else {
             round->free_rbgs |= pick->paired_rnti == 0 ? pick->rbgs : 0;
-            round_withdraw(round, pick);
+            part_pair(round, schedule, pick->carrier->link.rnti);
+ round_withdraw(round, pick);
         }
     }
 }

@@ -1,0 +1,216 @@
+#include "sched/pairing.h"
+
+#include "link/belief.h"
+
+
+/* The share of a beam's power that reaches a UE whose PMI is orthogonal to it, because a PMI only
+ * roughly describes the channel. Each UE's pair_margin_db learns how far off this is. */
+#define LEAKAGE 0.05F
+#define REQUIRED_GAIN 1.05F /* for a second DCI, and the greater uncertainty */
+#define MARGIN_STEP_DB 0.4F
+#define MAX_MARGIN_DB 15.0F
+/* With each block sent alone the margin fades, so that pairing is tried again. */
+#define MARGIN_FADE 0.998F
+
+enum {
+    MAX_CANDIDATES = 12
+};
+
+/* A UE as one half of a pair. */
+typedef struct sharer {
+    uint32_t contender;
+    sched_carrier *carrier;
+    link_plan plan; /* on one layer */
+    re_counts counts;
+    uint8_t process;
+    uint8_t ports;
+    struct ltecsi_weight beam[LTECSI_MAX_PORTS];
+} sharer;
+
+void pairing_take_result(sched_carrier *carrier, const harq_process *process, bool ack)
+{
+    const ltecsi_block *block = &process->blocks[0];
+    const float target = process->target_bler;
+    if (!process->paired) {
+        carrier->pair_margin_db *= carrier->pair_margin_db > 0 ? MARGIN_FADE : 1;
+    } else if (!ack) {
+        carrier->pair_margin_db = min_f(carrier->pair_margin_db + MARGIN_STEP_DB, MAX_MARGIN_DB);
+    } else if (!block->at_highest_mcs) {
+        carrier->pair_margin_db =
+            max_f(carrier->pair_margin_db - MARGIN_STEP_DB * target / (1 - target), -MAX_MARGIN_DB);
+    }
+}
+
+static bool may_share(const sched_round *round, const link_plan *plan, uint16_t slot)
+{
+    const ltecsi_scheme scheme = plan->mimo.scheme;
+    return (scheme == LTECSI_SCHEME_MULTI_USER || scheme == LTECSI_SCHEME_DMRS) &&
+           !(round->sched->roster.flags[slot] & ROSTER_SIGNALLING);
+}
+
+/* False if the UE has reported no precoder. */
+static bool describe(sharer *half, sched_round *round, const round_pick *pick, uint32_t contender)
+{
+    ltecsi_transmission alone;
+    ltecsi_precoder precoder;
+    half->contender = contender;
+    half->carrier = pick->carrier;
+    half->process = pick->process;
+    half->plan = pick->plan;
+    plan_set_layers(&half->plan, 1, 1);
+    half->counts = round_count_res(round, &half->plan);
+    plan_describe(&half->plan, &alone);
+    alone.rbg_i2[0] = (uint8_t)alone.pmi.i2;
+    if (alone.pmi_rank == 0 || plan_precoder(&alone, 0, &precoder) != LTECSI_OK) {
+        return false;
+    }
+    half->ports = precoder.ports;
+    for (uint32_t port = 0; port < precoder.ports; port++) {
+        half->beam[port] = precoder.weight[0][port];
+    }
+    return true;
+}
+
+/* Precoders compare only on the same antennas. */
+static bool is_compatible(const sharer *first, const sharer *second, uint32_t rbgs)
+{
+    return first->plan.mimo.scheme == second->plan.mimo.scheme && first->ports == second->ports &&
+           first->plan.cri == second->plan.cri &&
+           first->plan.track->process->id == second->plan.track->process->id &&
+           first->plan.track->process->on_csi_rs == second->plan.track->process->on_csi_rs &&
+           (rbgs & ~second->counts.usable_rbgs) == 0;
+}
+
+/* 0 for orthogonal beams, 1 for the same. */
+static float overlap_of(const sharer *first, const sharer *second)
+{
+    float re = 0;
+    float im = 0;
+    for (uint32_t port = 0; port < first->ports; port++) {
+        const struct ltecsi_weight a = first->beam[port];
+        const struct ltecsi_weight b = second->beam[port];
+        re += a.re * b.re + a.im * b.im;
+        im += a.re * b.im - a.im * b.re;
+    }
+    return re * re + im * im;
+}
+
+/* Half the power, and what the other half adds to the noise. */
+static float loss_db(const sharer *half, float overlap)
+{
+    const float signal = from_decibels(half->plan.outlook.sinr_db[0]) / 2;
+    const float loss = decibels(2 * (1 + signal * (overlap + LEAKAGE)));
+    return max_f(loss + half->carrier->pair_margin_db, DB_PER_OCTAVE);
+}
+
+static float worth_of(const contenders *field, const sharer *half, uint32_t rbgs, float bits_per_re)
+{
+    return field->weight[half->contender] *
+           min_f(bits_per_re * (float)re_in_rbgs(&half->counts, rbgs),
+                 8 * (float)field->bytes[half->contender]);
+}
+
+static float shared_worth(const contenders *field, const sharer *half, uint32_t rbgs, float overlap)
+{
+    const link_plan *plan = &half->plan;
+    const float sinr_db = plan_sinr_db(plan, 0, rbgs) - loss_db(half, overlap);
+    return worth_of(field, half, rbgs, min_f(belief_bits(sinr_db), plan->track->top_bits));
+}
+
+static float worth_alone(const contenders *field, const sharer *half, const round_pick *pick)
+{
+    float bits[RBG_LANES];
+    float sum = 0;
+    track_rbg_bits(pick->plan.track, pick->plan.settings, &pick->plan.outlook, bits);
+    for (uint32_t left = pick->rbgs; left != 0; left &= left - 1) {
+        sum += bits[__builtin_ctz(left)];
+    }
+    return worth_of(field, half, pick->rbgs, sum / (float)__builtin_popcount(pick->rbgs));
+}
+
+/* The highest ranked of those who lost, as far as they can share. */
+static uint32_t list_candidates(sched_round *round, const contenders *field,
+                                sharer candidates[MAX_CANDIDATES])
+{
+    uint32_t count = 0;
+    uint64_t seen = 0;
+    for (uint32_t tries = 0; tries < 2 * MAX_CANDIDATES && count < MAX_CANDIDATES; tries++) {
+        uint32_t best = 0;
+        float best_rank = 0;
+        for (uint32_t index = 0; index < field->count; index++) {
+            if (!(seen >> index & 1) && field->rank[index] > best_rank) {
+                best = index;
+                best_rank = field->rank[index];
+            }
+        }
+        if (best_rank == 0) {
+            break;
+        }
+        seen |= (uint64_t)1 << best;
+        re_counts counts;
+        round_pick *pick = round_try_new(round, round->cell->carrier[field->slot[best]], &counts);
+        count += pick && may_share(round, &pick->plan, field->slot[best]) &&
+                 describe(&candidates[count], round, pick, best);
+    }
+    return count;
+}
+
+static bool join(sched_round *round, round_pick *host, const sharer *first, const sharer *second)
+{
+    const float overlap = overlap_of(first, second);
+    round_pick *guest = &round->picks[round->n_picks];
+    *guest = (round_pick){
+        .carrier = second->carrier,
+        .plan = second->plan,
+        .rbgs = host->rbgs,
+        .process = second->process,
+        .paired_rnti = first->carrier->link.rnti,
+    };
+    plan_share(&guest->plan, loss_db(second, overlap), true);
+    if (!round_keep(round, guest, false, PDCCH_MAX_CFI)) {
+        return false;
+    }
+    plan_share(&host->plan, loss_db(first, overlap), false);
+    host->paired_rnti = second->carrier->link.rnti;
+    return true;
+}
+
+static void find_partner(sched_round *round, contenders *field, round_pick *pick,
+                         const sharer *candidates, uint32_t n_candidates)
+{
+    sharer first;
+    if (!describe(&first, round, pick, pick->contender)) {
+        return;
+    }
+    const sharer *best = NULL;
+    float best_worth = REQUIRED_GAIN * worth_alone(field, &first, pick);
+    for (const sharer *second = candidates; second < candidates + n_candidates; second++) {
+        if (field->rank[second->contender] > 0 && is_compatible(&first, second, pick->rbgs)) {
+            const float overlap = overlap_of(&first, second);
+            const float worth = shared_worth(field, &first, pick->rbgs, overlap) +
+                                shared_worth(field, second, pick->rbgs, overlap);
+            best = worth > best_worth ? second : best;
+            best_worth = max_f(worth, best_worth);
+        }
+    }
+    if (best && join(round, pick, &first, best)) {
+        field->rank[best->contender] = 0;
+    }
+}
+
+void pairing_run(sched_round *round, contenders *field)
+{
+    sharer candidates[MAX_CANDIDATES];
+    uint32_t n_candidates = 0;
+    bool listed = false;
+    const uint32_t n_alone = round->n_picks;
+    for (uint32_t index = 0; index < n_alone && !round_is_full(round); index++) {
+        round_pick *pick = &round->picks[index];
+        if (pick->rbgs != 0 && pick->resent == 0 &&
+            may_share(round, &pick->plan, pick->carrier->ue->slot)) {
+            n_candidates = listed ? n_candidates : list_candidates(round, field, candidates);
+            listed = true;
+            find_partner(round, field, pick, candidates, n_candidates);
+        }
+    }
+}
