@@ -45,7 +45,7 @@ typedef struct link_results {
     const ltecsi_harq_result *results;
     float target_bler;
     uint8_t process, set, layers;
-    } link_results;
+} link_results;
 
 void carrier_take_results(link_carrier *carrier, const link_results *results,
                           const link_settings *settings);

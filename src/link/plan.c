@@ -143,7 +143,9 @@ float plan_sinr_db(const link_plan *plan, uint32_t codeword, uint32_t rbgs)
     if (!track_is_selective(plan->track, plan->settings)) {
         return outlook->sinr_db[codeword];
     }
-    return outlook->sinr_db[codeword] + outlook->forecast.subband_trust * digest_subband_gain_db(&plan->track->csi, outlook->reported_as[codeword], rbgs);
+    return outlook->sinr_db[codeword] +
+           outlook->forecast.subband_trust *
+               digest_subband_gain_db(&plan->track->csi, outlook->reported_as[codeword], rbgs);
 }
 
 re_counts plan_count_res(const link_plan *plan, uint32_t cfi)
@@ -165,7 +167,8 @@ static void describe_dmrs_precoder(const link_plan *plan, ltecsi_transmission *t
     transmission->pmi_rank = csi->rank;
     transmission->pmi = csi->pmi;
     /* A pair was chosen for its wideband precoders. */
- transmission->subband_pmi = csi->subband_pmi && !plan->settings->options.wideband_pmi_only && !plan->mimo.half_power;
+    transmission->subband_pmi =
+        csi->subband_pmi && !plan->settings->options.wideband_pmi_only && !plan->mimo.half_power;
 }
 
 static void describe_precoder(const link_plan *plan, ltecsi_transmission *transmission)
@@ -211,7 +214,8 @@ void plan_describe(const link_plan *plan, ltecsi_transmission *transmission)
     describe_precoder(plan, transmission);
 }
 
-ltecsi_status plan_precoder(const ltecsi_transmission *transmission, uint32_t rbg, ltecsi_precoder *precoder)
+ltecsi_status plan_precoder(const ltecsi_transmission *transmission, uint32_t rbg,
+                            ltecsi_precoder *precoder)
 {
     ltecsi_pmi pmi = transmission->pmi;
     pmi.i2 = transmission->rbg_i2[rbg];
@@ -230,4 +234,3 @@ ltecsi_status plan_precoder(const ltecsi_transmission *transmission, uint32_t rb
     }
     return LTECSI_OK;
 }
-

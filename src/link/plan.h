@@ -41,6 +41,7 @@ re_counts plan_count_res(const link_plan *plan, uint32_t cfi);
 void plan_describe(const link_plan *plan, ltecsi_transmission *transmission);
 
 /* As ltecsi_transmission_precoder(), with arguments that are known to be good. */
-ltecsi_status plan_precoder(const ltecsi_transmission *transmission, uint32_t rbg, ltecsi_precoder *precoder);
+ltecsi_status plan_precoder(const ltecsi_transmission *transmission, uint32_t rbg,
+                            ltecsi_precoder *precoder);
 
 #endif

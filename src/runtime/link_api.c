@@ -179,7 +179,7 @@ ltecsi_status ltecsi_link_feedback(ltecsi_enb *enb, const ltecsi_transmission *s
         .process = sent->process,
         .set = sent->set,
         .layers = sent->layers,
-        };
+    };
     carrier_take_results(&carrier->link, &lesson, &enb->sched->link);
     roster_note_link(enb->sched, carrier);
     return LTECSI_OK;

@@ -81,9 +81,8 @@ static void describe_bidder(const auction *sale, uint32_t index, const round_pic
     const float weight = sale->field->weight[index];
     const uint32_t category_bits = min_u32(round_bits_left(sale->round, pick->carrier),
                                            plan->carrier->block_bits * plan->n_codewords);
-    const float bits =
-        min_f(8 * CAPACITY_MARGIN * (float)sale->field->bytes[index], (float)category_bits);
-    buyer->need = bits / (float)counts->per_prb;
+    const float bits = min_f(8 * (float)sale->field->bytes[index], (float)category_bits);
+    buyer->need = CAPACITY_MARGIN * bits / (float)counts->per_prb;
     buyer->allowed = sale->open_rbgs & counts->usable_rbgs;
     buyer->pays_for_padding = policy_is_blind(sale->round->sched);
     track_rbg_bits(plan->track, plan->settings, &plan->outlook, buyer->bits);

@@ -60,9 +60,8 @@ static bool size_new(sched_round *round, round_pick *pick, const re_counts *coun
 {
     const link_plan wide = pick->plan;
 
-    /* Close to the category's limit, the sizes that exist are what holds the blocks back. */
     const uint32_t limit = min_u32(demand->max_bits, wide.carrier->block_bits * wide.n_codewords);
-    const uint32_t wanted = min_u32(demand->bits, limit - limit / 16);
+    const uint32_t wanted = min_u32(demand->bits, limit);
     for (uint32_t top_ups = 0;; top_ups++) {
         *room = round_room(round, counts, pick->rbgs);
         const bool sized = sizing_blocks(&pick->plan, room, demand, true, blocks);

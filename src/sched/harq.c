@@ -146,10 +146,10 @@ void harq_take_feedback(scheduler *sched, sched_carrier *carrier, uint32_t id,
         }
     }
     if (sched->options.multi_user && first_results[0] != LTECSI_HARQ_DTX) {
- pairing_take_result(carrier, process, first_results[0] == LTECSI_HARQ_ACK);
-}
-/* A shared transmission fails by its partner, which says little about the UE's own CQI. */
-if (teaches && !process->paired) {
+        pairing_take_result(carrier, process, first_results[0] == LTECSI_HARQ_ACK);
+    }
+    /* A shared transmission fails by its partner, which says little about the UE's own CQI. */
+    if (teaches && !process->paired) {
         const link_results lesson = {
             .sent = process->sent,
             .blocks = process->blocks,
@@ -158,7 +158,7 @@ if (teaches && !process->paired) {
             .process = process->csi_process,
             .set = process->set,
             .layers = process->layers,
-            };
+        };
         carrier_take_results(&carrier->link, &lesson, &sched->link);
         roster_note_link(sched, carrier);
     }

@@ -2,7 +2,6 @@
 
 #include "link/belief.h"
 
-
 /* The share of a beam's power that reaches a UE whose PMI is orthogonal to it, because a PMI only
  * roughly describes the channel. Each UE's pair_margin_db learns how far off this is. */
 #define LEAKAGE 0.05F

@@ -13,8 +13,8 @@ typedef struct round_pick {
     int32_t dci;   /* in the control region */
     uint8_t level; /* of the DCI */
     uint8_t process;
- uint8_t contender; /* new data: which one it is */
-    uint8_t resent; /* bit b for each block b that it retransmits */
+    uint8_t contender; /* new data: which one it is */
+    uint8_t resent;    /* bit b for each block b that it retransmits */
     uint16_t paired_rnti;
 } round_pick;
 

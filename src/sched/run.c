@@ -128,10 +128,10 @@ static void share_out(sched_round *round)
     if (field.count != 0) {
         policy_weigh(&field, round->sched, round->cell, round->tti);
         auction_run(round, &field);
-}
-if (field.count != 0 && round->sched->options.multi_user) {
- pairing_run(round, &field);
-}
+    }
+    if (field.count != 0 && round->sched->options.multi_user) {
+        pairing_run(round, &field);
+    }
     contenders_keep_best(&field, round->cell);
 }
 
@@ -160,7 +160,7 @@ static void make_grants(sched_round *round, ltecsi_schedule *schedule)
         } else {
             round->free_rbgs |= pick->paired_rnti == 0 ? pick->rbgs : 0;
             part_pair(round, schedule, pick->carrier->link.rnti);
- round_withdraw(round, pick);
+            round_withdraw(round, pick);
         }
     }
 }

@@ -214,7 +214,7 @@ void scheduler_replace(scheduler *sched, sched_ue *ue, sched_ue *old)
                    before->timing.n_processes * sizeof(harq_process));
             carrier->next_process = before->next_process;
             carrier->pdcch_margin_db = before->pdcch_margin_db;
- carrier->pair_margin_db = before->pair_margin_db;
+            carrier->pair_margin_db = before->pair_margin_db;
             *listed = carrier;
         }
     }

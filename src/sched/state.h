@@ -54,8 +54,8 @@ typedef struct sched_carrier {
     uint8_t next_process;
     uint8_t dci_bits[2];   /* of the mode's format, and of 1A */
     float pdcch_margin_db; /* raised by DTX */
-    float pair_margin_db; /* what sharing RBGs costs it beyond the estimate */
- ltecsi_tti csi_asked;
+    float pair_margin_db;  /* what sharing RBGs costs it beyond the estimate */
+    ltecsi_tti csi_asked;
 } sched_carrier;
 
 /* What outlives a reconfiguration. */
