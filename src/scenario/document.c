@@ -163,6 +163,14 @@ static bool define_anchor(builder *self, const char *name, node value, uint64_t 
     return true;
 }
 
+static bool charge_expansion(builder *self, uint32_t line, uint64_t weight)
+{
+    self->aliased_weight += weight;
+    return self->aliased_weight <= LIMIT_ALIASED_VALUES ||
+           FAIL(self, line, "aliases and merges expand to more than the limit of %d values",
+                LIMIT_ALIASED_VALUES);
+}
+
 static bool build_alias(builder *self, const char *name, node *value)
 {
     const anchor *entry = find_anchor(self, name);
@@ -170,13 +178,9 @@ static bool build_alias(builder *self, const char *name, node *value)
         return FAIL(self, value->line, "*%.60s: no complete &%.60s comes before it", name, name);
     }
     self->weight += entry->weight;
-    self->aliased_weight += entry->weight;
-    if (self->aliased_weight > LIMIT_ALIASED_VALUES) {
-        return FAIL(self, value->line, "the aliases expand to more than the limit of %d values",
-                    LIMIT_ALIASED_VALUES);
-    }
+    uint32_t line = value->line;
     *value = entry->value;
-    return true;
+    return charge_expansion(self, line, entry->weight);
 }
 
 static bool check_key_count(builder *self, const node *mapping)
@@ -193,6 +197,11 @@ static bool apply_merge(builder *self, node *mapping, const node_pair *merge)
         const node *base = several ? &merge->value.items[i] : &merge->value;
         if (base->kind != NODE_MAPPING) {
             return FAIL(self, merge->key.line, "<<: takes a mapping or a list of mappings");
+        }
+        /* A merge copies the mapping, and compares each of its keys with each of the base's. */
+        if (!charge_expansion(self, merge->key.line,
+                              (uint64_t)mapping->count * (base->count + 1))) {
+            return false;
         }
         if (!node_merge(&self->file->memory, mapping, base)) {
             return no_memory(self);

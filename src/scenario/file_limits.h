@@ -10,7 +10,7 @@ enum {
     LIMIT_MAPPING_KEYS = 256,
     LIMIT_DIRECTIVES = 16,
     LIMIT_ANCHORS = 1000000,
-    LIMIT_ALIASED_VALUES = 20000000, /* that all the aliases together stand for */
+    LIMIT_ALIASED_VALUES = 20000000, /* that all aliases and merges together stand for */
     LIMIT_EVENTS = 4000000
 };
 

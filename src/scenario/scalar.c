@@ -10,7 +10,7 @@
 bool scalar_bool(const char *text, bool *value)
 {
     static const char *const words[][2] = {
-        {"false", "true"}, {"no", "yes"}, {"off", "on"}, {"0", "1"}};
+        {"false", "true"}, {"no", "yes"}, {"off", "on"}, {"0", "1"}, {"release", "setup"}};
     for (size_t i = 0; i < sizeof words / sizeof words[0]; i++) {
         if (strcasecmp(text, words[i][0]) == 0 || strcasecmp(text, words[i][1]) == 0) {
             *value = strcasecmp(text, words[i][1]) == 0;

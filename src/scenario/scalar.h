@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* true, yes, on, 1 and their opposites, in any letter case. */
+/* true, yes, on, 1, ASN.1's setup, and their opposites, in any letter case. */
 bool scalar_bool(const char *text, bool *value);
 
 /* Decimal, also with leading zeros or a fraction of zero, or hexadecimal after 0x. */

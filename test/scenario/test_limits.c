@@ -40,7 +40,18 @@ START_TEST(aliases_cannot_multiply_without_limit)
     for (int i = 0; i < 64; i++) {
         text_add(&text, "- &a%d [*a%d, *a%d]\n", i + 1, i, i);
     }
-    must_refuse(storage, "the aliases expand to more than the limit");
+    must_refuse(storage, "aliases and merges expand to more than the limit");
+
+    text = begin("anchors:\n- &wide\n");
+    for (int i = 0; i < LIMIT_MAPPING_KEYS; i++) {
+        text_add(&text, "  %d: 0\n", i);
+    }
+    text_add(&text, "- <<: [");
+    for (int i = 0; i < 1000; i++) {
+        text_add(&text, "*wide, ");
+    }
+    text_add(&text, "]\n");
+    must_refuse(storage, "aliases and merges expand to more than the limit");
 }
 END_TEST
 

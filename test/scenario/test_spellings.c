@@ -13,7 +13,7 @@ static const char *const spellings[] = {
              "       cqi-ReportPeriodic: {cqi-pmi-ConfigIndex: 8}}]\n",
 
     "cells: [{dl-Bandwidth: n50, antennaPortsCount: an2, tdd-Config: {release: NULL}}]\n"
-    "ues: [{rnti: 70, transmissionMode-r10: tm9-v1020, pmi-RI-Report-r9: yes,\n"
+    "ues: [{rnti: 70, transmissionMode-r10: tm9-v1020, pmi-RI-Report-r9: setup,\n"
     "       csi-RS-Ports: [an2], maxLayersMIMO-r10: twoLayers, altCQI-Table-r12: release,\n"
     "       codebookSubsetRestriction-r10: \"'001111'B\",\n"
     "       cqi-ReportPeriodic-r10: {setup: {cqi-pmi-ConfigIndex: 8,\n"
@@ -27,7 +27,7 @@ static const char *const spellings[] = {
 
     ONE_CELL "anchors:\n"
              "  - &low {transmissionMode: 1, csi-RS-Ports: 2, maxLayersMIMO: 8}\n"
-             "  - &high {TRANSMISSIONMODE: 9, pmi-RI-Report: true}\n"
+             "  - &high {TRANSMISSIONMODE: 9, pmi-RI-Report: yes}\n"
              "  - &reports {cqi-pmi-ConfigIndex: 8}\n"
              "ues: [{rnti: 70, maxLayersMIMO-r10: 2, <<: [*high, *low],\n"
              "       codebookSubsetRestriction: 0x0F/6, cqi-ReportPeriodic: *reports}]\n",
