@@ -2,8 +2,8 @@
  * The grant checker: it reads each schedule as the UEs and the PHY would, and counts what the
  * standard or the host's own wishes forbid.
  *
- * It shares no code with the scheduler. Of the library it uses only the MCS, TBS and category
- * tables; it counts REs and CCEs, finds search spaces and reads DCI bits by itself.
+ * It shares no code with the scheduler. Of the library it uses only the MCS, TBS, category and
+ * codebook tables; it counts REs and CCEs, finds search spaces and reads DCI bits by itself.
  *
  * Tell it what the library was told: each call below follows the library call of the like name,
  * when that succeeded. It keeps no pointer, and ignores calls about a UE that it does not know.

@@ -1,0 +1,276 @@
+/* Follows the host's calls, so that the rules know what each UE has been told. */
+#include "sim/checker/frame.h"
+#include "sim/checker/state.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+checker *checker_create(const ltecsi_cell_config *cells, uint32_t n_cells)
+{
+    checker *check = calloc(1, sizeof *check + n_cells * sizeof check->cells[0]);
+    if (!check) {
+        return NULL;
+    }
+    check->n_cells = n_cells;
+    for (uint32_t i = 0; i < n_cells; i++) {
+        check->cells[i].config = cells[i];
+        check->cells[i].tti = LTECSI_NEVER;
+    }
+    checker_configure(check, &(ltecsi_sched_options){0});
+    return check;
+}
+
+void checker_destroy(checker *check)
+{
+    for (uint32_t rnti = 0; check && rnti <= UINT16_MAX; rnti++) {
+        checker_remove_ue(check, (uint16_t)rnti);
+    }
+    free(check);
+}
+
+void checker_configure(checker *check, const ltecsi_sched_options *options)
+{
+    check->options = *options;
+    check->options.max_grants = options->max_grants ? options->max_grants : LTECSI_MAX_GRANTS;
+    check->options.max_transmissions = options->max_transmissions ? options->max_transmissions : 4;
+    check->options.feedback_timeout = options->feedback_timeout ? options->feedback_timeout : 8;
+}
+
+const checker_findings *checker_get_findings(const checker *check)
+{
+    return &check->findings;
+}
+
+/* TS 36.212 5.3.3.1.1 */
+static uint32_t csi_request_bits(const ltecsi_ue_config *config)
+{
+    if (config->n_scells > 0) {
+        return config->n_scells + 1 > 5 ? 3 : 2;
+    }
+    const bool has_sets = config->pcell.processes[0].subframe_sets.sets.n_bits > 0;
+    return config->pcell.n_processes > 1 || has_sets ? 2 : 1;
+}
+
+static checker_profile *create_profile(const ltecsi_ue_config *config)
+{
+    const uint32_t n_carriers = 1U + config->n_scells;
+    checker_profile *profile = calloc(1, sizeof *profile + n_carriers * sizeof(checker_carrier));
+    if (!profile) {
+        return NULL;
+    }
+    /* It knows every category that a legal configuration can have. */
+    (void)ltecsi_category_lookup(config->category ? config->category : 4, config->category_dl,
+                                 &profile->limits);
+    profile->gaps = config->gaps;
+    profile->csi_request_bits = csi_request_bits(config);
+    profile->n_carriers = n_carriers;
+    for (uint32_t i = 0; i < n_carriers; i++) {
+        profile->carriers[i].config = i == 0 ? config->pcell : config->scells[i - 1];
+    }
+    return profile;
+}
+
+checker_carrier *checker_carrier_on(checker_profile *profile, uint32_t cell)
+{
+    for (uint32_t i = 0; profile && i < profile->n_carriers; i++) {
+        if (profile->carriers[i].config.cell == cell) {
+            return &profile->carriers[i];
+        }
+    }
+    return NULL;
+}
+
+static checker_carrier *carrier_with_index(const checker_ue *ue, uint32_t serving_cell)
+{
+    for (uint32_t i = 0; ue && i < ue->profile->n_carriers; i++) {
+        if (ue->profile->carriers[i].config.scell_index == serving_cell) {
+            return &ue->profile->carriers[i];
+        }
+    }
+    return NULL;
+}
+
+bool checker_add_ue(checker *check, const ltecsi_ue_config *config)
+{
+    checker_ue *ue = calloc(1, sizeof *ue);
+    checker_profile *profile = create_profile(config);
+    if (!ue || !profile) {
+        free(ue);
+        free(profile);
+        return false;
+    }
+    ue->profile = profile;
+    checker_remove_ue(check, config->rnti);
+    check->ues[config->rnti] = ue;
+    return true;
+}
+
+bool checker_reconfigure(checker *check, const ltecsi_ue_config *config)
+{
+    checker_ue *ue = check->ues[config->rnti];
+    if (!ue) {
+        return true;
+    }
+    checker_profile *profile = create_profile(config);
+    if (profile) {
+        free(ue->waiting);
+        ue->waiting = profile;
+    }
+    return profile != NULL;
+}
+
+/* A new PCell is a handover, which resets the MAC (TS 36.331 5.3.5.4). */
+void checker_confirm(checker *check, uint16_t rnti)
+{
+    checker_ue *ue = check->ues[rnti];
+    if (!ue || !ue->waiting) {
+        return;
+    }
+    checker_profile *next = ue->waiting;
+    const bool handover = next->carriers[0].config.cell != ue->profile->carriers[0].config.cell;
+    for (uint32_t i = 0; i < next->n_carriers && !handover; i++) {
+        checker_carrier *carrier = &next->carriers[i];
+        const checker_carrier *before = carrier_with_index(ue, carrier->config.scell_index);
+        if (before && before->config.cell == carrier->config.cell) {
+            carrier->history = before->history;
+        }
+    }
+    free(ue->profile);
+    ue->profile = next;
+    ue->waiting = NULL;
+}
+
+void checker_cancel(checker *check, uint16_t rnti)
+{
+    checker_ue *ue = check->ues[rnti];
+    if (ue) {
+        free(ue->waiting);
+        ue->waiting = NULL;
+    }
+}
+
+void checker_remove_ue(checker *check, uint16_t rnti)
+{
+    checker_ue *ue = check->ues[rnti];
+    if (ue) {
+        free(ue->profile);
+        free(ue->waiting);
+        free(ue);
+        check->ues[rnti] = NULL;
+    }
+}
+
+void checker_activate_scell(checker *check, uint16_t rnti, uint32_t scell_index, bool active,
+                            ltecsi_tti from)
+{
+    checker_carrier *carrier = carrier_with_index(check->ues[rnti], scell_index);
+    if (carrier) {
+        struct checker_activation *changes = carrier->history.activations;
+        memmove(changes + 1, changes, (CHECKER_ACTIVATIONS - 1) * sizeof *changes);
+        changes[0] = (struct checker_activation){from, active};
+    }
+}
+
+void checker_sleep(checker *check, uint16_t rnti, ltecsi_tti from, ltecsi_tti until)
+{
+    checker_ue *ue = check->ues[rnti];
+    if (ue) {
+        ue->sleep_from = from;
+        ue->sleep_until = until == LTECSI_NEVER ? INT64_MAX : until;
+    }
+}
+
+void checker_fallback(checker *check, uint16_t rnti, bool on)
+{
+    if (check->ues[rnti]) {
+        check->ues[rnti]->fallback = on;
+    }
+}
+
+static uint16_t reported_pmi(const ltecsi_report *report, uint32_t prb)
+{
+    const uint32_t subband = report->subband_prbs ? prb / report->subband_prbs : 0;
+    if (report->fields & LTECSI_FIELD_SUBBAND_PMI) {
+        return report->subband_pmi[subband];
+    }
+    const bool selected =
+        (report->fields & LTECSI_FIELD_SELECTED_PMI) && (report->selected >> subband & 1);
+    return selected ? report->selected_pmi : report->pmi.i2;
+}
+
+void checker_report(checker *check, uint16_t rnti, ltecsi_tti tti, const ltecsi_report *report)
+{
+    checker_carrier *carrier = carrier_with_index(check->ues[rnti], report->source.serving_cell);
+    if (!carrier || report->type < LTECSI_MODE_1_0) {
+        return;
+    }
+    checker_pmi_report *reports = carrier->history.reports;
+    memmove(reports + 1, reports, (CHECKER_REPORTS - 1) * sizeof *reports);
+    reports[0] = (checker_pmi_report){.tti = tti};
+    if (report->fields & (LTECSI_FIELD_PMI | LTECSI_FIELD_SUBBAND_PMI)) {
+        const ltecsi_cell_config *cell = &check->cells[carrier->config.cell].config;
+        reports[0].rank = report->rank ? report->rank : 1;
+        for (uint32_t rbg = 0; rbg < checker_rbg_count(cell); rbg++) {
+            reports[0].rbg_pmi[rbg] = (uint8_t)reported_pmi(report, rbg * checker_rbg_size(cell));
+        }
+    }
+}
+
+void checker_refuse(checker *check, uint16_t rnti, uint32_t cell)
+{
+    checker_ue *ue = check->ues[rnti];
+    checker_carrier *carrier = ue ? checker_carrier_on(ue->profile, cell) : NULL;
+    for (uint32_t i = 0; carrier && i < check->cells[cell].n_grants; i++) {
+        checker_standing *grant = &check->cells[cell].grants[i];
+        if (grant->rnti != rnti || grant->refused) {
+            continue;
+        }
+        grant->refused = true;
+        struct checker_load *load = &ue->load[check->cells[cell].tti % CHECKER_RECENT_TTIS];
+        load->bits -= load->bits < grant->bits ? load->bits : grant->bits;
+        if (grant->used_harq) {
+            carrier->history.processes[grant->process] = grant->process_before;
+            carrier->history.window = grant->window_before;
+        }
+    }
+}
+
+static ltecsi_tti latest_tti(const checker *check)
+{
+    ltecsi_tti latest = LTECSI_NEVER;
+    for (uint32_t i = 0; i < check->n_cells; i++) {
+        latest = check->cells[i].tti > latest ? check->cells[i].tti : latest;
+    }
+    return latest;
+}
+
+void checker_feedback(checker *check, uint16_t rnti, uint32_t cell, ltecsi_tti sent,
+                      const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
+{
+    const checker_ue *ue = check->ues[rnti];
+    checker_carrier *carrier = ue ? checker_carrier_on(ue->profile, cell) : NULL;
+    for (uint32_t i = 0; carrier && i < CHECKER_HARQ_PROCESSES; i++) {
+        checker_process *process = &carrier->history.processes[i];
+        if (!process->awaits_feedback || process->sent != sent) {
+            continue;
+        }
+        process->awaits_feedback = false;
+        /* After the timeout the scheduler is free to ignore an ACK. */
+        const bool in_time = latest_tti(check) < checker_deadline(check, process);
+        for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
+            checker_block *block = &process->blocks[b];
+            if (block->in_last_grant && results[b] != LTECSI_HARQ_DTX) {
+                block->size_known = true;
+                if (results[b] == LTECSI_HARQ_ACK && in_time) {
+                    block->state = CHECKER_BLOCK_CLOSED;
+                }
+            }
+        }
+    }
+}
+
+ltecsi_tti checker_deadline(const checker *check, const checker_process *process)
+{
+    const uint32_t timeout = check->options.feedback_timeout;
+    return process->feedback_tti + (timeout < process->timeout ? timeout : process->timeout);
+}

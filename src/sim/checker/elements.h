@@ -1,0 +1,26 @@
+/* The checker's own count of PDSCH resource elements: it marks each signal on a grid. */
+#ifndef SIM_CHECKER_ELEMENTS_H
+#define SIM_CHECKER_ELEMENTS_H
+
+#include "ltecsi/config.h"
+
+typedef struct checker_pdsch {
+    const ltecsi_cell_config *cell;
+    const ltecsi_pdsch_config *ue;
+    uint8_t transmission_mode;
+    bool on_pcell;
+    ltecsi_tti tti;
+    uint32_t control_symbols;
+    uint32_t rbgs;
+    ltecsi_mimo mimo;
+} checker_pdsch;
+
+uint32_t checker_first_symbol(const checker_pdsch *pdsch);
+
+/* Of one layer. */
+uint32_t checker_count_elements(const checker_pdsch *pdsch);
+
+/* The RBGs that the scheme must leave to the PBCH and the synchronisation signals. */
+uint32_t checker_barred_rbgs(const checker_pdsch *pdsch);
+
+#endif

@@ -1,0 +1,151 @@
+/* Whether the UE looks for this DCI, and whether its bits say what the grant says. */
+#include "sim/checker/dci_reader.h"
+#include "sim/checker/frame.h"
+#include "sim/checker/review.h"
+
+/* TS 36.213 Table 7.1-5 */
+static ltecsi_dci_format format_of_mode(uint32_t mode)
+{
+    static const ltecsi_dci_format formats[] = {
+        LTECSI_DCI_1,  LTECSI_DCI_1, LTECSI_DCI_2A, LTECSI_DCI_2,  LTECSI_DCI_1D,
+        LTECSI_DCI_1B, LTECSI_DCI_1, LTECSI_DCI_2B, LTECSI_DCI_2C, LTECSI_DCI_2D,
+    };
+    return formats[mode - 1];
+}
+
+static checker_dci_layout layout_of(const checker_review *review, const checker_profile *profile,
+                                    const checker_carrier *carrier)
+{
+    return (checker_dci_layout){.cell = &review->cell->config,
+                                .ue = &carrier->config.pdsch,
+                                .tdd_pcell = review->pcell->duplex == LTECSI_TDD,
+                                .csi_request_bits = profile->csi_request_bits};
+}
+
+static bool review_format(checker_review *review)
+{
+    const ltecsi_grant *grant = review->grant;
+    const ltecsi_dci_format format = grant->dci.format;
+    const uint32_t mode = review->carrier->config.transmission_mode;
+    if (format != LTECSI_DCI_1A && format != format_of_mode(mode)) {
+        checker_fault(review, CHECKER_DCI_FORMAT, "TM%u has no such format (TS 36.213 Table 7.1-5)",
+                      mode);
+        return false;
+    }
+    if (grant->transmission.format != format) {
+        checker_fault(review, CHECKER_DCI_FORMAT, "the transmission names another format");
+    }
+    const bool reconfiguring = review->ue->waiting && !review->check->options.host_pdcch;
+    if (format != LTECSI_DCI_1A && (review->ue->fallback || reconfiguring)) {
+        checker_fault(review, CHECKER_DCI_FORMAT, "only format 1A is safe %s",
+                      reconfiguring ? "during a reconfiguration" : "in the host's fallback");
+    }
+    if (grant->dci.common_search_space &&
+        (format != LTECSI_DCI_1A || review->carrier->config.scell_index != 0)) {
+        checker_fault(review, CHECKER_SEARCH_SPACE,
+                      "the common search space is for format 1A on the PCell (TS 36.213 9.1.1)");
+    }
+    return true;
+}
+
+/* Until it confirms, the UE may be using either configuration, and must find the DCI in both. */
+static void review_waiting_layout(checker_review *review, uint32_t size)
+{
+    const checker_carrier *next = checker_carrier_on(review->ue->waiting, review->subframe->cell);
+    if (!next || review->dci.format != LTECSI_DCI_1A || review->dci.common_search_space ||
+        review->check->options.host_pdcch) {
+        return;
+    }
+    const checker_dci_layout layout = layout_of(review, review->ue->waiting, next);
+    const uint32_t next_size = checker_dci_size(&layout, LTECSI_DCI_1A, false);
+    if (next_size != size ||
+        next->config.pdsch.carrier_indicator != review->carrier->config.pdsch.carrier_indicator) {
+        checker_fault(review, CHECKER_DCI_FORMAT,
+                      "the waiting configuration reads it otherwise, in %u bits for %u; only the "
+                      "common search space is safe (TS 36.212 5.3.3.1.3)",
+                      next_size, size);
+    }
+}
+
+static void review_bits(checker_review *review)
+{
+    const ltecsi_grant *grant = review->grant;
+    const ltecsi_serving_cell_config *config = &review->carrier->config;
+    const checker_dci_layout layout = layout_of(review, review->ue->profile, review->carrier);
+    const bool common = grant->dci.common_search_space;
+    const uint32_t size = checker_dci_size(&layout, grant->dci.format, common);
+    if (grant->dci_bits != size) {
+        checker_fault(review, CHECKER_DCI_BITS, "it has %u bits, not %u (TS 36.212 5.3.3.1)",
+                      grant->dci_bits, size);
+        return;
+    }
+    const char *field = checker_read_dci(&layout, grant->dci_bytes, &review->dci);
+    if (field) {
+        checker_fault(review, CHECKER_DCI_BITS, "the bits have another %s (TS 36.212 5.3.3.1)",
+                      field);
+    }
+    if (config->pdsch.carrier_indicator && !common && review->dci.carrier != config->scell_index) {
+        checker_fault(review, CHECKER_DCI_BITS, "carrier indicator %u is not ServCellIndex %u",
+                      review->dci.carrier, config->scell_index);
+    }
+    review_waiting_layout(review, size);
+}
+
+/* The RBGs of a run of PRBs; 0 unless it is whole RBGs. */
+static uint32_t rbgs_of_run(const ltecsi_cell_config *cell, uint32_t first, uint32_t length)
+{
+    const uint32_t size = checker_rbg_size(cell);
+    const uint32_t end = first + length;
+    if (end > cell->n_prbs || first % size != 0 || (end % size != 0 && end != cell->n_prbs)) {
+        return 0;
+    }
+    return (1U << (end + size - 1) / size) - (1U << first / size);
+}
+
+static bool review_allocation(checker_review *review)
+{
+    const ltecsi_cell_config *cell = &review->cell->config;
+    const ltecsi_dci *dci = &review->dci;
+    const uint32_t rbgs = review->grant->rbgs;
+    const uint32_t n_rbgs = checker_rbg_count(cell);
+    if (rbgs == 0 || rbgs >> n_rbgs) {
+        checker_fault(review, CHECKER_ALLOCATION, "RBGs %#x are not some of the cell's %u", rbgs,
+                      n_rbgs);
+        return false;
+    }
+    const uint32_t named = checker_format_is_compact(dci->format)
+                               ? rbgs_of_run(cell, dci->first_prb, dci->n_prbs)
+                               : dci->rbg_mask;
+    if (named != rbgs) {
+        checker_fault(review, CHECKER_ALLOCATION,
+                      "the DCI does not name RBGs %#x (TS 36.213 7.1.6)", rbgs);
+    }
+    const uint32_t size = checker_rbg_size(cell);
+    const uint32_t missing_from_last = rbgs >> (n_rbgs - 1) ? n_rbgs * size - cell->n_prbs : 0;
+    review->n_prbs = (uint32_t)__builtin_popcount(rbgs) * size - missing_from_last;
+    if (review->grant->transmission.n_prbs != review->n_prbs) {
+        checker_fault(review, CHECKER_ALLOCATION, "RBGs %#x are %u PRBs, not %u", rbgs,
+                      review->n_prbs, review->grant->transmission.n_prbs);
+    }
+    return true;
+}
+
+bool checker_review_dci(checker_review *review)
+{
+    review->dci = review->grant->dci;
+    if (!review_format(review)) {
+        return false;
+    }
+    if (!checker_format_has_two_blocks(review->dci.format)) {
+        review->dci.blocks[0].enabled = true;
+        review->dci.blocks[1].enabled = false;
+    }
+    if (!review->check->options.host_harq) {
+        review_bits(review);
+    }
+    if (!review->dci.blocks[0].enabled && !review->dci.blocks[1].enabled) {
+        checker_fault(review, CHECKER_DCI_BITS, "both blocks are disabled (TS 36.213 7.1.7.2)");
+        return false;
+    }
+    return review_allocation(review);
+}

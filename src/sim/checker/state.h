@@ -1,0 +1,130 @@
+/* What the checker remembers of cells and UEs. */
+#ifndef SIM_CHECKER_STATE_H
+#define SIM_CHECKER_STATE_H
+
+#include "ltecsi/tables.h"
+#include "sim/checker/checker.h"
+
+enum {
+    CHECKER_HARQ_PROCESSES = 16,
+    CHECKER_REPORTS = 8,     /* reach back past the 4 subframes that a PMI takes to apply */
+    CHECKER_ACTIVATIONS = 8, /* one in each subframe of the activation delay */
+    CHECKER_RECENT_TTIS = 16 /* subframes may be run up to 8 late */
+};
+
+typedef enum checker_block_state {
+    CHECKER_BLOCK_UNUSED = 0, /* so any NDI is new to the UE */
+    CHECKER_BLOCK_OPEN,       /* it may be sent again */
+    CHECKER_BLOCK_CLOSED      /* acknowledged, or sent for the last time */
+} checker_block_state;
+
+typedef struct checker_block {
+    checker_block_state state;
+    uint32_t tbs_bits, bytes;
+    uint8_t attempts;
+    uint8_t layer_counts; /* bit n: it has been sent on n layers */
+    bool ndi;
+    bool in_last_grant;
+    bool size_known; /* a NACK shows that the UE has read a DCI with its size */
+} checker_block;
+
+typedef struct checker_process {
+    bool awaits_feedback;
+    ltecsi_tti sent, feedback_tti;
+    uint32_t timeout; /* as it was then */
+    checker_block blocks[LTECSI_MAX_CODEWORDS];
+} checker_process;
+
+/* The assignments so far whose HARQ-ACK goes in one uplink subframe. */
+typedef struct checker_window {
+    ltecsi_tti feedback_tti;
+    uint32_t assignments;
+} checker_window;
+
+typedef struct checker_pmi_report {
+    ltecsi_tti tti;
+    uint8_t rank; /* 0: it had no PMI */
+    uint8_t rbg_pmi[LTECSI_MAX_RBGS];
+} checker_pmi_report;
+
+/* What outlives a reconfiguration that keeps the serving cell. Both lists are newest first. */
+typedef struct checker_history {
+    checker_process processes[CHECKER_HARQ_PROCESSES];
+    checker_window window;
+    checker_pmi_report reports[CHECKER_REPORTS];
+    struct checker_activation {
+        ltecsi_tti from;
+        bool active;
+    } activations[CHECKER_ACTIVATIONS];
+} checker_history;
+
+typedef struct checker_carrier {
+    ltecsi_serving_cell_config config; /* its bit strings are not kept, and must not be read */
+    checker_history history;
+} checker_carrier;
+
+/* One RRC configuration. */
+typedef struct checker_profile {
+    ltecsi_category_limits limits;
+    ltecsi_measurement_gaps gaps;
+    uint32_t csi_request_bits;
+    uint32_t n_carriers;
+    checker_carrier carriers[]; /* the PCell first */
+} checker_profile;
+
+typedef struct checker_ue {
+    checker_profile *profile, *waiting;
+    ltecsi_tti sleep_from, sleep_until;
+    bool fallback;
+    struct checker_load {
+        ltecsi_tti tti;
+        uint32_t bits; /* over all carriers */
+    } load[CHECKER_RECENT_TTIS];
+} checker_ue;
+
+typedef struct checker_cce_set {
+    uint64_t words[2];
+} checker_cce_set;
+
+/* A grant of the subframe last run, and what a refusal puts back. */
+typedef struct checker_standing {
+    uint16_t rnti;
+    bool refused;
+    uint32_t rbgs, bits;
+    ltecsi_mimo mimo;
+    checker_cce_set cces;
+    bool used_harq;
+    uint8_t process;
+    checker_process process_before;
+    checker_window window_before;
+} checker_standing;
+
+enum {
+    /* A run may fill the place of every refused grant, and a host may go on refusing. */
+    CHECKER_MAX_STANDING = 8 * LTECSI_MAX_GRANTS
+};
+
+typedef struct checker_cell {
+    ltecsi_cell_config config;
+    ltecsi_tti tti; /* last run */
+    uint8_t cfi;
+    checker_cce_set host_cces;
+    uint32_t n_grants;
+    checker_standing grants[CHECKER_MAX_STANDING];
+} checker_cell;
+
+struct checker {
+    ltecsi_sched_options options; /* with the defaults filled in */
+    checker_findings findings;
+    checker_ue *ues[UINT16_MAX + 1];
+    uint32_t n_cells;
+    checker_cell cells[];
+};
+
+/* NULL if the cell does not serve the UE. */
+checker_carrier *checker_carrier_on(checker_profile *profile, uint32_t cell);
+
+/* The first subframe in which missing feedback may count as DTX. */
+ltecsi_tti checker_deadline(const checker *check, const checker_process *process);
+
+#endif
