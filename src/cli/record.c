@@ -67,9 +67,9 @@ static void add_selection(record *out, const ltecsi_report *report, uint32_t fir
 {
     uint8_t subbands[LTECSI_MAX_SUBBANDS] = {0};
     size_t count = 0;
-    for (uint8_t subband = 0; subband < LTECSI_MAX_SUBBANDS; subband++) {
+    for (uint32_t subband = 0; subband < LTECSI_MAX_SUBBANDS; subband++) {
         if (report->selected >> subband & 1) {
-            subbands[count++] = subband;
+            subbands[count++] = (uint8_t)subband;
         }
     }
     bool periodic = report->type < LTECSI_MODE_1_0;

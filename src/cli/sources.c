@@ -3,9 +3,9 @@
 void sources_list(const ltecsi_enb *enb, uint16_t rnti, source_list *list)
 {
     list->count = 0;
-    for (uint8_t cell = 0; cell < LTECSI_MAX_SERVING_CELLS; cell++) {
-        for (uint8_t process = 1; process <= LTECSI_MAX_PROCESSES; process++) {
-            ltecsi_csi_source source = {cell, process, 0};
+    for (uint32_t cell = 0; cell < LTECSI_MAX_SERVING_CELLS; cell++) {
+        for (uint32_t process = 1; process <= LTECSI_MAX_PROCESSES; process++) {
+            ltecsi_csi_source source = {(uint8_t)cell, (uint8_t)process, 0};
             ltecsi_process_info info;
             if (ltecsi_csi_process_info(enb, rnti, source, &info) != LTECSI_OK) {
                 continue;

@@ -1,4 +1,4 @@
-/* A YAML file as a tree of nodes. This is the only user of libyaml. */
+/* A YAML file as a tree of nodes. */
 #ifndef SCENARIO_DOCUMENT_H
 #define SCENARIO_DOCUMENT_H
 

@@ -3,6 +3,7 @@
 #include "scenario/reader.h"
 
 #define EVENT(member) FIELD(scenario_event, member)
+#define KEPT_NODE(member) .field = {offsetof(scenario_event, member), sizeof(void *)}
 #define UPLINK(member) FIELD(ltecsi_uplink, member)
 
 static const option_choice ack_scopes[] = {
@@ -159,7 +160,7 @@ static const option event_options[] = {
     {"missed", OPTION_BOOL, EVENT(missed), .help = "the PHY could not decode the CSI that was due"},
     {"uplink", OPTION_GROUP, EVENT(indication.uplink), .table = &uplink_table,
      MARK(scenario_event, has_uplink, true), .help = "what else was in the subframe"},
-    {"reconfigure", OPTION_CUSTOM, EVENT(changes), .parse = parse_changes,
+    {"reconfigure", OPTION_CUSTOM, KEPT_NODE(changes), .parse = parse_changes,
      .table = &ue_config_table, .allowed = "a mapping",
      .help = "keys that replace those in force, once confirmed; release removes one"},
     {"confirm", OPTION_BOOL, EVENT(confirm), .help = "the UE has completed the reconfiguration"},
@@ -168,7 +169,7 @@ static const option event_options[] = {
      .allowed = "a list of sCellIndex values", .help = "they are active from this subframe on"},
     {"deactivate", OPTION_CUSTOM, EVENT(deactivate), .parse = parse_scells,
      .allowed = "a list of sCellIndex values", .help = "they are inactive from this subframe on"},
-    {"expect", OPTION_CUSTOM, EVENT(expect), .parse = parse_expect, .table = &record_table,
+    {"expect", OPTION_CUSTOM, KEPT_NODE(expect), .parse = parse_expect, .table = &record_table,
      .allowed = "a list of records",
      .help = "what the event must yield, in order; only the fields given are compared"},
 };

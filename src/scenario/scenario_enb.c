@@ -1,5 +1,6 @@
 /* Sets up the library as a scenario says. */
 #include "scenario/scenario.h"
+#include "scenario/text.h"
 
 static bool add_ue(const scenario *loaded, const scenario_ue *ue, ltecsi_enb *enb,
                    scenario_error *error)
@@ -20,8 +21,24 @@ static bool add_ue(const scenario *loaded, const scenario_ue *ue, ltecsi_enb *en
     return true;
 }
 
+static bool refuse_section(const scenario *loaded, const char *section, const ltecsi_error *refusal,
+                           scenario_error *error)
+{
+    char storage[sizeof refusal->field + sizeof "scheduler."];
+    text_buffer path = text_begin(storage, sizeof storage);
+    text_add(&path, "%s%s%s", section, *refusal->field ? "." : "", refusal->field);
+    return scenario_refuse(loaded, NULL, storage, error, "%s", refusal->reason);
+}
+
 static bool populate(const scenario *loaded, ltecsi_enb *enb, scenario_error *error)
 {
+    ltecsi_error refusal;
+    if (ltecsi_link_configure(enb, &loaded->policy.link, &refusal) != LTECSI_OK) {
+        return refuse_section(loaded, "link", &refusal, error);
+    }
+    if (ltecsi_sched_configure(enb, &loaded->policy.sched, &refusal) != LTECSI_OK) {
+        return refuse_section(loaded, "scheduler", &refusal, error);
+    }
     for (uint32_t i = 0; i < loaded->n_ues; i++) {
         if (!add_ue(loaded, &loaded->ues[i], enb, error)) {
             return false;

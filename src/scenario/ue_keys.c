@@ -114,24 +114,24 @@ static const option scell_options[] = {
 static const option_table scell_table = {NULL, OPTIONS(scell_options)};
 
 #define TRIGGER(n, cells, sets, request)                                                           \
-    BITS("trigger" #n, ltecsi_ue_config, cells[(n)-1],                                             \
+    BITS("trigger" #n, ltecsi_ue_config, cells,                                                    \
          .help = "the serving cells of request " request "; the first bit is ServCellIndex 0"),    \
-        BITS("trigger" #n "-SubframeSetIndicator", ltecsi_ue_config, sets[(n)-1],                  \
+        BITS("trigger" #n "-SubframeSetIndicator", ltecsi_ue_config, sets,                         \
              .help = "a 1 picks that cell's second Release 12 set")
 
 static const option trigger_options[] = {
-    TRIGGER(1, triggers, set_indicators, "10"),
-    TRIGGER(2, triggers, set_indicators, "11"),
+    TRIGGER(1, triggers[0], set_indicators[0], "10"),
+    TRIGGER(2, triggers[1], set_indicators[1], "11"),
 };
 static const option_table trigger_table = {"The 2-bit CSI request", OPTIONS(trigger_options)};
 
 static const option trigger_3bit_options[] = {
-    TRIGGER(1, triggers_3bit, set_indicators_3bit, "010"),
-    TRIGGER(2, triggers_3bit, set_indicators_3bit, "011"),
-    TRIGGER(3, triggers_3bit, set_indicators_3bit, "100"),
-    TRIGGER(4, triggers_3bit, set_indicators_3bit, "101"),
-    TRIGGER(5, triggers_3bit, set_indicators_3bit, "110"),
-    TRIGGER(6, triggers_3bit, set_indicators_3bit, "111"),
+    TRIGGER(1, triggers_3bit[0], set_indicators_3bit[0], "010"),
+    TRIGGER(2, triggers_3bit[1], set_indicators_3bit[1], "011"),
+    TRIGGER(3, triggers_3bit[2], set_indicators_3bit[2], "100"),
+    TRIGGER(4, triggers_3bit[3], set_indicators_3bit[3], "101"),
+    TRIGGER(5, triggers_3bit[4], set_indicators_3bit[4], "110"),
+    TRIGGER(6, triggers_3bit[5], set_indicators_3bit[5], "111"),
 };
 static const option_table trigger_3bit_table = {"The 3-bit CSI request",
                                                 OPTIONS(trigger_3bit_options)};

@@ -12,8 +12,8 @@ done
 mv "$scratch/records" "$out"
 json_is '["1", "1a", "2", "2a", "2b", "2c", "3", "4", "5", "6", "7", "8", "9", "10"] - map(.report)' '[]'
 
-scripts/write-reference "$BUILD/ltecsi" <docs/scenarios.md | diff docs/scenarios.md - ||
-    fail "docs/scenarios.md is out of date; run make reference"
+scripts/write-reference "$BUILD/ltecsi" <docs/scenarios.md >"$out"
+diff docs/scenarios.md "$out" || fail "docs/scenarios.md is out of date; run make reference"
 
 awk -v to="$scratch/example" '/^```$/ { file = "" } file { print >file }
     /^```yaml$/ { n++; file = to n ".yaml" }' docs/scenarios.md
