@@ -6,7 +6,7 @@
 #include <string.h>
 
 static const command *const commands[] = {
-    &check_command, &plan_command, &replay_command, &keys_command, &tbs_command,
+    &check_command, &plan_command, &replay_command, &keys_command, &tbs_command, &sim_command,
 };
 
 enum {

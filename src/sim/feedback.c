@@ -32,6 +32,7 @@ typedef struct ue_subframe {
 
 struct feedback {
     ltecsi_enb *enb;
+    checker *check;
     terminal *ues;
     const scenario *setup;
     uint32_t max_answers; /* of one subframe */
@@ -40,7 +41,7 @@ struct feedback {
     uint16_t *due;
 };
 
-feedback *feedback_create(const scenario *setup, ltecsi_enb *enb, terminal *ues)
+feedback *feedback_create(const scenario *setup, ltecsi_enb *enb, checker *check, terminal *ues)
 {
     const uint32_t n_ues = setup->n_ues;
     feedback *uplink = calloc(1, sizeof *uplink);
@@ -48,6 +49,7 @@ feedback *feedback_create(const scenario *setup, ltecsi_enb *enb, terminal *ues)
         return NULL;
     }
     uplink->enb = enb;
+    uplink->check = check;
     uplink->ues = ues;
     uplink->setup = setup;
     uplink->max_answers = setup->n_cells * LTECSI_MAX_GRANTS * LARGEST_WINDOW;
@@ -86,12 +88,20 @@ terminal *feedback_find_ue(const feedback *uplink, uint16_t rnti)
     return found ? &uplink->ues[found - uplink->setup->ues] : NULL;
 }
 
+/* A UE sends nothing in the 6 subframes of a gap, nor in the one after them. */
+static bool is_in_gap(const terminal *ue, ltecsi_tti tti)
+{
+    const ltecsi_measurement_gaps gaps = ue->setup->config.gaps;
+    return gaps.period != 0 && (tti + gaps.period - gaps.offset) % gaps.period < 7;
+}
+
 static ltecsi_uplink *contents_of(feedback *uplink, const terminal *ue, ltecsi_tti tti)
 {
     ue_subframe *entry = &uplink->ue_subframes[ue - uplink->ues][(uint64_t)tti % SUBFRAMES];
     if (entry->tti != tti) {
         *entry = (ue_subframe){.tti = tti};
     }
+    entry->contents.measurement_gap = is_in_gap(ue, tti);
     return &entry->contents;
 }
 
@@ -150,10 +160,25 @@ static void deliver_answer(const feedback *uplink, const answer *sent, ltecsi_tt
     static const ltecsi_harq_result silence[LTECSI_MAX_CODEWORDS] = {LTECSI_HARQ_DTX,
                                                                      LTECSI_HARQ_DTX};
     const scenario_ue *setup = sent->ue->setup;
-    const bool lost = is_lost(sent->ue, STREAM_HARQ_LOSS, setup->sim.feedback.harq_loss, tti);
+    const bool lost = is_in_gap(sent->ue, tti) ||
+                      is_lost(sent->ue, STREAM_HARQ_LOSS, setup->sim.feedback.harq_loss, tti);
+    const ltecsi_harq_result *heard = lost ? silence : sent->results;
     /* It refuses a result that it has stopped waiting for, which is no fault. */
-    (void)ltecsi_sched_feedback(uplink->enb, setup->config.rnti, sent->cell, sent->sent,
-                                lost ? silence : sent->results);
+    (void)ltecsi_sched_feedback(uplink->enb, setup->config.rnti, sent->cell, sent->sent, heard);
+    checker_feedback(uplink->check, setup->config.rnti, sent->cell, sent->sent, heard);
+}
+
+static bool send_csi(const feedback *uplink, terminal *ue, const ltecsi_uplink *contents,
+                     ltecsi_tti tti, ltecsi_payload *payload)
+{
+    ltecsi_reports sent;
+    if (terminal_report(ue, tti, contents, payload, &sent) != LTECSI_OK) {
+        return false;
+    }
+    for (uint32_t i = 0; i < sent.count; i++) {
+        checker_report(uplink->check, ue->setup->config.rnti, tti, &sent.report[i]);
+    }
+    return true;
 }
 
 static void deliver_csi(const feedback *uplink, terminal *ue, const ltecsi_uplink *contents,
@@ -170,7 +195,7 @@ static void deliver_csi(const feedback *uplink, terminal *ue, const ltecsi_uplin
         return;
     }
     ltecsi_payload payload;
-    if (terminal_report(ue, tti, contents, &payload) != LTECSI_OK ||
+    if (!send_csi(uplink, ue, contents, tti, &payload) ||
         is_lost(ue, STREAM_CSI_LOSS, ue->setup->sim.feedback.csi_loss, tti)) {
         ue->reports.lost += expected.n_reports;
     } else {

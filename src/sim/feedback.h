@@ -5,12 +5,13 @@
 #ifndef SIM_FEEDBACK_H
 #define SIM_FEEDBACK_H
 
+#include "sim/checker/checker.h"
 #include "sim/terminal.h"
 
 typedef struct feedback feedback;
 
 /* `ues` are in the scenario's order. It keeps the pointers. NULL if memory runs out. */
-feedback *feedback_create(const scenario *setup, ltecsi_enb *enb, terminal *ues);
+feedback *feedback_create(const scenario *setup, ltecsi_enb *enb, checker *check, terminal *ues);
 void feedback_destroy(feedback *uplink);
 
 /* NULL if no UE has this RNTI. */

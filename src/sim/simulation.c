@@ -17,8 +17,8 @@ static bool check_gains(const scenario *setup, const scenario_ue *ue, scenario_e
     uint32_t beams = 1;
     for (uint32_t i = 0; i <= ue->config.n_scells; i++) {
         const ltecsi_serving_cell_config *serving = terminal_nth_cell(&ue->config, i);
-        for (uint32_t point = 0; point < carrier_points(serving); point++) {
-            const uint32_t here = carrier_beams(&serving->processes[point]);
+        for (uint32_t point = 0; point < propagation_points(serving); point++) {
+            const uint32_t here = propagation_beams(&serving->processes[point]);
             beams = here > beams ? here : beams;
             points = point + 1 > points ? point + 1 : points;
         }
@@ -83,13 +83,14 @@ static bool set_up_bearers(const simulation *run, const terminal *ue, scenario_e
     return true;
 }
 
-/* They exist, so neither call can fail. */
-static void deactivate_scells(const simulation *run, const ltecsi_ue_config *config)
+/* The SCells exist, so no call can fail. */
+static void activate_scells(const simulation *run, const ltecsi_ue_config *config, bool active)
 {
     for (uint32_t i = 0; i < config->n_scells; i++) {
         const uint32_t index = config->scells[i].scell_index;
-        (void)ltecsi_ue_activate_scell(run->enb, config->rnti, index, false, 0);
-        (void)ltecsi_ue_activate_scell(run->ue_memory, config->rnti, index, false, 0);
+        (void)ltecsi_ue_activate_scell(run->enb, config->rnti, index, active, 0);
+        (void)ltecsi_ue_activate_scell(run->ue_memory, config->rnti, index, active, 0);
+        checker_activate_scell(run->check, config->rnti, index, active, 0);
     }
 }
 
@@ -102,22 +103,23 @@ static bool set_up(simulation *run, scenario_error *error)
     }
     run->cells = calloc(setup->n_cells, sizeof *run->cells);
     run->ues = calloc(setup->n_ues, sizeof *run->ues);
-    if (!run->cells || !run->ues) {
+    run->check = checker_create(setup->cells, setup->n_cells);
+    if (!run->cells || !run->ues || !run->check) {
         return out_of_memory(setup, error);
     }
+    checker_configure(run->check, &setup->policy.sched);
     for (uint32_t i = 0; i < setup->n_ues; i++) {
         run->n_ues++;
-        if (!terminal_init(&run->ues[i], setup, &setup->ues[i], run->ue_memory)) {
+        if (!terminal_init(&run->ues[i], setup, &setup->ues[i], run->ue_memory) ||
+            !checker_add_ue(run->check, &setup->ues[i].config)) {
             return out_of_memory(setup, error);
         }
         if (!set_up_bearers(run, &run->ues[i], error)) {
             return false;
         }
-        if (!setup->sim.activate_scells) {
-            deactivate_scells(run, &setup->ues[i].config);
-        }
+        activate_scells(run, &setup->ues[i].config, setup->sim.activate_scells);
     }
-    run->uplink = feedback_create(setup, run->enb, run->ues);
+    run->uplink = feedback_create(setup, run->enb, run->check, run->ues);
     return run->uplink || out_of_memory(setup, error);
 }
 
@@ -150,6 +152,7 @@ void simulation_destroy(simulation *run)
     for (uint32_t i = 0; i < run->n_ues; i++) {
         terminal_release(&run->ues[i]);
     }
+    checker_destroy(run->check);
     free(run->ues);
     free(run->cells);
     ltecsi_enb_destroy(run->ue_memory);
@@ -238,6 +241,7 @@ static bool run_cell(simulation *run, uint32_t index, scenario_error *error)
                                "the scheduler failed in TTI %lld of cell %u: %s",
                                (long long)run->tti, index, ltecsi_status_name(status));
     }
+    checker_schedule(run->check, &subframe, &cell->schedule);
     for (uint32_t i = 0; i < subframe.n_dcis; i++) {
         const terminal *ue = feedback_find_ue(run->uplink, wishes[i].rnti);
         if (ue && cell->schedule.host_dcis[i].aggregation > 0) {

@@ -21,7 +21,7 @@ typedef struct simulation {
         ltecsi_schedule schedule; /* of the last subframe */
         downlink_tally downlink;
     } * cells;
-    uint64_t illegal_grants; /* also those of the warm-up */
+    checker *check; /* it also sees the warm-up */
 } simulation;
 
 /* The scenario must outlive the result. NULL, with the reason, if it cannot be simulated. */

@@ -42,5 +42,6 @@ summary summary_of(const simulation *run)
     }
     all.goodput_mbps = summary_mbps(run, all.downlink.delivered_bytes);
     all.first_tx_bler = tally_ratio(all.downlink.first_failures, all.downlink.new_blocks);
+    all.illegal_grants = checker_get_findings(run->check)->illegal;
     return all;
 }

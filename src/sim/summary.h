@@ -7,6 +7,7 @@
 typedef struct summary {
     downlink_tally downlink; /* of all cells */
     csi_tally reports;
+    uint64_t illegal_grants; /* also those of the warm-up */
     double goodput_mbps, first_tx_bler;
     /* Over the UEs that have traffic; NAN if there are none. */
     double geometric_mean_mbps, worst_ue_mbps;

@@ -25,7 +25,7 @@ typedef struct harq_block {
 } harq_block;
 
 struct terminal_cell {
-    carrier air;
+    propagation air;
     harq_block blocks[HARQ_PROCESSES][LTECSI_MAX_CODEWORDS];
 };
 
@@ -51,9 +51,9 @@ static bool init_cells(terminal *ue, const scenario *loaded)
     ue->n_cells = 1U + config->n_scells;
     for (uint32_t i = 0; i < ue->n_cells; i++) {
         const ltecsi_serving_cell_config *serving = terminal_nth_cell(config, i);
-        if (!carrier_init(&ue->cells[i].air, &loaded->cells[serving->cell], serving, channel,
-                          i ? channel->scell_gain_db[i - 1] : 0.0,
-                          stream_seed(ue, STREAM_FADING, serving->cell))) {
+        if (!propagation_init(&ue->cells[i].air, &loaded->cells[serving->cell], serving, channel,
+                              i ? channel->scell_gain_db[i - 1] : 0.0,
+                              stream_seed(ue, STREAM_FADING, serving->cell))) {
             return false;
         }
     }
@@ -91,7 +91,7 @@ bool terminal_init(terminal *ue, const scenario *loaded, const scenario_ue *setu
 void terminal_release(terminal *ue)
 {
     for (uint32_t i = 0; i < ue->n_cells; i++) {
-        carrier_release(&ue->cells[i].air);
+        propagation_release(&ue->cells[i].air);
     }
     for (uint32_t i = 0; i < ue->n_bearers; i++) {
         traffic_release(&ue->bearers[i]);
@@ -185,7 +185,7 @@ downlink_tally terminal_receive(terminal *ue, const ltecsi_grant *grant, const l
         return tally;
     }
     float information[LTECSI_MAX_CODEWORDS];
-    carrier_receive(&cell->air, grant, paired, information);
+    propagation_receive(&cell->air, grant, paired, information);
     harq_block *blocks = cell->blocks[grant->dci.harq_process % HARQ_PROCESSES];
     for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
         if (sent->blocks[b].tbs_bits) {
@@ -203,12 +203,12 @@ static ue_measurement measure(void *context, ltecsi_csi_source source, uint32_t 
     while (i > 0 && ue->cells[i].air.config->scell_index != source.serving_cell) {
         i--;
     }
-    return carrier_measure(&ue->cells[i].air, source, cri, report_tti);
+    return propagation_measure(&ue->cells[i].air, source, cri, report_tti);
 }
 
 ltecsi_status terminal_report(terminal *ue, ltecsi_tti tti, const ltecsi_uplink *uplink,
-                              ltecsi_payload *payload)
+                              ltecsi_payload *payload, ltecsi_reports *sent)
 {
     const ue_radio radio = {measure, ue};
-    return ue_csi_report(ue->csi, tti, uplink, &radio, payload, NULL);
+    return ue_csi_report(ue->csi, tti, uplink, &radio, payload, sent);
 }

@@ -4,7 +4,7 @@
 #define SIM_TERMINAL_H
 
 #include "scenario/scenario.h"
-#include "sim/carrier.h"
+#include "sim/propagation.h"
 #include "sim/tally.h"
 #include "sim/traffic.h"
 
@@ -51,12 +51,12 @@ const ltecsi_serving_cell_config *terminal_serving_cell(const terminal *ue, uint
 double terminal_draw(const terminal *ue, terminal_stream stream, uint64_t occasion);
 
 /* Fills the grant's new blocks from the bearers, tries to decode each block, and returns what to
- * add to the UE's and the cell's counts. `paired` is as for carrier_receive(). */
+ * add to the UE's and the cell's counts. `paired` is as for propagation_receive(). */
 downlink_tally terminal_receive(terminal *ue, const ltecsi_grant *grant, const ltecsi_grant *paired,
                                 ltecsi_harq_result results[LTECSI_MAX_CODEWORDS]);
 
 /* As ue_csi_report(), on the UE's own carriers. */
 ltecsi_status terminal_report(terminal *ue, ltecsi_tti tti, const ltecsi_uplink *uplink,
-                              ltecsi_payload *payload);
+                              ltecsi_payload *payload, ltecsi_reports *sent);
 
 #endif

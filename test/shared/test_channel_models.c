@@ -1,5 +1,5 @@
 /* The simulator's channel models against the tables of TS 36.101 Annex B. */
-#include "sim/carrier.h"
+#include "sim/propagation.h"
 #include "support/suite.h"
 #include "support/tsv.h"
 
@@ -88,7 +88,7 @@ START_TEST(the_correlation_levels_are_the_tabled_ones)
             continue;
         }
         const fading_antennas ours =
-            carrier_antennas(&(sim_channel){.correlation = level_of(table)}, 8, 2);
+            propagation_antennas(&(sim_channel){.correlation = level_of(table)}, 8, 2);
         ck_assert(ours.alpha == tsv_double(table, "alpha"));
         ck_assert(ours.beta == tsv_double(table, "beta"));
         ck_assert(ours.cross_polarised == tsv_has(table, "gamma"));

@@ -2,45 +2,45 @@
  * The air between one UE and one of its serving cells: a fading channel for each transmission point
  * (CSI process) and beam (CSI-RS resource), and the interference. The first also carries the CRS.
  */
-#ifndef SIM_CARRIER_H
-#define SIM_CARRIER_H
+#ifndef SIM_PROPAGATION_H
+#define SIM_PROPAGATION_H
 
 #include "scenario/sim_options.h"
 #include "sim/radio/fading.h"
 #include "sim/ue/ue.h"
 
-typedef struct carrier {
+typedef struct propagation {
     const ltecsi_cell_config *cell;
     const ltecsi_serving_cell_config *config;
     const sim_channel *options;
-    struct carrier_path {
+    struct propagation_path {
         fading *channel;
         float snr;
     } paths[LTECSI_MAX_PROCESSES][LTECSI_MAX_RESOURCES];
     float crs_snr;
     float under_interference; /* what is left of an SNR while the interferer sends */
-} carrier;
+} propagation;
 
 /* How many there are; at least 1. */
-uint32_t carrier_points(const ltecsi_serving_cell_config *config);
-uint32_t carrier_beams(const ltecsi_process_config *process);
+uint32_t propagation_points(const ltecsi_serving_cell_config *config);
+uint32_t propagation_beams(const ltecsi_process_config *process);
 
 /* It keeps the three pointers. False if memory runs out; release it either way. */
-bool carrier_init(carrier *air, const ltecsi_cell_config *cell,
-                  const ltecsi_serving_cell_config *config, const sim_channel *options,
-                  double gain_db, uint64_t seed);
-void carrier_release(carrier *air);
+bool propagation_init(propagation *air, const ltecsi_cell_config *cell,
+                      const ltecsi_serving_cell_config *config, const sim_channel *options,
+                      double gain_db, uint64_t seed);
+void propagation_release(propagation *air);
 
 /* The antennas that a correlation stands for, on this eNB array. */
-fading_antennas carrier_antennas(const sim_channel *options, uint32_t n_tx, uint32_t rows);
+fading_antennas propagation_antennas(const sim_channel *options, uint32_t n_tx, uint32_t rows);
 
 /* What the UE measures, in the CSI reference subframe, for a report that it sends in `tti`. */
-ue_measurement carrier_measure(const carrier *air, ltecsi_csi_source source, uint32_t cri,
-                               ltecsi_tti tti);
+ue_measurement propagation_measure(const propagation *air, ltecsi_csi_source source, uint32_t cri,
+                                   ltecsi_tti tti);
 
 /* Writes the mutual information per symbol that each enabled block of the grant brings the UE.
  * `paired` is the other UE's grant on the same RBGs, or NULL. */
-void carrier_receive(const carrier *air, const ltecsi_grant *grant, const ltecsi_grant *paired,
-                     float information[LTECSI_MAX_CODEWORDS]);
+void propagation_receive(const propagation *air, const ltecsi_grant *grant,
+                         const ltecsi_grant *paired, float information[LTECSI_MAX_CODEWORDS]);
 
 #endif

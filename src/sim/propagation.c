@@ -1,4 +1,4 @@
-#include "sim/carrier.h"
+#include "sim/propagation.h"
 
 #include "ltecsi/tables.h"
 #include "sim/radio/mimo.h"
@@ -21,7 +21,7 @@ static bool pattern_has(ltecsi_bits pattern, ltecsi_tti tti)
     return (pattern.bytes[bit / 8] >> (7 - bit % 8) & 1) != 0;
 }
 
-fading_antennas carrier_antennas(const sim_channel *options, uint32_t n_tx, uint32_t rows)
+fading_antennas propagation_antennas(const sim_channel *options, uint32_t n_tx, uint32_t rows)
 {
     /* TS 36.101 Tables B.2.3.2-1, B.2.3A.3-1 and B.2.3B.3-1 */
     static const fading_antennas levels[] = {
@@ -44,12 +44,12 @@ fading_antennas carrier_antennas(const sim_channel *options, uint32_t n_tx, uint
     return antennas;
 }
 
-uint32_t carrier_points(const ltecsi_serving_cell_config *config)
+uint32_t propagation_points(const ltecsi_serving_cell_config *config)
 {
     return config->n_processes ? config->n_processes : 1;
 }
 
-uint32_t carrier_beams(const ltecsi_process_config *process)
+uint32_t propagation_beams(const ltecsi_process_config *process)
 {
     uint32_t beams = 1;
     while (beams < LTECSI_MAX_RESOURCES && process->csi_rs_ports[beams]) {
@@ -59,7 +59,7 @@ uint32_t carrier_beams(const ltecsi_process_config *process)
 }
 
 /* An array has as many antennas as the CSI-RS resource or the CRS has ports. */
-static fading *create_path(const carrier *air, const ltecsi_process_config *process,
+static fading *create_path(const propagation *air, const ltecsi_process_config *process,
                            uint32_t resource, uint64_t seed)
 {
     static const fading_profile profiles[] = {[SIM_MODEL_STATIC] = FADING_STATIC,
@@ -74,27 +74,27 @@ static fading *create_path(const carrier *air, const ltecsi_process_config *proc
         .profile = profiles[air->options->model],
         .doppler_hz = air->options->doppler_hz,
         .n_prbs = air->cell->n_prbs,
-        .antennas = carrier_antennas(air->options, n_tx, has_panel ? process->panel.n2 : 1),
+        .antennas = propagation_antennas(air->options, n_tx, has_panel ? process->panel.n2 : 1),
         .seed = seed,
     };
     return fading_create(&config);
 }
 
-bool carrier_init(carrier *air, const ltecsi_cell_config *cell,
-                  const ltecsi_serving_cell_config *config, const sim_channel *options,
-                  double gain_db, uint64_t seed)
+bool propagation_init(propagation *air, const ltecsi_cell_config *cell,
+                      const ltecsi_serving_cell_config *config, const sim_channel *options,
+                      double gain_db, uint64_t seed)
 {
     const double snr_db = options->snr_db + gain_db;
     const float inr = options->interferer.present ? from_db(options->interferer.inr_db) : 0.0F;
-    *air = (carrier){.cell = cell,
-                     .config = config,
-                     .options = options,
-                     .crs_snr = from_db(snr_db + options->point_gain_db[0]),
-                     .under_interference = 1.0F / (1.0F + inr)};
-    for (uint32_t point = 0; point < carrier_points(config); point++) {
+    *air = (propagation){.cell = cell,
+                         .config = config,
+                         .options = options,
+                         .crs_snr = from_db(snr_db + options->point_gain_db[0]),
+                         .under_interference = 1.0F / (1.0F + inr)};
+    for (uint32_t point = 0; point < propagation_points(config); point++) {
         const ltecsi_process_config *process = &config->processes[point];
-        for (uint32_t beam = 0; beam < carrier_beams(process); beam++) {
-            struct carrier_path *path = &air->paths[point][beam];
+        for (uint32_t beam = 0; beam < propagation_beams(process); beam++) {
+            struct propagation_path *path = &air->paths[point][beam];
             path->snr =
                 from_db(snr_db + options->point_gain_db[point] + options->beam_gain_db[beam]);
             path->channel = create_path(air, process, beam,
@@ -107,7 +107,7 @@ bool carrier_init(carrier *air, const ltecsi_cell_config *cell,
     return true;
 }
 
-void carrier_release(carrier *air)
+void propagation_release(propagation *air)
 {
     for (uint32_t point = 0; point < LTECSI_MAX_PROCESSES; point++) {
         for (uint32_t beam = 0; beam < LTECSI_MAX_RESOURCES; beam++) {
@@ -116,7 +116,7 @@ void carrier_release(carrier *air)
     }
 }
 
-static uint32_t point_of(const carrier *air, uint32_t process_id)
+static uint32_t point_of(const propagation *air, uint32_t process_id)
 {
     for (uint32_t point = 0; point < air->config->n_processes; point++) {
         if (air->config->processes[point].id == process_id) {
@@ -126,13 +126,13 @@ static uint32_t point_of(const carrier *air, uint32_t process_id)
     return 0;
 }
 
-static const struct carrier_path *path_of(const carrier *air, uint32_t point, uint32_t cri)
+static const struct propagation_path *path_of(const propagation *air, uint32_t point, uint32_t cri)
 {
     const bool exists = cri < LTECSI_MAX_RESOURCES && air->paths[point][cri].channel;
     return &air->paths[point][exists ? cri : 0];
 }
 
-static float interference_factor(const carrier *air, ltecsi_tti tti)
+static float interference_factor(const propagation *air, ltecsi_tti tti)
 {
     return pattern_has(air->options->interferer.almost_blank, tti) ? 1.0F : air->under_interference;
 }
@@ -147,7 +147,7 @@ static bool is_in_set(const ltecsi_subframe_sets *sets, uint32_t set, ltecsi_tti
 
 /* TS 36.213 7.2.3: the last downlink subframe of the set that is at least 4 before the report, or
  * in FDD with several CSI processes 5. */
-static ltecsi_tti reference_subframe(const carrier *air, uint32_t point, uint32_t set,
+static ltecsi_tti reference_subframe(const propagation *air, uint32_t point, uint32_t set,
                                      ltecsi_tti tti)
 {
     enum {
@@ -167,7 +167,8 @@ static ltecsi_tti reference_subframe(const carrier *air, uint32_t point, uint32_
 }
 
 /* The PDSCH power that a CQI is to assume, over that of the CRS: TS 36.213 7.2.3. */
-static float assumed_power(const carrier *air, const ltecsi_process_config *process, uint32_t set)
+static float assumed_power(const propagation *air, const ltecsi_process_config *process,
+                           uint32_t set)
 {
     static const double p_a_db[] = {
         [LTECSI_P_A_MINUS_6_DB] = -6, [LTECSI_P_A_MINUS_4_77_DB] = -4.77,
@@ -182,11 +183,11 @@ static float assumed_power(const carrier *air, const ltecsi_process_config *proc
     return from_db(p_a_db[air->config->pdsch.p_a] + 2.0 * air->config->pdsch.nominal_offset);
 }
 
-ue_measurement carrier_measure(const carrier *air, ltecsi_csi_source source, uint32_t cri,
-                               ltecsi_tti tti)
+ue_measurement propagation_measure(const propagation *air, ltecsi_csi_source source, uint32_t cri,
+                                   ltecsi_tti tti)
 {
     const uint32_t point = point_of(air, source.process);
-    const struct carrier_path *path = path_of(air, point, cri);
+    const struct propagation_path *path = path_of(air, point, cri);
     const ltecsi_tti reference = reference_subframe(air, point, source.set, tti);
     const float power = assumed_power(air, &air->config->processes[point], source.set);
     return (ue_measurement){fading_at(path->channel, reference),
@@ -251,12 +252,12 @@ static void receive_run(const fading_matrix *matrix, mimo_signal signal, const l
     }
 }
 
-void carrier_receive(const carrier *air, const ltecsi_grant *grant, const ltecsi_grant *paired,
-                     float information[LTECSI_MAX_CODEWORDS])
+void propagation_receive(const propagation *air, const ltecsi_grant *grant,
+                         const ltecsi_grant *paired, float information[LTECSI_MAX_CODEWORDS])
 {
     const ltecsi_transmission *sent = &grant->transmission;
     const bool on_dmrs = sent->scheme == LTECSI_SCHEME_DMRS;
-    const struct carrier_path *path =
+    const struct propagation_path *path =
         on_dmrs ? path_of(air, point_of(air, sent->process), sent->cri) : &air->paths[0][0];
     const float snr = (on_dmrs ? path->snr : air->crs_snr) * interference_factor(air, sent->tti);
     const fading_matrix *matrix = fading_at(path->channel, sent->tti);

@@ -1,0 +1,10 @@
+/* The results of `ltecsi sim`, on standard output. */
+#ifndef CLI_SIM_PRINT_H
+#define CLI_SIM_PRINT_H
+
+#include "sim/summary.h"
+
+void sim_print_tables(const simulation *run);
+void sim_print_json(const simulation *run);
+
+#endif
