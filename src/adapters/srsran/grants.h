@@ -1,0 +1,23 @@
+/* The library's grants on their way through srsenb: into its grid, its DCIs, and back as ACKs. */
+#ifndef ADAPTERS_SRSRAN_GRANTS_H
+#define ADAPTERS_SRSRAN_GRANTS_H
+
+#include "ltecsi/sched.h"
+
+#include "srsenb/hdr/stack/mac/schedulers/sched_base.h"
+
+namespace srsran_adapter
+{
+
+/* Call before each subframe of each cell. */
+void forget_grants();
+
+/* False if srsenb refuses the grant, mostly for want of room on the PDCCH or the PUCCH. */
+bool place_grant(srsenb::sf_sched &subframe, srsenb::sched_ue &ue, const ltecsi_grant &grant,
+                 uint32_t cfi);
+
+uint32_t rbg_bits(const srsenb::rbgmask_t &mask);
+
+} // namespace srsran_adapter
+
+#endif
