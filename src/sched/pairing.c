@@ -4,7 +4,7 @@
 
 /* The share of a beam's power that reaches a UE whose PMI is orthogonal to it, because a PMI only
  * roughly describes the channel. Each UE's pair_margin_db learns how far off this is. */
-#define LEAKAGE 0.05F
+#define LEAKAGE 0.015F
 #define REQUIRED_GAIN 1.05F /* for a second DCI, and the greater uncertainty */
 #define MARGIN_STEP_DB 0.4F
 #define MAX_MARGIN_DB 15.0F
@@ -23,6 +23,7 @@ typedef struct sharer {
     re_counts counts;
     uint8_t process;
     uint8_t ports;
+    bool dual;
     struct ltecsi_weight beam[LTECSI_MAX_PORTS];
 } sharer;
 
@@ -64,6 +65,7 @@ static bool describe(sharer *half, sched_round *round, const round_pick *pick, u
         return false;
     }
     half->ports = precoder.ports;
+    half->dual = codebook_indexing_of(&alone.codebook) >= INDEXING_DUAL;
     for (uint32_t port = 0; port < precoder.ports; port++) {
         half->beam[port] = precoder.weight[0][port];
     }
@@ -80,18 +82,31 @@ static bool is_compatible(const sharer *first, const sharer *second, uint32_t rb
            (rbgs & ~second->counts.usable_rbgs) == 0;
 }
 
-/* 0 for orthogonal beams, 1 for the same. */
-static float overlap_of(const sharer *first, const sharer *second)
+static float correlation(const sharer *first, const sharer *second, uint32_t from, uint32_t to)
 {
     float re = 0;
     float im = 0;
-    for (uint32_t port = 0; port < first->ports; port++) {
+    for (uint32_t port = from; port < to; port++) {
         const struct ltecsi_weight a = first->beam[port];
         const struct ltecsi_weight b = second->beam[port];
         re += a.re * b.re + a.im * b.im;
         im += a.re * b.im - a.im * b.re;
     }
     return re * re + im * im;
+}
+
+/* 0 for orthogonal precoders, 1 for the same. In a dual codebook the phase between the two
+ * polarisations changes across the band, so it keeps two UEs apart only in part. */
+static float overlap_of(const sharer *first, const sharer *second)
+{
+    const uint32_t ports = first->ports;
+    const float whole = correlation(first, second, 0, ports);
+    if (!first->dual) {
+        return whole;
+    }
+    const float of_beams =
+        correlation(first, second, 0, ports / 2) + correlation(first, second, ports / 2, ports);
+    return max_f(whole, of_beams);
 }
 
 /* Half the power, and what the other half adds to the noise. */
