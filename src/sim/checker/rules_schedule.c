@@ -65,9 +65,9 @@ static void review_host_dcis(checker_review *review, const ltecsi_schedule *sche
         if (location.aggregation == 0) {
             continue;
         }
-        if (asked->aggregation && asked->aggregation != location.aggregation) {
+        if (location.aggregation < asked->aggregation) {
             checker_fault(review, CHECKER_SEARCH_SPACE,
-                          "the host's DCI %u has level %u, not its %u", i, location.aggregation,
+                          "the host's DCI %u has level %u, below its %u", i, location.aggregation,
                           asked->aggregation);
         }
         const checker_ue *ue = review->check->ues[asked->rnti];

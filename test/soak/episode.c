@@ -1,0 +1,194 @@
+/* One episode: set up, run with mishaps, drain every buffer, and take the UEs down. */
+#include "soak/soak.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    EPISODE_TTIS = 2500,
+    LONGEST_DRAIN = 3000,
+    LONGEST_DRAIN_PER_UE = 400,
+    AUDIT_PERIOD = 16
+};
+
+static void note(soak_finding *finding, uint64_t seed, const char *text)
+{
+    if (finding->episodes++ == 0) {
+        finding->seed = seed;
+        (void)snprintf(finding->text, sizeof finding->text, "%s", text);
+    }
+}
+
+void soak_report(soak_world *world, soak_fault fault, const char *format, ...)
+{
+    if (world->faults >> fault & 1) {
+        return;
+    }
+    world->faults |= 1U << fault;
+    char text[CHECKER_TEXT];
+    const int length = snprintf(text, sizeof text, "at %lld: ", (long long)world->tti);
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text + length, sizeof text - length, format, arguments);
+    va_end(arguments);
+    note(&world->result->faults[fault], world->seed, text);
+}
+
+bool soak_succeeded(soak_world *world, ltecsi_status status, const char *call)
+{
+    if (status != LTECSI_OK) {
+        soak_report(world, SOAK_CALL_REFUSED, "%s: %s", call, ltecsi_status_name(status));
+    }
+    return status == LTECSI_OK;
+}
+
+soak_ue *soak_find_ue(soak_world *world, uint16_t rnti)
+{
+    for (uint32_t i = 0; i < world->n_places; i++) {
+        if (world->ues[i].rnti == rnti) {
+            return &world->ues[i];
+        }
+    }
+    return NULL;
+}
+
+static bool set_up(soak_world *world)
+{
+    soak_draw_cells(world);
+    const ltecsi_enb_config config = {.cells = world->cells, .n_cells = world->n_cells};
+    world->check = checker_create(world->cells, world->n_cells);
+    if (!SOAK_CALL(world, world->check ? LTECSI_OK : LTECSI_ERR_NO_MEMORY) ||
+        !SOAK_CALL(world, ltecsi_enb_create(&config, &world->enb, NULL)) ||
+        !SOAK_CALL(world, ltecsi_enb_create(&config, &world->ue_memory, NULL))) {
+        return false;
+    }
+    /* Some cross the SFN wrap, and some start where 32 bits no longer hold the time. */
+    world->tti = 4 + soak_below(world, LTECSI_SUBFRAMES_PER_CYCLE);
+    world->tti += soak_one_in(world, 8) ? (INT64_C(1) << 32) - LTECSI_SUBFRAMES_PER_CYCLE / 2 : 0;
+    world->delay = 1 + soak_below(world, 4);
+    world->mishap = SOAK_PICK(world, 0, 1, 3, 3, 10, 25);
+    world->options.host_harq = soak_one_in(world, 8);
+    world->options.host_pdcch = soak_one_in(world, world->options.host_harq ? 2 : 10);
+    soak_draw_options(world);
+    world->n_places = SOAK_PICK(world, 1, 2, 3, 5, 8, 8, 12, 20, 40, SOAK_MAX_UES);
+    for (uint32_t i = 0; i < world->n_places; i++) {
+        soak_add_ue(world, &world->ues[i]);
+    }
+    return true;
+}
+
+static void run_tti(soak_world *world)
+{
+    soak_deliver_uplink(world, world->tti - world->delay);
+    for (uint32_t i = 0; i < world->n_places; i++) {
+        soak_ue *ue = &world->ues[i];
+        if (!world->draining) {
+            soak_live_one_tti(world, ue);
+        }
+        if (ue->rnti && (world->tti + i) % AUDIT_PERIOD == 0) {
+            soak_audit(world, ue);
+        }
+    }
+    const uint32_t first = soak_below(world, world->n_cells);
+    for (uint32_t i = 0; i < world->n_cells; i++) {
+        const bool skipped = soak_mishap(world) && soak_one_in(world, 10);
+        if (!skipped) {
+            soak_run_cell(world, (first + i) % world->n_cells);
+        }
+    }
+    world->tti++;
+    world->result->ttis++;
+}
+
+/* A result that is due under the old timeout need not be under the new. */
+static void change_options(soak_world *world)
+{
+    soak_draw_options(world);
+    for (soak_ue *ue = world->ues; ue < world->ues + world->n_places; ue++) {
+        ue->ledger.flushed = world->tti > ue->ledger.flushed ? world->tti : ue->ledger.flushed;
+    }
+}
+
+static const soak_ue *first_undrained(const soak_world *world)
+{
+    for (const soak_ue *ue = world->ues; ue < world->ues + world->n_places; ue++) {
+        if (ue->rnti && !soak_is_drained(world, ue)) {
+            return ue;
+        }
+    }
+    return NULL;
+}
+
+/* Under any policy, every byte must reach its end once the traffic and the mishaps stop. */
+static void drain(soak_world *world)
+{
+    world->draining = true;
+    world->options.serve_out_of_range = true;
+    SOAK_CALL(world, ltecsi_sched_configure(world->enb, &world->options, NULL));
+    for (soak_ue *ue = world->ues; ue < world->ues + world->n_places; ue++) {
+        if (ue->rnti) {
+            soak_start_draining(world, ue);
+        }
+    }
+    const ltecsi_tti end = world->tti + LONGEST_DRAIN + LONGEST_DRAIN_PER_UE * world->n_places;
+    while (first_undrained(world) && world->tti < end) {
+        run_tti(world);
+    }
+    const soak_ue *ue = first_undrained(world);
+    if (ue) {
+        const ltecsi_serving_cell_config *pcell = &soak_config(ue)->pcell;
+        soak_report(world, SOAK_NOT_DRAINED,
+                    "RNTI %u, in TM%u on %u PRBs, still has %llu bytes, %u on the CCCH, or a block",
+                    ue->rnti, pcell->transmission_mode, world->cells[pcell->cell].n_prbs,
+                    (unsigned long long)soak_waiting_bytes(ue), ue->ledger.waiting[0]);
+    }
+}
+
+static void take_down(soak_world *world)
+{
+    for (soak_ue *ue = world->ues; ue < world->ues + world->n_places; ue++) {
+        if (ue->rnti) {
+            soak_remove_ue(world, ue);
+        }
+    }
+    ltecsi_sched_counters totals = {0};
+    SOAK_CALL(world, ltecsi_sched_get_counters(world->enb, 0, &totals));
+    if (totals.waiting_bytes > 0 ||
+        (!world->options.host_harq &&
+         totals.granted_bytes != totals.delivered_bytes + totals.dropped_bytes)) {
+        soak_report(world, SOAK_BYTES_LOST, "with no UE left, the totals do not add up");
+    }
+    const checker_findings *findings = checker_get_findings(world->check);
+    world->result->grants += findings->grants;
+    for (uint32_t cause = 0; cause < CHECKER_CAUSES; cause++) {
+        if (findings->by_cause[cause] > 0) {
+            note(&world->result->illegal[cause], world->seed, findings->first_by_cause[cause]);
+        }
+    }
+}
+
+void soak_episode(uint64_t seed, soak_result *result)
+{
+    soak_world *world = calloc(1, sizeof *world);
+    ck_assert_ptr_nonnull(world);
+    world->seed = seed;
+    /* Neighbouring seeds would start the generator on nearly the same numbers. */
+    world->random = (seed * 0x9e3779b97f4a7c15U ^ seed >> 3) * (2 * seed + 1);
+    world->result = result;
+    if (set_up(world)) {
+        for (uint32_t i = 0; i < EPISODE_TTIS; i++) {
+            if (soak_one_in(world, 3 * EPISODE_TTIS)) {
+                change_options(world);
+            }
+            run_tti(world);
+        }
+        drain(world);
+        take_down(world);
+    }
+    result->episodes++;
+    checker_destroy(world->check);
+    ltecsi_enb_destroy(world->ue_memory);
+    ltecsi_enb_destroy(world->enb);
+    free(world);
+}

@@ -1,0 +1,195 @@
+/*
+ * The soak: a host that does at random all that the API allows, under the eye of the grant checker
+ * and of a ledger of bytes. It runs in episodes, each with new cells and UEs from one seed.
+ */
+#ifndef TEST_SOAK_SOAK_H
+#define TEST_SOAK_SOAK_H
+
+#include "ltecsi/encode.h"
+#include "sim/checker/checker.h"
+#include "support/random_config.h"
+#include "support/suite.h"
+
+typedef enum soak_fault {
+    SOAK_ILLEGAL_GRANT,
+    SOAK_CALL_REFUSED,
+    SOAK_BYTES_DOUBLED,
+    SOAK_BYTES_LOST,
+    SOAK_FEEDBACK,
+    SOAK_STARVED,
+    SOAK_NOT_DRAINED,
+    SOAK_FAULTS
+} soak_fault;
+
+/* What a run has to have met before its silence means anything. */
+typedef enum soak_sight {
+    SEEN_FORMAT, /* plus the format */
+    SEEN_SCHEME = SEEN_FORMAT + LTECSI_DCI_2D + 1,
+    SEEN_LAYERS = SEEN_SCHEME + LTECSI_SCHEME_DMRS + 1,
+    SEEN_TDD = SEEN_LAYERS + LTECSI_MAX_RANK,
+    SEEN_RETRANSMISSION = SEEN_TDD + 7,
+    SEEN_256QAM,
+    SEEN_PAIR,
+    SEEN_REPORTED_PMI,
+    SEEN_SCELL,
+    SEEN_MBSFN,
+    SEEN_RE_MAPPING_SET,
+    SEEN_REFUSAL,
+    SOAK_SIGHTS
+} soak_sight;
+
+typedef struct soak_finding {
+    uint64_t episodes; /* in which it was found */
+    uint64_t seed;     /* of the first */
+    char text[CHECKER_TEXT];
+} soak_finding;
+
+typedef struct soak_result {
+    uint64_t episodes, ttis, grants, ues, reconfigurations, reports;
+    uint64_t granted_bytes, delivered_bytes, exhausted_bytes, abandoned_bytes;
+    uint32_t longest_wait;
+    uint64_t seen[SOAK_SIGHTS];
+    soak_finding faults[SOAK_FAULTS];
+    soak_finding illegal[CHECKER_CAUSES];
+} soak_result;
+
+/* Runs one episode, and adds it to `result`. */
+void soak_episode(uint64_t seed, soak_result *result);
+
+/* The rest is shared by the soak's own files. */
+
+enum {
+    SOAK_MAX_UES = 96,
+    SOAK_PROCESSES = 16,
+    SOAK_HORIZON = 128, /* subframes: more than the latest feedback takes */
+    SOAK_MAX_EVENTS = 1024
+};
+
+typedef struct soak_process {
+    ltecsi_tti sent, deadline;
+    bool awaits_feedback;
+    struct soak_block {
+        uint32_t bytes;
+        bool held, last, in_last_grant;
+    } blocks[LTECSI_MAX_CODEWORDS];
+} soak_process;
+
+/* Where each byte of one UE is. */
+typedef struct soak_ledger {
+    uint32_t waiting[LTECSI_MAX_BEARERS];
+    soak_process processes[RANDOM_CONFIG_MAX_CELLS][SOAK_PROCESSES];
+    uint64_t granted, delivered;
+    uint64_t exhausted; /* their last attempt failed */
+    uint64_t abandoned; /* given up with attempts left */
+    ltecsi_tti flushed; /* when HARQ last had a reason to forget its blocks */
+} soak_ledger;
+
+typedef struct soak_ue {
+    uint16_t rnti; /* 0: the place is free */
+    random_config configs[2];
+    uint32_t current; /* of the configs */
+    bool reconfiguring;
+    ltecsi_tti sleep_from, sleep_until;
+    uint32_t cqi;           /* that its reports keep near; 0: they are random bits */
+    uint32_t loss_percent;  /* of its blocks */
+    uint32_t arrival_odds;  /* a packet comes in one of so many TTIs */
+    uint32_t packet_bytes;  /* at most */
+    uint32_t waited;        /* subframes in which it could have been served, since it was */
+    ltecsi_tti request_tti; /* of its latest aperiodic report */
+    soak_ledger ledger;
+} soak_ue;
+
+/* What a UE sends in an uplink subframe: a HARQ result, or with `csi_request` a report. */
+typedef struct soak_event {
+    uint16_t rnti;
+    uint8_t cell;
+    ltecsi_tti sent;
+    ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
+    ltecsi_uplink uplink;
+} soak_event;
+
+typedef struct soak_world {
+    uint64_t seed, random;
+    soak_result *result;
+    uint32_t faults; /* bit f: fault f has been found in this episode */
+
+    uint64_t first_ue_seed; /* of the configuration that came with the cells */
+    uint32_t n_cells;
+    ltecsi_cell_config cells[RANDOM_CONFIG_MAX_CELLS];
+    ltecsi_enb *enb, *ue_memory;
+    checker *check;
+    ltecsi_sched_options options;
+
+    ltecsi_tti tti;
+    uint32_t delay;    /* from an uplink subframe to the first TTI that is scheduled with it */
+    uint32_t mishap;   /* the percentage of reservations, refusals and lost feedback */
+    bool draining;     /* no more traffic or mishaps */
+    uint32_t n_places; /* of `ues` that are in use */
+    soak_ue ues[SOAK_MAX_UES];
+    struct soak_uplink {
+        uint32_t n_events;
+        soak_event events[SOAK_MAX_EVENTS];
+    } uplinks[SOAK_HORIZON];
+} soak_world;
+
+static inline uint32_t soak_below(soak_world *world, uint32_t bound)
+{
+    return random_below(&world->random, bound);
+}
+
+static inline bool soak_one_in(soak_world *world, uint32_t count)
+{
+    return soak_below(world, count) == 0;
+}
+
+static inline bool soak_mishap(soak_world *world)
+{
+    return !world->draining && soak_below(world, 100) < world->mishap;
+}
+
+static inline const ltecsi_ue_config *soak_config(const soak_ue *ue)
+{
+    return &ue->configs[ue->current].ue;
+}
+
+#define SOAK_PICK(world, ...)                                                                      \
+    ((const uint32_t[]){__VA_ARGS__}[soak_below(world, COUNT_OF(((uint32_t[]){__VA_ARGS__})))])
+
+/* episode.c */
+void soak_report(soak_world *world, soak_fault fault, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+bool soak_succeeded(soak_world *world, ltecsi_status status, const char *call);
+#define SOAK_CALL(world, call) soak_succeeded(world, call, #call)
+soak_ue *soak_find_ue(soak_world *world, uint16_t rnti);
+
+/* draw.c */
+void soak_draw_cells(soak_world *world);
+void soak_draw_ue_config(soak_world *world, uint16_t rnti, random_config *config);
+void soak_draw_variation(soak_world *world, const random_config *from, random_config *config);
+void soak_draw_options(soak_world *world);
+
+/* population.c */
+void soak_add_ue(soak_world *world, soak_ue *ue);
+void soak_remove_ue(soak_world *world, soak_ue *ue);
+void soak_live_one_tti(soak_world *world, soak_ue *ue);
+void soak_start_draining(soak_world *world, soak_ue *ue);
+
+/* downlink.c */
+void soak_run_cell(soak_world *world, uint32_t cell);
+
+/* uplink.c */
+void soak_answer(soak_world *world, const soak_ue *ue, const ltecsi_grant *grant);
+void soak_request_report(soak_world *world, soak_ue *ue, uint32_t cell, ltecsi_csi_wish wish);
+void soak_deliver_uplink(soak_world *world, ltecsi_tti tti);
+
+/* ledger.c */
+void soak_set_buffer(soak_world *world, soak_ue *ue, uint32_t bearer, uint32_t bytes);
+uint64_t soak_waiting_bytes(const soak_ue *ue);
+void soak_book_grant(soak_world *world, soak_ue *ue, const ltecsi_grant *grant);
+void soak_book_feedback(soak_world *world, soak_ue *ue, const soak_event *event,
+                        ltecsi_status status);
+void soak_audit(soak_world *world, const soak_ue *ue);
+bool soak_is_drained(const soak_world *world, const soak_ue *ue);
+void soak_close_ledger(soak_world *world, soak_ue *ue);
+
+#endif

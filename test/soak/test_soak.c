@@ -1,0 +1,110 @@
+/* A short slice of the soak, or with SOAK_TTIS and SOAK_SEED in the environment a run of its own.
+ */
+#include "soak/soak.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    SLICE_TTIS = 30000,
+    TTIS_THAT_MEET_EVERYTHING = 1000000
+};
+
+static uint64_t setting(const char *name, uint64_t otherwise)
+{
+    const char *text = getenv(name);
+    if (!text) {
+        return otherwise;
+    }
+    char *end = NULL;
+    const uint64_t value = strtoull(text, &end, 10);
+    ck_assert_msg(*text >= '0' && *text <= '9' && *end == '\0', "%s is not a number", name);
+    return value;
+}
+
+static void print_counts(const char *title, const uint64_t *counts, uint32_t n)
+{
+    printf("%-22s", title);
+    for (uint32_t i = 0; i < n; i++) {
+        printf(" %" PRIu64, counts[i]);
+    }
+    printf("\n");
+}
+
+static void print_summary(const soak_result *result)
+{
+    const uint64_t *seen = result->seen;
+    printf("%" PRIu64 " TTIs in %" PRIu64 " episodes: %" PRIu64 " UEs, %" PRIu64
+           " reconfigurations, %" PRIu64 " reports, %" PRIu64 " grants checked\n",
+           result->ttis, result->episodes, result->ues, result->reconfigurations, result->reports,
+           result->grants);
+    printf("bytes under the library's HARQ: %" PRIu64 " granted = %" PRIu64 " delivered + %" PRIu64
+           " out of attempts + %" PRIu64 " given up sooner\n",
+           result->granted_bytes, result->delivered_bytes, result->exhausted_bytes,
+           result->abandoned_bytes);
+    printf("longest wait of a UE that could be served: %u subframes\n", result->longest_wait);
+    print_counts("formats 1A, 1, 1B-2D", &seen[SEEN_FORMAT], SEEN_SCHEME - SEEN_FORMAT);
+    print_counts("schemes", &seen[SEEN_SCHEME], SEEN_LAYERS - SEEN_SCHEME);
+    print_counts("layers 1-8", &seen[SEEN_LAYERS], SEEN_TDD - SEEN_LAYERS);
+    print_counts("TDD 0-6", &seen[SEEN_TDD], SEEN_RETRANSMISSION - SEEN_TDD);
+    static const char *const others[] = {"retransmissions",     "256QAM", "paired",
+                                         "reported PMIs",       "SCells", "MBSFN subframes",
+                                         "RE-mapping sets 2-4", "refused"};
+    for (uint32_t i = 0; i < COUNT_OF(others); i++) {
+        print_counts(others[i], &seen[SEEN_RETRANSMISSION + i], 1);
+    }
+}
+
+static bool print_finding(const char *name, const soak_finding *finding)
+{
+    if (finding->episodes > 0) {
+        printf("%s in %" PRIu64 " episodes; `make soak TTIS=1 SEED=%" PRIu64 "` shows\n    %s\n",
+               name, finding->episodes, finding->seed, finding->text);
+    }
+    return finding->episodes > 0;
+}
+
+static uint32_t print_findings(const soak_result *result)
+{
+    static const char *const names[SOAK_FAULTS] = {
+        [SOAK_ILLEGAL_GRANT] = "an illegal grant",    [SOAK_CALL_REFUSED] = "a refused call",
+        [SOAK_BYTES_DOUBLED] = "doubled bytes",       [SOAK_BYTES_LOST] = "lost bytes",
+        [SOAK_FEEDBACK] = "mistaken feedback",        [SOAK_STARVED] = "a starved UE",
+        [SOAK_NOT_DRAINED] = "bytes that never left",
+    };
+    uint32_t count = 0;
+    for (uint32_t fault = 0; fault < SOAK_FAULTS; fault++) {
+        count += print_finding(names[fault], &result->faults[fault]);
+    }
+    for (uint32_t cause = 0; cause < CHECKER_CAUSES; cause++) {
+        count += print_finding(checker_cause_name(cause), &result->illegal[cause]);
+    }
+    return count;
+}
+
+START_TEST(no_grant_is_illegal_no_byte_lost_and_no_ue_starved)
+{
+    static soak_result result;
+    const uint64_t ttis = setting("SOAK_TTIS", SLICE_TTIS);
+    uint64_t seed = setting("SOAK_SEED", 1);
+    do {
+        soak_episode(seed++, &result);
+    } while (result.ttis < ttis);
+    if (getenv("SOAK_TTIS")) {
+        print_summary(&result);
+    }
+    const uint32_t n_findings = print_findings(&result);
+    (void)fflush(stdout);
+    ck_assert_uint_eq(n_findings, 0);
+    ck_assert_uint_gt(result.grants, 0);
+    for (uint32_t sight = 0; sight < SOAK_SIGHTS && ttis >= TTIS_THAT_MEET_EVERYTHING; sight++) {
+        ck_assert_msg(result.seen[sight] > 0, "a count in the summary is 0");
+    }
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, no_grant_is_illegal_no_byte_lost_and_no_ue_starved);
+}
