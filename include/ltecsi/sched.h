@@ -78,6 +78,8 @@ typedef struct ltecsi_sched_options {
     uint8_t max_transmissions; /* of one block: 1-8; default 4 */
     /* Feedback counts as DTX when it is this many subframes overdue: 1-40; default 8. */
     uint8_t feedback_timeout;
+    /* Put no new block beside a retransmitted one, for a MAC with one buffer per HARQ process. */
+    bool retransmit_alone;
     /* Send data to a UE whose CQI is 0. By default it gets only signalling (bearers 0-2). */
     bool serve_out_of_range;
     bool multi_user;         /* pair UEs by PMI in TM5 and TM8-10, where that beats one UE alone */
@@ -122,6 +124,11 @@ LTECSI_API ltecsi_status ltecsi_sched_sleep(ltecsi_enb *enb, uint16_t rnti, ltec
 /* While `on`, the UE gets only DCI format 1A. Without host_pdcch, that is so anyway before its
  * first CQI, and between ltecsi_ue_reconfigure() and ltecsi_ue_confirm(). */
 LTECSI_API ltecsi_status ltecsi_sched_fallback(ltecsi_enb *enb, uint16_t rnti, bool on);
+
+/* Keeps the UE's grants on this cell off some RBGs, as for frequency reuse: bit g for RBG g. It
+ * replaces the last call, and holds through reconfigurations. */
+LTECSI_API ltecsi_status ltecsi_sched_bar_rbgs(ltecsi_enb *enb, uint16_t rnti, uint32_t cell,
+                                               uint32_t rbgs);
 
 /* One subframe */
 

@@ -116,6 +116,16 @@ ltecsi_status ltecsi_sched_fallback(ltecsi_enb *enb, uint16_t rnti, bool on)
     return status;
 }
 
+ltecsi_status ltecsi_sched_bar_rbgs(ltecsi_enb *enb, uint16_t rnti, uint32_t cell, uint32_t rbgs)
+{
+    sched_carrier *carrier = NULL;
+    const ltecsi_status status = enb_require_carrier(enb, rnti, cell, &carrier);
+    if (status == LTECSI_OK) {
+        carrier->barred_rbgs = rbgs;
+    }
+    return status;
+}
+
 static bool is_valid_dci(const ltecsi_host_dci *dci)
 {
     const uint32_t allowed =

@@ -103,7 +103,8 @@ static bool size_resent(round_pick *pick, link_demand *demand, link_room *room,
     return true;
 }
 
-static void fill_dci(const sched_round *round, const round_pick *pick, ltecsi_grant *grant)
+/* False if the format cannot say what the grant needs. */
+static bool fill_dci(const sched_round *round, const round_pick *pick, ltecsi_grant *grant)
 {
     /* In this order, successive attempts overlap least in the circular buffer. */
     static const uint8_t redundancy_versions[] = {0, 2, 3, 1};
@@ -134,22 +135,24 @@ static void fill_dci(const sched_round *round, const round_pick *pick, ltecsi_gr
     }
     dci->carrier = serving->dci.carrier_indicator ? serving->serv_cell_index : 0;
     dci->tpc = TPC_KEEP_POWER;
-    ltecsi_dci_set_mimo(&serving->dci, &pick->plan.mimo, dci);
-    if (own_harq) {
-        dci->harq_process = pick->process;
-        if (carrier->timing.has_dai) {
-            dci->dai = (uint8_t)harq_timing_dai(&carrier->timing,
-                                                harq_earlier_in_window(carrier, round->tti));
-        }
-        ltecsi_dci_pack(&serving->dci, dci, grant->dci_bytes, &grant->dci_bits);
+    if (own_harq && carrier->timing.has_dai) {
+        dci->dai =
+            (uint8_t)harq_timing_dai(&carrier->timing, harq_earlier_in_window(carrier, round->tti));
     }
+    dci->harq_process = own_harq ? pick->process : 0;
+    /* A UE sees the power of its DM-RS, so only TM5 announces that it is shared. */
+    ltecsi_mimo announced = pick->plan.mimo;
+    announced.half_power &= announced.scheme == LTECSI_SCHEME_MULTI_USER;
+    return ltecsi_dci_set_mimo(&serving->dci, &announced, dci) == LTECSI_OK &&
+           (!own_harq ||
+            ltecsi_dci_pack(&serving->dci, dci, grant->dci_bytes, &grant->dci_bits) == LTECSI_OK);
 }
 
 bool grant_make(sched_round *round, round_pick *pick, ltecsi_grant *grant)
 {
     link_demand demand = demand_of(round, pick);
     ltecsi_block blocks[LTECSI_MAX_CODEWORDS];
-    const re_counts counts = round_count_res(round, &pick->plan);
+    const re_counts counts = round_count_res(round, pick);
     link_room room = round_room(round, &counts, pick->rbgs);
     if (!(pick->resent != 0 ? size_resent(pick, &demand, &room, blocks)
                             : size_new(round, pick, &counts, &demand, &room, blocks))) {
@@ -167,6 +170,9 @@ bool grant_make(sched_round *round, round_pick *pick, ltecsi_grant *grant)
     plan_describe(&pick->plan, &grant->transmission);
     sizing_describe(&room, &demand, blocks, &grant->transmission);
     books_enter(round, pick, grant);
-    fill_dci(round, pick, grant);
+    if (!fill_dci(round, pick, grant)) {
+        books_refuse(round->sched, pick->carrier);
+        return false;
+    }
     return true;
 }

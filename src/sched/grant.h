@@ -4,7 +4,7 @@
 
 #include "sched/round.h"
 
-/* Enters the grant in the books. False, with nothing changed, if no legal block fits. */
+/* Enters the grant in the books. False, with nothing sent, if no legal block or DCI fits. */
 bool grant_make(sched_round *round, round_pick *pick, ltecsi_grant *grant);
 
 #endif

@@ -18,10 +18,8 @@ enum {
 /* A UE as one half of a pair. */
 typedef struct sharer {
     uint32_t contender;
-    sched_carrier *carrier;
-    link_plan plan; /* on one layer */
+    round_pick pick; /* on one layer */
     re_counts counts;
-    uint8_t process;
     uint8_t ports;
     bool dual;
     struct ltecsi_weight beam[LTECSI_MAX_PORTS];
@@ -54,12 +52,10 @@ static bool describe(sharer *half, sched_round *round, const round_pick *pick, u
     ltecsi_transmission alone;
     ltecsi_precoder precoder;
     half->contender = contender;
-    half->carrier = pick->carrier;
-    half->process = pick->process;
-    half->plan = pick->plan;
-    plan_set_layers(&half->plan, 1, 1);
-    half->counts = round_count_res(round, &half->plan);
-    plan_describe(&half->plan, &alone);
+    half->pick = *pick;
+    plan_set_layers(&half->pick.plan, 1, 1);
+    half->counts = round_count_res(round, &half->pick);
+    plan_describe(&half->pick.plan, &alone);
     alone.rbg_i2[0] = (uint8_t)alone.pmi.i2;
     if (alone.pmi_rank == 0 || plan_precoder(&alone, 0, &precoder) != LTECSI_OK) {
         return false;
@@ -75,10 +71,11 @@ static bool describe(sharer *half, sched_round *round, const round_pick *pick, u
 /* Precoders compare only on the same antennas. */
 static bool is_compatible(const sharer *first, const sharer *second, uint32_t rbgs)
 {
-    return first->plan.mimo.scheme == second->plan.mimo.scheme && first->ports == second->ports &&
-           first->plan.cri == second->plan.cri &&
-           first->plan.track->process->id == second->plan.track->process->id &&
-           first->plan.track->process->on_csi_rs == second->plan.track->process->on_csi_rs &&
+    return first->pick.plan.mimo.scheme == second->pick.plan.mimo.scheme &&
+           first->ports == second->ports && first->pick.plan.cri == second->pick.plan.cri &&
+           first->pick.plan.track->process->id == second->pick.plan.track->process->id &&
+           first->pick.plan.track->process->on_csi_rs ==
+               second->pick.plan.track->process->on_csi_rs &&
            (rbgs & ~second->counts.usable_rbgs) == 0;
 }
 
@@ -112,9 +109,9 @@ static float overlap_of(const sharer *first, const sharer *second)
 /* Half the power, and what the other half adds to the noise. */
 static float loss_db(const sharer *half, float overlap)
 {
-    const float signal = from_decibels(half->plan.outlook.sinr_db[0]) / 2;
+    const float signal = from_decibels(half->pick.plan.outlook.sinr_db[0]) / 2;
     const float loss = decibels(2 * (1 + signal * (overlap + LEAKAGE)));
-    return max_f(loss + half->carrier->pair_margin_db, DB_PER_OCTAVE);
+    return max_f(loss + half->pick.carrier->pair_margin_db, DB_PER_OCTAVE);
 }
 
 static float worth_of(const contenders *field, const sharer *half, uint32_t rbgs, float bits_per_re)
@@ -126,7 +123,7 @@ static float worth_of(const contenders *field, const sharer *half, uint32_t rbgs
 
 static float shared_worth(const contenders *field, const sharer *half, uint32_t rbgs, float overlap)
 {
-    const link_plan *plan = &half->plan;
+    const link_plan *plan = &half->pick.plan;
     const float sinr_db = plan_sinr_db(plan, 0, rbgs) - loss_db(half, overlap);
     return worth_of(field, half, rbgs, min_f(belief_bits(sinr_db), plan->track->top_bits));
 }
@@ -173,19 +170,15 @@ static bool join(sched_round *round, round_pick *host, const sharer *first, cons
 {
     const float overlap = overlap_of(first, second);
     round_pick *guest = &round->picks[round->n_picks];
-    *guest = (round_pick){
-        .carrier = second->carrier,
-        .plan = second->plan,
-        .rbgs = host->rbgs,
-        .process = second->process,
-        .paired_rnti = first->carrier->link.rnti,
-    };
+    *guest = second->pick;
+    guest->rbgs = host->rbgs;
+    guest->paired_rnti = first->pick.carrier->link.rnti;
     plan_share(&guest->plan, loss_db(second, overlap), true);
     if (!round_keep(round, guest, false, PDCCH_MAX_CFI)) {
         return false;
     }
     plan_share(&host->plan, loss_db(first, overlap), false);
-    host->paired_rnti = second->carrier->link.rnti;
+    host->paired_rnti = second->pick.carrier->link.rnti;
     return true;
 }
 

@@ -98,7 +98,8 @@ static bool can_refill(const sched_round *round, const round_pick *pick)
     const harq_process *process = process_of(pick);
     const link_plan *plan = &pick->plan;
     const uint32_t index = (uint32_t)__builtin_ctz(pick->resent);
-    return plan->n_codewords == 2 && round->sched->roster.bytes[pick->carrier->ue->slot] != 0 &&
+    return plan->n_codewords == 2 && !round->sched->options.retransmit_alone &&
+           round->sched->roster.bytes[pick->carrier->ue->slot] != 0 &&
            roster_rate_of(round->sched, plan->track) > 0 &&
            process->states[!index].phase == BLOCK_EMPTY &&
            dci_codeword_layers(plan->mimo.layers, 2, index) == process->blocks[index].layers;
@@ -241,7 +242,7 @@ static bool try_process(sched_round *round, sched_carrier *carrier, uint32_t id,
     if (!choose_layers(round, pick)) {
         return false;
     }
-    counts = round_count_res(round, &pick->plan);
+    counts = round_count_res(round, pick);
     const resend_fit fit = choose_rbgs(round, pick, &counts, impatient);
     return fit != FIT_NONE && round_keep(round, pick, true, cfi_cap_for(round, pick, fit));
 }

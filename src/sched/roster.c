@@ -96,11 +96,18 @@ bool roster_listens(const sched_carrier *carrier, ltecsi_tti tti, uint32_t delay
     return carrier == ue->carriers || csi_ue_cell_active(ue->csi, carrier->link.serving, tti);
 }
 
+/* In TM8-10 a CQI may come before the first PMI that it assumes, and means nothing without it. */
+static bool is_usable(const link_track *track)
+{
+    return track->csi.known && (track->csi.has_pmi || track->process->feedback != FEEDBACK_PMI_RI ||
+                                track->process->serving->transmission_mode < 8);
+}
+
 bool roster_in_fallback(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti)
 {
     const sched_ue *ue = carrier->ue;
     if (ue->books.host_fallback || sched->options.host_pdcch) {
         return ue->books.host_fallback;
     }
-    return ue->reconfiguring || !carrier_track(&carrier->link, &sched->link, tti)->csi.known;
+    return ue->reconfiguring || !is_usable(carrier_track(&carrier->link, &sched->link, tti));
 }

@@ -8,7 +8,7 @@ enum {
     PORT_5_MAX_CONTROL_SYMBOLS = 3 /* TS 36.213 7.1 */
 };
 
-re_counts round_count_res(sched_round *round, const link_plan *plan)
+static re_counts count_all_res(sched_round *round, const link_plan *plan)
 {
     const re_config *ue = &plan->carrier->serving->re;
     const uint32_t cfi = round->control.cfi;
@@ -20,6 +20,13 @@ re_counts round_count_res(sched_round *round, const link_plan *plan)
         round->plain_cfi = cfi;
     }
     return round->plain;
+}
+
+re_counts round_count_res(sched_round *round, const round_pick *pick)
+{
+    re_counts counts = count_all_res(round, &pick->plan);
+    counts.usable_rbgs &= ~pick->carrier->barred_rbgs;
+    return counts;
 }
 
 static bool has_room(const sched_round *round, const re_counts *counts)
@@ -36,14 +43,14 @@ round_pick *round_try(sched_round *round, sched_carrier *carrier, re_counts *cou
         return NULL;
     }
     round_pick *pick = &round->picks[round->n_picks];
+    pick->carrier = carrier;
     plan_make(&pick->plan, &carrier->link, &sched->link, round->tti, fallback);
-    *counts = round_count_res(round, &pick->plan);
+    *counts = round_count_res(round, pick);
     /* The CRS reach where UE-specific reference signals do not, as beside the PBCH. */
     if (!has_room(round, counts) && !round->mbsfn && !sched->options.host_pdcch) {
         plan_make(&pick->plan, &carrier->link, &sched->link, round->tti, true);
-        *counts = round_count_res(round, &pick->plan);
+        *counts = round_count_res(round, pick);
     }
-    pick->carrier = carrier;
     pick->rbgs = 0;
     pick->resent = 0;
     pick->paired_rnti = 0;

@@ -49,8 +49,8 @@ round_pick *round_try(sched_round *round, sched_carrier *carrier, re_counts *cou
 /* Likewise for new data, with a free HARQ process. */
 round_pick *round_try_new(sched_round *round, sched_carrier *carrier, re_counts *counts);
 
-/* At the present CFI. */
-re_counts round_count_res(sched_round *round, const link_plan *plan);
+/* At the present CFI, without the RBGs that the UE is barred from. */
+re_counts round_count_res(sched_round *round, const round_pick *pick);
 
 link_room round_room(const sched_round *round, const re_counts *counts, uint32_t rbgs);
 

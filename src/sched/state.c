@@ -209,6 +209,7 @@ void scheduler_replace(scheduler *sched, sched_ue *ue, sched_ue *old)
         const sched_carrier *before = *listed;
         carrier_apply_settings(&carrier->link, &sched->link, false, sched->now);
         carrier_carry_over(&carrier->link, before ? &before->link : NULL, ue->csi, &sched->link);
+        carrier->barred_rbgs = before ? before->barred_rbgs : 0;
         if (before && same_harq(carrier, before)) {
             memcpy(carrier->processes, before->processes,
                    before->timing.n_processes * sizeof(harq_process));

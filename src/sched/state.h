@@ -55,6 +55,7 @@ typedef struct sched_carrier {
     uint8_t dci_bits[2];   /* of the mode's format, and of 1A */
     float pdcch_margin_db; /* raised by DTX */
     float pair_margin_db;  /* what sharing RBGs costs it beyond the estimate */
+    uint32_t barred_rbgs;
     ltecsi_tti csi_asked;
 } sched_carrier;
 
