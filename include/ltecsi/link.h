@@ -20,7 +20,8 @@ LTECSI_BEGIN_DECLS
 typedef enum ltecsi_adapter {
     LTECSI_ADAPTER_DEFAULT = 0, /* the one that the library recommends: the outer loop */
     LTECSI_ADAPTER_OUTER_LOOP,  /* the last CQI, plus an offset that HARQ results steer */
-    LTECSI_ADAPTER_CQI_TABLE    /* the last CQI alone */
+    LTECSI_ADAPTER_CQI_TABLE,   /* the last CQI alone */
+    LTECSI_ADAPTER_TRACKER      /* predicts the SINR from CQIs and HARQ results; needs no tuning */
 } ltecsi_adapter;
 
 typedef struct ltecsi_link_options {
@@ -55,8 +56,9 @@ typedef struct ltecsi_block {
     uint8_t layers;          /* that its codeword takes; 1 in transmit diversity */
     uint8_t codeword;        /* a lone block is on codeword 0, whichever block it is */
     /* For ltecsi_link_feedback(), in dB per layer: what this block needs for 10% BLER, and how far
-     * its PRBs, layers and power were believed to lie above the wideband CQI. */
+     * its PRBs, layers and power were believed to lie above the wideband estimate. */
     float required_db, gain_db;
+    uint8_t basis, spread;              /* how it was sent, and how unsure that made the estimate */
     bool at_highest_mcs, at_lowest_mcs; /* a better, or worse, channel would have got the same */
 } ltecsi_block;
 

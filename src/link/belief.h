@@ -6,6 +6,7 @@
 #define LINK_BELIEF_H
 
 #include "link/fastmath.h"
+#include "ltecsi/tables.h"
 
 /* A turbo code with the best of the four modulations works about this far from capacity. */
 #define BELIEF_GAP_DB 2.3F
@@ -20,6 +21,12 @@ static inline float belief_bits(float sinr_db)
 static inline float belief_sinr_db(float bits)
 {
     return decibels(max_f(fast_exp2(bits) - 1.0F, 1e-4F)) + BELIEF_GAP_DB;
+}
+
+/* The same at the top of an MCS table. */
+static inline float belief_top_bits(ltecsi_mcs_table table)
+{
+    return table == LTECSI_MCS_256QAM ? 7.4F : 5.55F;
 }
 
 /* The SINR for 10% BLER of a block on this many channel bits. */

@@ -81,7 +81,7 @@ static void keep_learning(link_track *track, const link_track *old, const link_s
     if (old && old->csi.known == track->csi.known) {
         track->adapter = old->adapter;
         track->first_csi = old->first_csi;
-        track_refresh(track, settings, track->csi.stamp.received);
+        track_refresh(track, settings, track->csi.stamp.reference);
     }
 }
 

@@ -8,12 +8,15 @@
 /* Low enough that the messages which set a connection up reach nearly every UE that could attach.
  */
 #define GUESSED_SINR_DB (-1.0F)
+/* The part of the full array gain that a codebook precoder gets over transmit diversity. */
+#define ARRAY_GAIN_SHARE 0.6F
 
 void digest_guess(csi_digest *digest)
 {
     *digest = (csi_digest){
         .stamp = {LTECSI_NEVER, LTECSI_NEVER},
         .sinr_db = {GUESSED_SINR_DB, GUESSED_SINR_DB},
+        .subbands.measured = LTECSI_NEVER,
         .rank = 1,
         .pusch_pmi_received = LTECSI_NEVER,
     };
@@ -60,7 +63,8 @@ static void read_precoders(csi_digest *digest, const ltecsi_csi_state *state)
     digest->pusch_pmi_received = one_report ? state->cqi_stamp.received : LTECSI_NEVER;
 }
 
-void digest_read(csi_digest *digest, const ltecsi_csi_state *state, float power_db)
+void digest_read(csi_digest *digest, const ltecsi_csi_state *state, const ltecsi_codebook *codebook,
+                 bool on_dmrs, float power_db)
 {
     const uint32_t last = state->n_codewords > 1;
     digest->stamp = state->cqi_stamp;
@@ -68,6 +72,7 @@ void digest_read(csi_digest *digest, const ltecsi_csi_state *state, float power_
     digest->cri = state->cri;
     digest->rank = state->rank > 0 ? state->rank : 1;
     digest->out_of_range = state->cqi[0] == 0 && state->cqi[last] == 0;
+    digest->saturated = state->cqi[0] == LTECSI_MAX_CQI && state->cqi[last] == LTECSI_MAX_CQI;
     digest->sinr_db[0] = belief_cqi_db(state->cqi_table, state->cqi[0]) + power_db;
     digest->sinr_db[1] = belief_cqi_db(state->cqi_table, state->cqi[last]) + power_db;
 
@@ -77,7 +82,18 @@ void digest_read(csi_digest *digest, const ltecsi_csi_state *state, float power_
     } else {
         memcpy(digest->rbg_bits[1], digest->rbg_bits[0], sizeof digest->rbg_bits[1]);
     }
+    subbands_learn(&digest->subbands, state);
     read_precoders(digest, state);
+    digest->array_gain_db = digest->has_pmi ? ARRAY_GAIN_SHARE * decibels(codebook->ports) : 0;
+    /* Only two CRS ports have either column of a precoder as a precoder of its own. */
+    digest->single_codeword = codebook->kind == LTECSI_CODEBOOK_2TX && !on_dmrs &&
+                              digest->sinr_db[1] > digest->sinr_db[0];
+}
+
+/* With more layers, the precoder of each has less to choose from. */
+float digest_diversity_loss_db(const csi_digest *digest)
+{
+    return max_f(digest->array_gain_db - ARRAY_GAIN_SHARE * decibels(digest->rank), 0);
 }
 
 float digest_subband_gain_db(const csi_digest *digest, uint32_t codeword, uint32_t rbgs)

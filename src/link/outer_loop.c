@@ -7,6 +7,9 @@
  * a rank that was given up is tried again after some hundreds of blocks. */
 #define IDLE_RANK_PULL 0.002F
 
+/* The UE measured its rank, so one layer has to promise clearly more. */
+#define SINGLE_LAYER_ADVANTAGE 1.05F
+
 /* The margin that cuts the BLER to a tenth, with the usual error of a CQI. */
 #define DB_PER_BLER_DECADE 1.5F
 
@@ -20,7 +23,7 @@ static void smooth_cqi(adapter_state *state, const ltecsi_link_options *options,
         return;
     }
     /* Layers share the power, so their sum compares across a change of rank. */
-    const float reported_db = (csi->sinr_db[0] + csi->sinr_db[1]) / 2 + decibels(csi->rank);
+    const float reported_db = digest_mean_db(csi) + decibels(csi->rank);
     loop->lag_db =
         loop->has_smoothed ? options->cqi_smoothing * (loop->smoothed_db - reported_db) : 0;
     loop->smoothed_db = reported_db + loop->lag_db;
@@ -46,28 +49,67 @@ static void steer(adapter_state *state, const ltecsi_link_options *options,
     }
 }
 
-static adapter_forecast with_offset(const adapter_state *state, const ltecsi_link_options *options,
-                                    bool multilayer, ltecsi_tti tti)
+static adapter_forecast trust_subbands(const adapter_state *state,
+                                       const ltecsi_link_options *options, const csi_digest *csi,
+                                       ltecsi_tti tti)
 {
+    (void)state;
+    (void)options;
+    (void)csi;
     (void)tti;
+    return (adapter_forecast){.subband_trust = 1};
+}
+
+/* One layer gets the power of all, and is at least as good as it was among them. */
+static float single_layer_db(const csi_digest *csi)
+{
+    return max_f(digest_mean_db(csi) + decibels(csi->rank), csi->sinr_db[csi->single_codeword]);
+}
+
+static float reported_db(const csi_digest *csi, link_basis basis, uint32_t layers)
+{
+    if (layers == 1) {
+        return single_layer_db(csi) -
+               (basis == BASIS_DIVERSITY ? digest_diversity_loss_db(csi) : 0);
+    }
+    const float shared_db = layers == csi->rank ? 0 : decibels((float)csi->rank / (float)layers);
+    return csi->sinr_db[basis == BASIS_SECOND_OF_TWO] + shared_db -
+           (layers > csi->rank ? DIGEST_UNREPORTED_LAYERS_DB : 0);
+}
+
+static adapter_estimate with_offset(const adapter_state *state, const ltecsi_link_options *options,
+                                    const csi_digest *csi, const adapter_forecast *forecast,
+                                    link_basis basis, uint32_t layers)
+{
+    (void)forecast;
     const float limit = options->max_offset_db;
-    const float offset = clamp_f(state->outer_loop.offset_db[multilayer], -limit, limit);
-    return (adapter_forecast){offset + state->outer_loop.lag_db, 1,
-                              offset == limit || offset == -limit};
+    const float offset_db = clamp_f(state->outer_loop.offset_db[layers > 1], -limit, limit);
+    const float added_db = offset_db + state->outer_loop.lag_db;
+    return (adapter_estimate){.sinr_db = reported_db(csi, basis, layers) + added_db,
+                              .learnt_db = digest_mean_db(csi) + added_db,
+                              .offset_db = offset_db};
 }
 
 /* The offset holds the options' target, so only another target needs a margin. */
 static ladder_rung pick_with_offset(const adapter_state *state, const ltecsi_link_options *options,
-                                    const ladder *steps, float sinr_db, float target_bler)
+                                    const ladder *steps, const adapter_aim *aim)
 {
     (void)state;
-    if (target_bler != options->target_bler) {
-        sinr_db += DB_PER_BLER_DECADE / 10 * decibels(target_bler / options->target_bler);
+    float sinr_db = aim->sinr_db;
+    if (aim->target_bler != options->target_bler) {
+        sinr_db += DB_PER_BLER_DECADE / 10 * decibels(aim->target_bler / options->target_bler);
     }
     return ladder_highest(steps, sinr_db);
 }
 
-const adapter_kind outer_loop_adapter = {smooth_cqi, steer, with_offset, pick_with_offset};
+const adapter_kind outer_loop_adapter = {
+    .observe_csi = smooth_cqi,
+    .observe_result = steer,
+    .forecast = trust_subbands,
+    .estimate = with_offset,
+    .pick = pick_with_offset,
+    .single_layer_advantage = SINGLE_LAYER_ADVANTAGE,
+};
 
 static void ignore_result(adapter_state *state, const ltecsi_link_options *options,
                           const adapter_result *result)
@@ -77,4 +119,11 @@ static void ignore_result(adapter_state *state, const ltecsi_link_options *optio
     (void)result;
 }
 
-const adapter_kind cqi_table_adapter = {smooth_cqi, ignore_result, with_offset, pick_with_offset};
+const adapter_kind cqi_table_adapter = {
+    .observe_csi = smooth_cqi,
+    .observe_result = ignore_result,
+    .forecast = trust_subbands,
+    .estimate = with_offset,
+    .pick = pick_with_offset,
+    .single_layer_advantage = SINGLE_LAYER_ADVANTAGE,
+};

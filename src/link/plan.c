@@ -34,7 +34,9 @@ static ltecsi_scheme scheme_of(const link_plan *plan, uint32_t layers)
     case LTECSI_DCI_2A:
         return layers > 1 ? LTECSI_SCHEME_LARGE_DELAY_CDD : plain;
     case LTECSI_DCI_2:
-        return layers > 1 || plan->track->csi.has_pmi ? LTECSI_SCHEME_CLOSED_LOOP : plain;
+        return layers > 1 || (plan->track->csi.has_pmi && plan->outlook.basis != BASIS_DIVERSITY)
+                   ? LTECSI_SCHEME_CLOSED_LOOP
+                   : plain;
     case LTECSI_DCI_1B:
         return LTECSI_SCHEME_CLOSED_LOOP;
     case LTECSI_DCI_1D:
@@ -82,12 +84,6 @@ static void choose_mimo(link_plan *plan, uint32_t n_codewords)
     }
 }
 
-static void weaken(link_plan *plan, float loss_db)
-{
-    plan->outlook.sinr_db[0] -= loss_db;
-    plan->outlook.bits_per_re = min_f(belief_bits(plan->outlook.sinr_db[0]), plan->track->top_bits);
-}
-
 void plan_make(link_plan *plan, const link_carrier *carrier, const link_settings *settings,
                ltecsi_tti tti, bool fallback)
 {
@@ -103,12 +99,11 @@ void plan_make(link_plan *plan, const link_carrier *carrier, const link_settings
     if (fallback) {
         plan->format = LTECSI_DCI_1A;
         plan->table = LTECSI_MCS_64QAM;
-        plan->outlook = track_outlook(track, settings, 1, tti);
-        weaken(plan, track_diversity_loss_db(track));
+        plan->outlook = track_plain_outlook(track, settings, tti);
     } else {
         plan->format = carrier->format;
         plan->table = carrier->serving->qam256 ? LTECSI_MCS_256QAM : LTECSI_MCS_64QAM;
-        plan->outlook = track->best;
+        plan->outlook = track_best(track, settings, tti);
     }
     choose_mimo(plan, plan->outlook.layers > 1 ? 2 : 1);
 }
@@ -124,7 +119,7 @@ uint32_t plan_max_layers(const link_plan *plan)
 void plan_set_layers(link_plan *plan, uint32_t layers, uint32_t n_codewords)
 {
     if (layers != plan->outlook.layers) {
-        plan->outlook = track_outlook(plan->track, plan->settings, layers, plan->tti);
+        plan->outlook = track_outlook(plan->track, plan->settings, &plan->outlook.forecast, layers);
     }
     choose_mimo(plan, n_codewords);
 }
@@ -132,7 +127,8 @@ void plan_set_layers(link_plan *plan, uint32_t layers, uint32_t n_codewords)
 void plan_share(link_plan *plan, float loss_db, bool port_8)
 {
     plan_set_layers(plan, 1, 1);
-    weaken(plan, loss_db);
+    plan->outlook.sinr_db[0] -= loss_db;
+    plan->outlook.bits_per_re = min_f(belief_bits(plan->outlook.sinr_db[0]), plan->track->top_bits);
     plan->mimo.half_power = true;
     plan->mimo.port_8 = port_8 && plan->mimo.scheme == LTECSI_SCHEME_DMRS;
 }

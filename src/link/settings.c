@@ -24,6 +24,8 @@ static const adapter_kind *adapter_named(ltecsi_adapter adapter)
     case LTECSI_ADAPTER_DEFAULT:
     case LTECSI_ADAPTER_OUTER_LOOP:
         return &outer_loop_adapter;
+    case LTECSI_ADAPTER_TRACKER:
+        return &tracker_adapter;
     case LTECSI_ADAPTER_CQI_TABLE:
         return &cqi_table_adapter;
     }

@@ -11,6 +11,7 @@
 typedef struct codeword_room {
     ladder steps;
     float sinr_db;
+    float spread;     /* the variance that its PRBs and layers add to the wideband forecast */
     ladder_rung best; /* for a full buffer */
     bool too_weak;    /* even the lowest rung is too risky, and is taken all the same */
 } codeword_room;
@@ -52,12 +53,23 @@ static codeword_room survey(const link_plan *plan, const link_room *room, uint32
 {
     const link_settings *settings = plan->settings;
     const link_track *track = plan->track;
+    const adapter_forecast *forecast = &plan->outlook.forecast;
+    const adapter_estimate *estimate = &plan->outlook.estimates[codeword];
+    const float share = (float)room->n_prbs / (float)plan->carrier->serving->cell->n_prbs;
+    const float narrow_variance = forecast->subband_variance * subbands_narrowness(share);
     codeword_room found = {
         .steps = sizing_ladder(plan, room, codeword, max_bits),
-        .sinr_db = plan_sinr_db(plan, codeword, room->rbgs),
+        .sinr_db = plan_sinr_db(plan, codeword, room->rbgs) + estimate->margin_db,
+        .spread = estimate->spread + narrow_variance,
     };
-    found.best = settings->adapter->pick(&track->adapter, &settings->options, &found.steps,
-                                         found.sinr_db, target_bler);
+    const adapter_aim aim = {
+        .tti = plan->tti,
+        .sinr_db = found.sinr_db,
+        .variance = estimate->variance + narrow_variance,
+        .fade_db = forecast->wideband.fade_db,
+        .target_bler = target_bler,
+    };
+    found.best = settings->adapter->pick(&track->adapter, &settings->options, &found.steps, &aim);
     if (found.best.tbs == 0) {
         found.best = ladder_lowest(&found.steps, 0, LADDER_ANY_SINR_DB);
         found.too_weak = true;
@@ -82,7 +94,6 @@ static ltecsi_block block_at(const link_plan *plan, const codeword_room *found, 
     if (rung.tbs == 0) {
         return (ltecsi_block){0};
     }
-    const float reported_db = plan->track->csi.sinr_db[plan->outlook.reported_as[codeword]];
     const bool untested =
         rung.mcs < found->best.mcs && found->sinr_db - rung.required_db > UNTESTED_MARGIN_DB;
     return (ltecsi_block){
@@ -92,7 +103,9 @@ static ltecsi_block block_at(const link_plan *plan, const codeword_room *found, 
         .layers = found->steps.shape.layers,
         .codeword = (uint8_t)codeword,
         .required_db = rung.required_db,
-        .gain_db = found->sinr_db - plan->outlook.forecast.offset_db - reported_db,
+        .gain_db = found->sinr_db - plan->outlook.estimates[codeword].learnt_db,
+        .basis = (uint8_t)(plan->outlook.basis + codeword),
+        .spread = (uint8_t)min_f(found->spread * SPREAD_UNITS + 0.5F, UINT8_MAX),
         .at_highest_mcs = untested || !ladder_goes_above(&found->steps, rung.mcs),
         .at_lowest_mcs = found->too_weak || found->best.mcs == 0 || rung.mcs > found->best.mcs,
     };

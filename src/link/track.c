@@ -1,19 +1,17 @@
 #include "link/track.h"
 
 #include "link/belief.h"
+#include "spec/bits.h"
 #include "spec/dci.h"
 #include "spec/power.h"
 
 #include <string.h>
 
-/* The UE measured its rank, so one layer has to promise clearly more. */
-#define SINGLE_LAYER_ADVANTAGE 1.05F
-/* For layers that the UE did not think worth having. */
-#define UNREPORTED_LAYERS_DB 3.0F
-/* The part of the full array gain that a codebook precoder gets over transmit diversity. */
-#define ARRAY_GAIN_SHARE 0.6F
-#define TOP_BITS_64QAM 5.55F
-#define TOP_BITS_256QAM 7.4F
+/* From a subframe to the first that its CQI or HARQ result can steer, in FDD. */
+enum {
+    FEEDBACK_MS = 8
+};
+
 /* Even a UE out of range has some rate, so that a policy can divide by it. */
 #define LEAST_BITS 0.03F
 
@@ -38,7 +36,7 @@ void track_init(link_track *track, const serving_profile *serving, const process
         .first_csi = LTECSI_NEVER,
         .last_aperiodic = LTECSI_NEVER,
         .process = process,
-        .top_bits = serving->qam256 ? TOP_BITS_256QAM : TOP_BITS_64QAM,
+        .top_bits = belief_top_bits(serving->qam256 ? LTECSI_MCS_256QAM : LTECSI_MCS_64QAM),
         .set = (uint8_t)set,
     };
     if (process) {
@@ -63,11 +61,15 @@ void track_take_csi(link_track *track, const ltecsi_csi_state *state, const link
         memset(&track->adapter, 0, sizeof track->adapter);
         track->first_csi = state->cqi_stamp.received;
     }
-    digest_read(&track->csi, state, track->pdsch_db);
+    digest_read(&track->csi, state, &track->process->resources[state->cri].codebook,
+                track->process->serving->transmission_mode >= 7, track->pdsch_db);
     if (track->csi.stamp.received != last) {
         settings->adapter->observe_csi(&track->adapter, &settings->options, &track->csi);
     }
-    track_refresh(track, settings, track->csi.stamp.received);
+    track_refresh(track, settings,
+                  track->csi.subbands.measured > track->csi.stamp.reference
+                      ? track->csi.subbands.measured
+                      : track->csi.stamp.reference);
 }
 
 void track_take_result(link_track *track, const adapter_result *result,
@@ -83,61 +85,84 @@ uint32_t track_beam(const link_track *track, const link_settings *settings)
     return settings->options.first_beam_only ? 0 : track->csi.cri;
 }
 
-float track_diversity_loss_db(const link_track *track)
-{
-    if (!track->csi.has_pmi) {
-        return 0;
-    }
-    /* With more layers, the precoder of each has less to choose from. */
-    const float ports = track->process->resources[track->csi.cri].codebook.ports;
-    return ARRAY_GAIN_SHARE * decibels(ports / (float)track->csi.rank);
-}
-
-static float reported_mean_db(const csi_digest *csi)
-{
-    return (csi->sinr_db[0] + csi->sinr_db[1]) / 2;
-}
-
-/* One layer gets the power of all, and is at least as good as the best of them was. */
-static float single_layer_db(const csi_digest *csi)
-{
-    if (csi->rank == 1) {
-        return csi->sinr_db[0];
-    }
-    return max_f(reported_mean_db(csi) + decibels(csi->rank),
-                 max_f(csi->sinr_db[0], csi->sinr_db[1]));
-}
-
 static float layer_bits(const link_track *track, float sinr_db)
 {
     return clamp_f(belief_bits(sinr_db), LEAST_BITS, track->top_bits);
 }
 
-link_outlook track_outlook(const link_track *track, const link_settings *settings, uint32_t layers,
-                           ltecsi_tti tti)
+static uint32_t layers_of(const link_outlook *outlook, uint32_t codeword)
 {
-    const csi_digest *csi = &track->csi;
+    return outlook->layers == 1 ? codeword == 0 : dci_codeword_layers(outlook->layers, 2, codeword);
+}
+
+static link_outlook outlook_on(const link_track *track, const link_settings *settings,
+                               const adapter_forecast *forecast, link_basis basis, uint32_t layers)
+{
     link_outlook outlook = {
-        .forecast =
-            settings->adapter->forecast(&track->adapter, &settings->options, layers > 1, tti),
-        .reported_as = {0, 1},
+        .forecast = *forecast,
+        .reported_as = {layers == 1 ? track->csi.single_codeword : 0, 1},
+        .basis = (uint8_t)basis,
         .layers = (uint8_t)layers,
     };
-    const float offset_db = outlook.forecast.offset_db;
-    if (layers == 1) {
-        outlook.reported_as[0] = csi->sinr_db[1] > csi->sinr_db[0];
-        outlook.sinr_db[0] = outlook.sinr_db[1] = single_layer_db(csi) + offset_db;
-        outlook.bits_per_re = layer_bits(track, outlook.sinr_db[0]);
-        return outlook;
-    }
-    float change_db = layers == csi->rank ? 0 : decibels((float)csi->rank / (float)layers);
-    change_db -= layers > csi->rank ? UNREPORTED_LAYERS_DB : 0;
-    for (uint32_t codeword = 0; codeword < LTECSI_MAX_CODEWORDS; codeword++) {
-        outlook.sinr_db[codeword] = csi->sinr_db[codeword] + change_db + offset_db;
-        outlook.bits_per_re += (float)dci_codeword_layers(layers, 2, codeword) *
-                               layer_bits(track, outlook.sinr_db[codeword]);
+    for (uint32_t codeword = 0; codeword < min_u32(layers, LTECSI_MAX_CODEWORDS); codeword++) {
+        const adapter_estimate estimate = settings->adapter->estimate(
+            &track->adapter, &settings->options, &track->csi, forecast, basis + codeword, layers);
+        outlook.estimates[codeword] = estimate;
+        outlook.sinr_db[codeword] = estimate.sinr_db - estimate.margin_db;
+        outlook.bits_per_re +=
+            (float)layers_of(&outlook, codeword) * layer_bits(track, outlook.sinr_db[codeword]);
     }
     return outlook;
+}
+
+/* A way of sending that has not been tried for long gets the benefit of the doubt. */
+static float merit_of(const link_track *track, const link_outlook *outlook)
+{
+    float bits = 0;
+    for (uint32_t codeword = 0; codeword < min_u32(outlook->layers, 2); codeword++) {
+        bits +=
+            (float)layers_of(outlook, codeword) *
+            layer_bits(track, outlook->sinr_db[codeword] + outlook->estimates[codeword].favour_db);
+    }
+    return bits;
+}
+
+static link_basis precoded_basis(const link_track *track)
+{
+    return track->csi.rank == 1 ? BASIS_SINGLE : BASIS_NARROWED;
+}
+
+/* Only DCI format 2 can say "no precoder" without falling back to format 1A. */
+static bool may_drop_precoder(const link_track *track, const link_settings *settings)
+{
+    return settings->adapter->ages && track->csi.has_pmi &&
+           track->process->serving->transmission_mode == 4;
+}
+
+link_outlook track_outlook(const link_track *track, const link_settings *settings,
+                           const adapter_forecast *forecast, uint32_t layers)
+{
+    const link_outlook precoded = outlook_on(
+        track, settings, forecast, layers > 1 ? BASIS_FIRST_OF_TWO : precoded_basis(track), layers);
+    if (layers > 1 || !may_drop_precoder(track, settings)) {
+        return precoded;
+    }
+    const link_outlook plain = outlook_on(track, settings, forecast, BASIS_DIVERSITY, 1);
+    return merit_of(track, &plain) > merit_of(track, &precoded) ? plain : precoded;
+}
+
+static adapter_forecast forecast_for(const link_track *track, const link_settings *settings,
+                                     ltecsi_tti tti)
+{
+    return settings->adapter->forecast(&track->adapter, &settings->options, &track->csi, tti);
+}
+
+link_outlook track_plain_outlook(const link_track *track, const link_settings *settings,
+                                 ltecsi_tti tti)
+{
+    const adapter_forecast forecast = forecast_for(track, settings, tti);
+    return outlook_on(track, settings, &forecast,
+                      track->csi.has_pmi ? BASIS_DIVERSITY : precoded_basis(track), 1);
 }
 
 uint32_t track_max_layers(const link_track *track, uint32_t cri)
@@ -170,23 +195,43 @@ static float peak_bits_per_re(const link_track *track)
     return track->best.bits_per_re + (float)(best * track->best.layers) / DIGEST_UNITS;
 }
 
-void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti tti)
+static link_outlook best_of_ranks(const link_track *track, const link_settings *settings,
+                                  const link_outlook *single)
 {
-    const link_outlook single = track_outlook(track, settings, 1, tti);
     const uint32_t rank = usable_rank(track, settings);
-    track->best = single;
-    if (rank > 1) {
-        const link_outlook several = track_outlook(track, settings, rank, tti);
-        if (settings->options.reported_rank ||
-            several.bits_per_re * SINGLE_LAYER_ADVANTAGE >= single.bits_per_re) {
-            track->best = several;
-        }
+    if (rank == 1) {
+        return *single;
     }
+    const link_outlook several = track_outlook(track, settings, &single->forecast, rank);
+    const bool narrow = !settings->options.reported_rank &&
+                        merit_of(track, single) >
+                            merit_of(track, &several) * settings->adapter->single_layer_advantage;
+    return narrow ? *single : several;
+}
+
+link_outlook track_best(const link_track *track, const link_settings *settings, ltecsi_tti tti)
+{
+    if (!settings->adapter->ages || tti == track->best_for) {
+        return track->best;
+    }
+    const adapter_forecast forecast = forecast_for(track, settings, tti);
+    const link_outlook single = track_outlook(track, settings, &forecast, 1);
+    return best_of_ranks(track, settings, &single);
+}
+
+void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti observed)
+{
+    track->best_for = observed + FEEDBACK_MS;
+    const adapter_forecast forecast = forecast_for(track, settings, track->best_for);
+    const link_outlook single = track_outlook(track, settings, &forecast, 1);
+    track->best = best_of_ranks(track, settings, &single);
     track->peak_bits_per_re =
         track_is_selective(track, settings) ? peak_bits_per_re(track) : track->best.bits_per_re;
     /* A rise of the offset may come from the choice of RBGs, which the PDCCH does not share. */
-    track->control_db = single.sinr_db[0] - max_f(single.forecast.offset_db, 0) - track->pdsch_db +
-                        track->crs_db - track_diversity_loss_db(track);
+    const adapter_estimate *one = &single.estimates[0];
+    track->control_db =
+        one->sinr_db - max_f(one->offset_db, 0) - track->pdsch_db + track->crs_db -
+        (single.basis == BASIS_DIVERSITY ? 0 : digest_diversity_loss_db(&track->csi));
 }
 
 void track_rbg_bits(const link_track *track, const link_settings *settings,
@@ -195,8 +240,8 @@ void track_rbg_bits(const link_track *track, const link_settings *settings,
     const uint32_t layers = outlook->layers;
     const float scale =
         track_is_selective(track, settings) ? outlook->forecast.subband_trust / DIGEST_UNITS : 0;
-    const float first_scale = scale * (float)(layers == 1 ? 1 : dci_codeword_layers(layers, 2, 0));
-    const float second_scale = scale * (float)(layers == 1 ? 0 : dci_codeword_layers(layers, 2, 1));
+    const float first_scale = scale * (float)layers_of(outlook, 0);
+    const float second_scale = scale * (float)layers_of(outlook, 1);
     const int16_t *first = track->csi.rbg_bits[outlook->reported_as[0]];
     const int16_t *second = track->csi.rbg_bits[outlook->reported_as[1]];
     const float wideband = outlook->bits_per_re;

@@ -8,14 +8,18 @@
 /* The channel as it would be with some number of layers. Arrays are by codeword. */
 typedef struct link_outlook {
     adapter_forecast forecast;
-    float sinr_db[LTECSI_MAX_CODEWORDS];       /* wideband, per layer, with the forecast's offset */
+    adapter_estimate estimates[LTECSI_MAX_CODEWORDS];
+    float sinr_db[LTECSI_MAX_CODEWORDS];       /* wideband, per layer, less the estimate's margin */
     uint8_t reported_as[LTECSI_MAX_CODEWORDS]; /* the codeword of the CSI that it follows */
+    uint8_t basis;                             /* of the first codeword */
     uint8_t layers;
     float bits_per_re; /* of all layers */
 } link_outlook;
 
 typedef struct link_track {
-    link_outlook best; /* with the layers that deliver most; redone when anything below changes */
+    link_outlook
+        best; /* the way of sending that delivers most; redone when anything below changes */
+    ltecsi_tti best_for;    /* the subframe that it is for */
     float peak_bits_per_re; /* no RBG has more than this */
     float control_db;       /* the SINR of the PDCCH */
     csi_digest csi;
@@ -42,20 +46,26 @@ void track_take_csi(link_track *track, const ltecsi_csi_state *state,
 void track_take_result(link_track *track, const adapter_result *result,
                        const link_settings *settings);
 
-/* Redoes `best`, `peak_bits_per_re` and `control_db`. */
-void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti tti);
+/* Redoes `best`, `peak_bits_per_re` and `control_db`, for the first subframe in which what has been
+ * seen of subframe `observed` can be used. */
+void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti observed);
 
-link_outlook track_outlook(const link_track *track, const link_settings *settings, uint32_t layers,
-                           ltecsi_tti tti);
+/* The way of sending that delivers most in `tti`. */
+link_outlook track_best(const link_track *track, const link_settings *settings, ltecsi_tti tti);
+
+/* The best way with so many layers. */
+link_outlook track_outlook(const link_track *track, const link_settings *settings,
+                           const adapter_forecast *forecast, uint32_t layers);
+
+/* One layer without a precoder, as format 1A sends it. */
+link_outlook track_plain_outlook(const link_track *track, const link_settings *settings,
+                                 ltecsi_tti tti);
 
 /* The CSI-RS resource to send on. */
 uint32_t track_beam(const link_track *track, const link_settings *settings);
 
 /* That the UE can receive on that resource. The track has a process. */
 uint32_t track_max_layers(const link_track *track, uint32_t cri);
-
-/* What transmit diversity loses against the precoder that the CQI assumes. */
-float track_diversity_loss_db(const link_track *track);
 
 /* Whether its RBGs differ. */
 static inline bool track_is_selective(const link_track *track, const link_settings *settings)

@@ -15,12 +15,15 @@ enum {
     MAX_REQUEST_BYTES = 1 << 24 /* more than any TTI holds */
 };
 
+#define MAX_GAIN_DB 200.0F /* far more than any block is given */
+
 const char *ltecsi_adapter_name(ltecsi_adapter adapter)
 {
     static const char *const names[] = {
         [LTECSI_ADAPTER_DEFAULT] = "default",
         [LTECSI_ADAPTER_OUTER_LOOP] = "outer-loop",
         [LTECSI_ADAPTER_CQI_TABLE] = "cqi-table",
+        [LTECSI_ADAPTER_TRACKER] = "tracker",
     };
     return (size_t)adapter < COUNT_OF(names) ? names[adapter] : "unknown";
 }
@@ -147,7 +150,8 @@ static bool is_valid_sent(const ltecsi_transmission *sent, const ltecsi_harq_res
         const ltecsi_block *block = &sent->blocks[index];
         if (block->tbs_bits != 0 &&
             (block->mcs >= MCS_VALUES || block->tbs_bits > MAX_BLOCK_BITS ||
-             !isfinite(block->gain_db) || (uint32_t)results[index] > LTECSI_HARQ_NACK)) {
+             block->basis >= BASIS_COUNT || !(fabsf(block->gain_db) <= MAX_GAIN_DB) ||
+             (uint32_t)results[index] > LTECSI_HARQ_NACK)) {
             return false;
         }
     }
@@ -195,14 +199,16 @@ ltecsi_status ltecsi_link_get_state(const ltecsi_enb *enb, uint16_t rnti, uint32
         return status;
     }
     const link_track *track = carrier_track(&carrier->link, &enb->sched->link, tti);
-    const link_outlook *best = &track->best;
+    const link_outlook outlook = track_best(track, &enb->sched->link, tti);
+    const link_outlook *best = &outlook;
+    const adapter_estimate *first = &best->estimates[0];
     *state = (ltecsi_link_state){
         .has_csi = track->csi.known,
         .out_of_range = track->csi.out_of_range,
         .layers = best->layers,
-        .sinr_db = {best->sinr_db[0], best->sinr_db[1]},
-        .offset_db = best->forecast.offset_db,
-        .offset_at_limit = best->forecast.at_limit,
+        .sinr_db = {first->sinr_db, best->estimates[best->layers > 1].sinr_db},
+        .offset_db = first->offset_db,
+        .offset_at_limit = fabsf(first->offset_db) >= enb->sched->link.options.max_offset_db,
         .csi_received = track->csi.stamp.received,
         .bits_per_re = best->bits_per_re,
     };

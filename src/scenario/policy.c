@@ -42,6 +42,7 @@ static const option_table sched_table = {"The scheduler", OPTIONS(sched_options)
 
 static const option_choice adapters[] = {
     {"default", LTECSI_ADAPTER_DEFAULT},
+    {"tracker", LTECSI_ADAPTER_TRACKER},
     {"outer-loop", LTECSI_ADAPTER_OUTER_LOOP},
     {"cqi-table", LTECSI_ADAPTER_CQI_TABLE},
     {0},

@@ -1,0 +1,68 @@
+/*
+ * A bank of Kalman filters for one UE's wideband SINR in dB. Each lane assumes another speed and
+ * depth of fading, and is weighted by how well it has predicted CQIs and HARQ results.
+ *
+ * A CQI sees level + fade; a transport block sees level + fade + bias. The filters stand at the
+ * subframe that the newest observation describes, and move only when another comes.
+ */
+#ifndef LINK_BANK_H
+#define LINK_BANK_H
+
+#include "ltecsi/base.h"
+
+enum {
+    BANK_LANES = 16
+};
+
+typedef struct filter_bank {
+    float weight[BANK_LANES]; /* they sum to 1 */
+    float level[BANK_LANES], fade[BANK_LANES], slope[BANK_LANES], bias[BANK_LANES];
+    /* The covariances, named by the first letters of those four. */
+    float ll[BANK_LANES], lf[BANK_LANES], ls[BANK_LANES], lb[BANK_LANES];
+    float ff[BANK_LANES], fs[BANK_LANES], fb[BANK_LANES];
+    float ss[BANK_LANES], sb[BANK_LANES];
+    float bb[BANK_LANES];
+    ltecsi_tti now;
+} filter_bank;
+
+/* Knows next to nothing of the level, and expects it near `level_db`. */
+void bank_start(filter_bank *bank, float level_db, ltecsi_tti tti);
+
+/* `noise` is a variance, on top of that of every CQI. */
+void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float noise);
+
+/* The SINR was above a threshold, or not. */
+typedef struct bank_bound {
+    float threshold_db;
+    float noise; /* the variance of the threshold, above 0 */
+    bool above;
+    bool with_bias; /* a block, not a CQI */
+} bank_bound;
+
+/* What the bank made of a bound, for estimates that are kept outside it. */
+typedef struct bank_surprise {
+    float probability;         /* that it gave to what happened */
+    float gradient, curvature; /* of the log of that, for a rise of the SINR; the second negated */
+} bank_surprise;
+
+bank_surprise bank_observe_bound(filter_bank *bank, ltecsi_tti tti, const bank_bound *bound);
+
+/* Makes the bias less certain by this variance, so that the next results move it further. */
+void bank_doubt_bias(filter_bank *bank, float variance);
+
+void bank_limit_bias(filter_bank *bank, float limit_db);
+
+typedef struct bank_prediction {
+    float sinr_db, variance; /* that a block would meet */
+    float fade_db, bias_db;  /* two parts of that SINR */
+    float fade_variance;     /* in the long run */
+    float memory;            /* the correlation of the fading over the time predicted */
+} bank_prediction;
+
+bank_prediction bank_predict(const filter_bank *bank, ltecsi_tti tti);
+
+/* The chance that a normal variable of this many deviations is above 0, with the heavier tails of
+ * the logistic curve: fades and decoders have them too. */
+float bank_chance(float deviations);
+
+#endif

@@ -1,0 +1,28 @@
+/* How well one report of subband CQIs has predicted the next, and so how far to trust the last. */
+#ifndef LINK_SUBBANDS_H
+#define LINK_SUBBANDS_H
+
+#include "ltecsi/csi.h"
+
+typedef struct subband_record {
+    ltecsi_tti measured; /* the reference subframe of the last report, or LTECSI_NEVER */
+    /* Running means. The first two are of a subband's distance from the mean of the band, in dB. */
+    float covariance, power;
+    float interval_ms;
+    float reports;                 /* that the means rest on */
+    int8_t shape[LTECSI_MAX_RBGS]; /* the last CQI offsets, of both codewords together */
+} subband_record;
+
+/* A state without newer subband CQI changes nothing. */
+void subbands_learn(subband_record *record, const ltecsi_csi_state *state);
+
+/* The share of the reported differences that is expected to hold in `tti`: 0 to about 1. */
+float subbands_trust(const subband_record *record, ltecsi_tti tti);
+
+/* The variance of one subband around what that trust predicts. */
+float subbands_unknown_variance(const subband_record *record, float trust);
+
+/* The part of that variance which an allocation of this share of the band still has. */
+float subbands_narrowness(float share);
+
+#endif
