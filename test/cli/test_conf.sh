@@ -8,6 +8,8 @@ for file in conf/csi-*.yaml; do
     cat "$out" >>"$scratch/records"
     run 0 plan "$file"
     run 0 check "$file"
+    run 0 sim --json "$file" --set duration_s=0.1
+    json_is '.[0] | [.illegal_grants, .cell_goodput_mbps > 0, .csi_reports > 0]' '[0,true,true]'
 done
 mv "$scratch/records" "$out"
 json_is '["1", "1a", "2", "2a", "2b", "2c", "3", "4", "5", "6", "7", "8", "9", "10"] - map(.report)' '[]'

@@ -194,6 +194,36 @@ START_TEST(a_policy_file_loads_alone)
 }
 END_TEST
 
+static ltecsi_enb *create_with(const char *section, const char *key, double value)
+{
+    char text[256];
+    snprintf(text, sizeof text, ONE_CELL "%s: {%s: %g}\n", section, key, value);
+    scenario loaded = must_load(text);
+    ltecsi_enb *enb;
+    scenario_error error;
+    bool created = scenario_create_enb(&loaded, &enb, &error);
+    ck_assert_msg(created, "%s", error.message);
+    scenario_free(&loaded);
+    return enb;
+}
+
+START_TEST(the_library_takes_the_whole_range_of_each_policy_key)
+{
+    const option *section = &policy_table.options[_i];
+    for (size_t i = 0; i < section->table->n_options; i++) {
+        const option *row = &section->table->options[i];
+        if (row->kind == OPTION_INTEGER || row->kind == OPTION_REAL) {
+            ltecsi_enb_destroy(create_with(section->name, row->name, row->min));
+            ltecsi_enb_destroy(create_with(section->name, row->name, row->max));
+        }
+        for (const option_choice *choice = row->choices; choice && choice->name; choice++) {
+            ck_assert_str_eq(choice->name, _i == 0 ? ltecsi_policy_name(choice->value)
+                                                   : ltecsi_adapter_name(choice->value));
+        }
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_key_is_unique_explained_and_fits_its_field);
@@ -203,4 +233,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, one_entry_stamps_out_staggered_ues);
     tcase_add_test(tests, a_reconfiguration_builds_on_the_last_confirmed_one);
     tcase_add_test(tests, a_policy_file_loads_alone);
+    tcase_add_loop_test(tests, the_library_takes_the_whole_range_of_each_policy_key, 0, 2);
 }
