@@ -170,7 +170,7 @@ typedef struct ltecsi_csi_counters {
     uint64_t unknown_ue; /* only in the totals */
 } ltecsi_csi_counters;
 
-/* Of one UE, or with RNTI 0 the totals, which include UEs that have left. */
+/* Of one UE, or with RNTI 0 the totals, which include UEs that have left. Any thread may ask. */
 LTECSI_API ltecsi_status ltecsi_csi_get_counters(const ltecsi_enb *enb, uint16_t rnti,
                                                  ltecsi_csi_counters *counters);
 

@@ -2,8 +2,9 @@
  * The library's one object: a group of cells, and the UEs that they serve.
  *
  * Cells that are aggregated for some UE must be in one ltecsi_enb, and an RNTI is unique within
- * it. Objects share nothing, so each may have its own thread; calls on one must not overlap.
- * Only the calls in this header allocate or free memory.
+ * it. Objects share nothing, so each may have its own thread. Calls on one must not overlap, but
+ * for those that get counters; other threads reach it through mailbox.h. Of the calls on an eNB,
+ * only those in this header allocate or free memory.
  */
 #ifndef LTECSI_ENB_H
 #define LTECSI_ENB_H
@@ -25,6 +26,17 @@ typedef struct ltecsi_enb_config {
     uint32_t max_ues;           /* at one time; default LTECSI_DEFAULT_MAX_UES */
     ltecsi_allocator allocator; /* default: the C library's */
 } ltecsi_enb_config;
+
+/* The bytes that the allocator will be asked for. */
+typedef struct ltecsi_footprint {
+    size_t enb_bytes; /* at creation, with the tables for max_ues UEs */
+    size_t ue_bytes;  /* for each such UE, and once more while it waits for a reconfiguration */
+} ltecsi_footprint;
+
+/* Needs no eNB, but borrows one UE's memory for a moment. `ue` may be NULL. */
+LTECSI_API ltecsi_status ltecsi_enb_footprint(const ltecsi_enb_config *config,
+                                              const ltecsi_ue_config *ue,
+                                              ltecsi_footprint *footprint, ltecsi_error *error);
 
 /* On failure *enb is NULL. */
 LTECSI_API ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltecsi_enb **enb,

@@ -45,12 +45,12 @@ static ltecsi_status require_source(const ltecsi_enb *enb, uint16_t rnti, ltecsi
 
 static void count_in(ltecsi_csi_counters *counters, ltecsi_status status)
 {
-    counters->not_due += status == LTECSI_ERR_NOT_DUE;
-    counters->bad_length += status == LTECSI_ERR_BAD_LENGTH;
-    counters->reserved += status == LTECSI_ERR_RESERVED;
-    counters->restricted += status == LTECSI_ERR_RESTRICTED;
-    counters->stale += status == LTECSI_ERR_STALE;
-    counters->unknown_ue += status == LTECSI_ERR_UNKNOWN_UE;
+    SHARED_ADD(counters->not_due, status == LTECSI_ERR_NOT_DUE);
+    SHARED_ADD(counters->bad_length, status == LTECSI_ERR_BAD_LENGTH);
+    SHARED_ADD(counters->reserved, status == LTECSI_ERR_RESERVED);
+    SHARED_ADD(counters->restricted, status == LTECSI_ERR_RESTRICTED);
+    SHARED_ADD(counters->stale, status == LTECSI_ERR_STALE);
+    SHARED_ADD(counters->unknown_ue, status == LTECSI_ERR_UNKNOWN_UE);
 }
 
 /* `enb` and `ue` may be NULL. */
@@ -126,8 +126,8 @@ ltecsi_status ltecsi_csi_missed(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
         status = receiver_missed(ue->current->csi, tti, uplink);
     }
     if (status == LTECSI_OK) {
-        enb->csi_counters.missed++;
-        ue->csi_counters.missed++;
+        SHARED_ADD(enb->csi_counters.missed, 1);
+        SHARED_ADD(ue->csi_counters.missed, 1);
         enb_report_missed(ue, tti, uplink);
     }
     return status;
@@ -171,11 +171,12 @@ ltecsi_status ltecsi_csi_get_counters(const ltecsi_enb *enb, uint16_t rnti,
     if (!enb || !counters) {
         return LTECSI_ERR_ARGUMENT;
     }
-    const enb_ue *ue = enb_find_ue(enb, rnti);
-    if (!ue && rnti != 0) {
+    const int32_t slot = enb_shared_slot(enb, rnti);
+    if (slot < 0 && rnti != 0) {
         return LTECSI_ERR_UNKNOWN_UE;
     }
-    *counters = ue ? ue->csi_counters : enb->csi_counters;
+    counters_copy(counters, slot < 0 ? &enb->csi_counters : &enb->ues[slot].csi_counters,
+                  sizeof(*counters));
     return LTECSI_OK;
 }
 

@@ -1,46 +1,12 @@
-/* The life cycle of the eNB and its UEs: the only code that allocates. */
+/* The calls of ltecsi/enb.h: the life cycle of the eNB and its UEs. */
 #include "runtime/enb.h"
 
 #include "config/error.h"
-#include "sched/roster.h"
+#include "runtime/memory.h"
+#include "runtime/ue_table.h"
 #include "spec/bits.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-enum {
-    CACHE_LINE = 64
-};
-
-static void *libc_allocate(void *context, size_t size, size_t alignment)
-{
-    (void)context;
-    return aligned_alloc(alignment, (size + alignment - 1) / alignment * alignment);
-}
-
-static void libc_release(void *context, void *memory, size_t size)
-{
-    (void)context;
-    (void)size;
-    free(memory);
-}
-
-/* Zeroing also touches every page now, rather than in some TTI. */
-static void *allocate_zeroed(const ltecsi_allocator *allocator, size_t size)
-{
-    void *memory = allocator->allocate(allocator->context, size, CACHE_LINE);
-    return memory ? memset(memory, 0, size) : NULL;
-}
-
-static void release(const ltecsi_allocator *allocator, void *memory, size_t size)
-{
-    allocator->release(allocator->context, memory, size);
-}
-
-static ltecsi_status out_of_memory(ltecsi_error *error)
-{
-    return error_set(error, LTECSI_ERR_NO_MEMORY, "", "the allocator has no memory left");
-}
 
 static bool check_enb_config(const ltecsi_enb_config *config, ltecsi_error *error)
 {
@@ -51,9 +17,6 @@ static bool check_enb_config(const ltecsi_enb_config *config, ltecsi_error *erro
         return error_refuse(error, "max_ues", "%u is more than the %d C-RNTIs that exist",
                             config->max_ues, LTECSI_MAX_UES);
     }
-    if (!config->allocator.allocate != !config->allocator.release) {
-        return error_refuse(error, "allocator", "give both allocate and release, or neither");
-    }
     for (uint32_t cell = 0; cell < config->n_cells; cell++) {
         if (ltecsi_cell_config_check(&config->cells[cell], error) != LTECSI_OK) {
             return error_within(error, "cells[%u]", cell);
@@ -62,86 +25,58 @@ static bool check_enb_config(const ltecsi_enb_config *config, ltecsi_error *erro
     return true;
 }
 
+/* Copies a valid configuration with its defaults filled in. */
+static ltecsi_status read_enb_config(const ltecsi_enb_config *config, const void *result,
+                                     ltecsi_enb_config *filled, ltecsi_error *error)
+{
+    error_clear(error);
+    if (!config || !result) {
+        error_set(error, LTECSI_ERR_ARGUMENT, "", "the configuration and the result are needed");
+        return LTECSI_ERR_ARGUMENT;
+    }
+    *filled = *config;
+    filled->max_ues = config->max_ues ? config->max_ues : LTECSI_DEFAULT_MAX_UES;
+    const bool valid = check_enb_config(config, error) && memory_choose(&filled->allocator, error);
+    return valid ? LTECSI_OK : LTECSI_ERR_CONFIG;
+}
+
+static size_t enb_size(uint32_t n_cells, uint32_t max_ues)
+{
+    return aligned_size(sizeof(ltecsi_enb)) + aligned_size(max_ues * sizeof(enb_ue)) +
+           aligned_size(max_ues * sizeof(uint16_t)) +
+           aligned_size(scheduler_size(n_cells, max_ues));
+}
+
 ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltecsi_enb **enb,
                                 ltecsi_error *error)
 {
-    error_clear(error);
     if (enb) {
         *enb = NULL;
     }
-    if (!config || !enb) {
-        return error_set(error, LTECSI_ERR_ARGUMENT, "", "config and enb must not be NULL");
+    ltecsi_enb_config filled;
+    const ltecsi_status status = read_enb_config(config, enb, &filled, error);
+    if (status != LTECSI_OK) {
+        return status;
     }
-    if (!check_enb_config(config, error)) {
-        return LTECSI_ERR_CONFIG;
-    }
-    const ltecsi_allocator allocator = config->allocator.allocate
-                                           ? config->allocator
-                                           : (ltecsi_allocator){libc_allocate, libc_release, NULL};
-    const uint32_t max_ues = config->max_ues ? config->max_ues : LTECSI_DEFAULT_MAX_UES;
-    const size_t sched_bytes = scheduler_size(config->n_cells, max_ues);
-    const size_t size = aligned_size(sizeof(ltecsi_enb)) + aligned_size(sched_bytes) +
-                        aligned_size(max_ues * sizeof(enb_ue)) +
-                        aligned_size(max_ues * sizeof(uint16_t));
-    void *memory = allocate_zeroed(&allocator, size);
+    const size_t size = enb_size(filled.n_cells, filled.max_ues);
+    void *memory = memory_take(&filled.allocator, size, error);
     if (!memory) {
-        return out_of_memory(error);
+        return LTECSI_ERR_NO_MEMORY;
     }
 
     ltecsi_enb *created = carve(&memory, sizeof(ltecsi_enb));
-    created->allocator = allocator;
-    created->size = size;
-    created->n_cells = config->n_cells;
-    created->max_ues = max_ues;
-    memcpy(created->cells, config->cells, config->n_cells * sizeof(config->cells[0]));
-    created->ues = carve(&memory, max_ues * sizeof(enb_ue));
-    created->free_slots = carve(&memory, max_ues * sizeof(uint16_t));
-    created->sched =
-        scheduler_build(created->cells, config->n_cells, max_ues, carve(&memory, sched_bytes));
-    for (uint32_t slot = max_ues; slot > 0; slot--) {
+    created->allocator = filled.allocator;
+    created->n_cells = filled.n_cells;
+    created->max_ues = filled.max_ues;
+    memcpy(created->cells, filled.cells, filled.n_cells * sizeof(filled.cells[0]));
+    created->ues = carve(&memory, filled.max_ues * sizeof(enb_ue));
+    created->free_slots = carve(&memory, filled.max_ues * sizeof(uint16_t));
+    created->sched = scheduler_build(created->cells, filled.n_cells, filled.max_ues, memory);
+    for (uint32_t slot = filled.max_ues; slot > 0; slot--) {
         created->free_slots[created->n_free++] = (uint16_t)(slot - 1);
     }
     *enb = created;
     return LTECSI_OK;
-}
-
-/* Accepts NULL. */
-static void destroy_setup(const ltecsi_enb *enb, ue_setup *setup)
-{
-    if (setup) {
-        release(&enb->allocator, setup->profile_memory, setup->profile_size);
-        release(&enb->allocator, setup, setup->size);
-    }
-}
-
-/* For a valid configuration. NULL if memory runs out. */
-static ue_setup *create_setup(const ltecsi_enb *enb, const ltecsi_ue_config *config)
-{
-    const size_t profile_bytes = profile_size(config);
-    void *profile_memory = allocate_zeroed(&enb->allocator, profile_bytes);
-    if (!profile_memory) {
-        return NULL;
-    }
-    const ue_profile *profile = profile_build(config, enb->cells, profile_memory);
-
-    const size_t csi_bytes = csi_ue_size(profile);
-    const size_t booking_bytes = calendar_booking_size(profile);
-    const size_t sched_bytes = sched_ue_size(profile);
-    const size_t size = aligned_size(sizeof(ue_setup)) + aligned_size(sched_bytes) +
-                        aligned_size(csi_bytes) + aligned_size(booking_bytes);
-    void *memory = allocate_zeroed(&enb->allocator, size);
-    if (!memory) {
-        release(&enb->allocator, profile_memory, profile_bytes);
-        return NULL;
-    }
-    ue_setup *setup = carve(&memory, sizeof(ue_setup));
-    setup->profile_memory = profile_memory;
-    setup->profile_size = profile_bytes;
-    setup->size = size;
-    setup->csi = csi_ue_build(profile, carve(&memory, csi_bytes));
-    setup->booking = carve(&memory, booking_bytes);
-    setup->sched = sched_ue_build(enb->sched, setup->csi, carve(&memory, sched_bytes));
-    return setup;
 }
 
 void ltecsi_enb_destroy(ltecsi_enb *enb)
@@ -150,98 +85,107 @@ void ltecsi_enb_destroy(ltecsi_enb *enb)
         return;
     }
     for (uint32_t slot = 0; slot < enb->max_ues; slot++) {
-        destroy_setup(enb, enb->ues[slot].current);
-        destroy_setup(enb, enb->ues[slot].waiting);
+        setup_destroy_list(&enb->allocator, enb->ues[slot].current);
+        setup_destroy_list(&enb->allocator, enb->ues[slot].waiting);
     }
-    const ltecsi_allocator allocator = enb->allocator;
-    release(&allocator, enb, enb->size);
+    memory_give_back(&enb->allocator, enb, enb_size(enb->n_cells, enb->max_ues));
 }
 
-static ltecsi_status check_ue_config(const ltecsi_enb *enb, const ltecsi_ue_config *config,
-                                     ltecsi_error *error)
+ltecsi_status ltecsi_enb_footprint(const ltecsi_enb_config *config, const ltecsi_ue_config *ue,
+                                   ltecsi_footprint *footprint, ltecsi_error *error)
+{
+    ltecsi_enb_config filled;
+    ltecsi_status status = read_enb_config(config, footprint, &filled, error);
+    ue_setup *setup = NULL;
+    if (status == LTECSI_OK && ue) {
+        status = setup_create(&filled.allocator, ue, filled.cells, filled.n_cells, &setup, error);
+    }
+    if (status == LTECSI_OK) {
+        footprint->enb_bytes = enb_size(filled.n_cells, filled.max_ues);
+        footprint->ue_bytes = setup ? setup->size + setup->profile_size : 0;
+        setup_destroy_list(&filled.allocator, setup);
+    }
+    return status;
+}
+
+ltecsi_status enb_create_setup(const ltecsi_enb *enb, const ltecsi_ue_config *config,
+                               ue_setup **setup, ltecsi_error *error)
 {
     error_clear(error);
     if (!enb || !config) {
-        return error_set(error, LTECSI_ERR_ARGUMENT, "", "enb and config must not be NULL");
+        error_set(error, LTECSI_ERR_ARGUMENT, "", "the eNB and the configuration are needed");
+        return LTECSI_ERR_ARGUMENT;
     }
-    return ltecsi_ue_config_check(config, enb->cells, enb->n_cells, error);
+    return setup_create(&enb->allocator, config, enb->cells, enb->n_cells, setup, error);
+}
+
+static ltecsi_status explain(const ltecsi_enb *enb, uint16_t rnti, ltecsi_status status,
+                             ltecsi_error *error)
+{
+    switch (status) {
+    case LTECSI_ERR_EXISTS:
+        return error_set(error, status, "rnti", "another UE has RNTI %u", rnti);
+    case LTECSI_ERR_UNKNOWN_UE:
+        return error_set(error, status, "rnti", "no UE has RNTI %u", rnti);
+    case LTECSI_ERR_FULL:
+        return error_set(error, status, "", "all %u UEs that max_ues allows are in use",
+                         enb->max_ues);
+    default:
+        return status;
+    }
+}
+
+static ltecsi_status configure(ltecsi_enb *enb, const ltecsi_ue_config *config,
+                               ltecsi_status (*enter)(ltecsi_enb *, ue_setup *, ue_setup **),
+                               ltecsi_error *error)
+{
+    ue_setup *setup = NULL;
+    ltecsi_status status = enb_create_setup(enb, config, &setup, error);
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    ue_setup *retired = NULL;
+    status = enter(enb, setup, &retired);
+    setup_destroy_list(&enb->allocator, retired);
+    return explain(enb, config->rnti, status, error);
+}
+
+static ltecsi_status change(ltecsi_enb *enb, uint16_t rnti,
+                            ltecsi_status (*apply)(ltecsi_enb *, uint16_t, ue_setup **))
+{
+    if (!enb) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    ue_setup *retired = NULL;
+    const ltecsi_status status = apply(enb, rnti, &retired);
+    setup_destroy_list(&enb->allocator, retired);
+    return status;
 }
 
 ltecsi_status ltecsi_ue_add(ltecsi_enb *enb, const ltecsi_ue_config *config, ltecsi_error *error)
 {
-    const ltecsi_status status = check_ue_config(enb, config, error);
-    if (status != LTECSI_OK) {
-        return status;
-    }
-    if (enb_find_ue(enb, config->rnti)) {
-        return error_set(error, LTECSI_ERR_EXISTS, "rnti", "another UE has RNTI %u", config->rnti);
-    }
-    if (enb->n_free == 0) {
-        return error_set(error, LTECSI_ERR_FULL, "", "all %u UEs that max_ues allows are in use",
-                         enb->max_ues);
-    }
-    ue_setup *setup = create_setup(enb, config);
-    if (!setup) {
-        return out_of_memory(error);
-    }
-    const uint16_t slot = enb->free_slots[--enb->n_free];
-    enb->slot_after[config->rnti] = (uint16_t)(slot + 1);
-    enb->ues[slot] = (enb_ue){.current = setup};
-    calendar_add(&enb->calendar, setup->csi, setup->booking);
-    scheduler_add(enb->sched, setup->sched, slot);
-    return LTECSI_OK;
+    return configure(enb, config, ue_table_add, error);
 }
 
 ltecsi_status ltecsi_ue_reconfigure(ltecsi_enb *enb, const ltecsi_ue_config *config,
                                     ltecsi_error *error)
 {
-    const ltecsi_status status = check_ue_config(enb, config, error);
-    if (status != LTECSI_OK) {
-        return status;
-    }
-    enb_ue *ue = enb_find_ue(enb, config->rnti);
-    if (!ue) {
-        return error_set(error, LTECSI_ERR_UNKNOWN_UE, "rnti", "no UE has RNTI %u", config->rnti);
-    }
-    ue_setup *setup = create_setup(enb, config);
-    if (!setup) {
-        return out_of_memory(error);
-    }
-    destroy_setup(enb, ue->waiting);
-    ue->waiting = setup;
-    ue->current->sched->reconfiguring = true;
-    return LTECSI_OK;
+    return configure(enb, config, ue_table_reconfigure, error);
 }
 
 ltecsi_status ltecsi_ue_confirm(ltecsi_enb *enb, uint16_t rnti)
 {
-    enb_ue *ue = NULL;
-    const ltecsi_status status = enb_require_ue(enb, rnti, &ue);
-    if (status != LTECSI_OK || !ue->waiting) {
-        return status != LTECSI_OK ? status : LTECSI_ERR_STATE;
-    }
-    ue_setup *old = ue->current;
-    ue->current = ue->waiting;
-    ue->waiting = NULL;
-    csi_ue_carry_over(ue->current->csi, old->csi);
-    scheduler_replace(enb->sched, ue->current->sched, old->sched);
-    calendar_remove(old->booking);
-    calendar_add(&enb->calendar, ue->current->csi, ue->current->booking);
-    destroy_setup(enb, old);
-    return LTECSI_OK;
+    return change(enb, rnti, ue_table_confirm);
 }
 
 ltecsi_status ltecsi_ue_cancel(ltecsi_enb *enb, uint16_t rnti)
 {
-    enb_ue *ue = NULL;
-    const ltecsi_status status = enb_require_ue(enb, rnti, &ue);
-    if (status != LTECSI_OK || !ue->waiting) {
-        return status != LTECSI_OK ? status : LTECSI_ERR_STATE;
-    }
-    destroy_setup(enb, ue->waiting);
-    ue->waiting = NULL;
-    ue->current->sched->reconfiguring = false;
-    return LTECSI_OK;
+    return change(enb, rnti, ue_table_cancel);
+}
+
+ltecsi_status ltecsi_ue_remove(ltecsi_enb *enb, uint16_t rnti)
+{
+    return change(enb, rnti, ue_table_remove);
 }
 
 ltecsi_status ltecsi_ue_activate_scell(ltecsi_enb *enb, uint16_t rnti, uint32_t scell_index,
@@ -258,44 +202,4 @@ ltecsi_status ltecsi_ue_activate_scell(ltecsi_enb *enb, uint16_t rnti, uint32_t 
     }
     csi_ue_activate(ue->current->csi, serving, active, from);
     return LTECSI_OK;
-}
-
-ltecsi_status ltecsi_ue_remove(ltecsi_enb *enb, uint16_t rnti)
-{
-    enb_ue *ue = NULL;
-    const ltecsi_status status = enb_require_ue(enb, rnti, &ue);
-    if (status != LTECSI_OK) {
-        return status;
-    }
-    scheduler_remove(enb->sched, ue->current->sched);
-    calendar_remove(ue->current->booking);
-    destroy_setup(enb, ue->current);
-    destroy_setup(enb, ue->waiting);
-    *ue = (enb_ue){0};
-    enb->free_slots[enb->n_free++] = (uint16_t)(ue - enb->ues);
-    enb->slot_after[rnti] = 0;
-    return LTECSI_OK;
-}
-
-void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
-                         const ltecsi_report *report, ltecsi_stamp stamp)
-{
-    const size_t index = (size_t)(source->process->serving - ue->current->csi->profile->serving);
-    sched_carrier *carrier = &ue->current->sched->carriers[index];
-    carrier_take_csi(&carrier->link, source, &enb->sched->link);
-    if (report->type >= LTECSI_MODE_1_0) {
-        carrier_note_aperiodic(&carrier->link, source, stamp.received);
-    }
-    roster_note_link(enb->sched, carrier);
-    enb->csi_counters.accepted++;
-    ue->csi_counters.accepted++;
-}
-
-void enb_report_missed(enb_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink)
-{
-    sched_ue *lost = ue->current->sched;
-    for (uint32_t index = 0; uplink && uplink->csi_request != 0 && index < lost->n_carriers;
-         index++) {
-        carrier_note_aperiodic(&lost->carriers[index].link, NULL, tti);
-    }
 }

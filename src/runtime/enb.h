@@ -2,20 +2,10 @@
 #ifndef RUNTIME_ENB_H
 #define RUNTIME_ENB_H
 
-#include "csi/calendar.h"
 #include "csi/receiver.h"
 #include "ltecsi/enb.h"
-#include "sched/state.h"
-
-/* All that a UE has under one configuration. A reconfiguration builds a second one beside it. */
-typedef struct ue_setup {
-    void *profile_memory; /* the profile itself is csi->profile */
-    size_t profile_size;
-    size_t size; /* of the block that starts with this struct and holds the members below */
-    csi_ue *csi;
-    calendar_booking *booking;
-    sched_ue *sched;
-} ue_setup;
+#include "runtime/setup.h"
+#include "spec/counter.h"
 
 typedef struct enb_ue {
     ue_setup *current; /* NULL in a free slot */
@@ -25,7 +15,6 @@ typedef struct enb_ue {
 
 struct ltecsi_enb {
     ltecsi_allocator allocator;
-    size_t size;
     uint32_t n_cells, max_ues;
     ltecsi_cell_config cells[LTECSI_MAX_CELLS];
 
@@ -45,6 +34,12 @@ static inline enb_ue *enb_find_ue(const ltecsi_enb *enb, uint16_t rnti)
 {
     const uint32_t slot_after = enb->slot_after[rnti];
     return slot_after != 0 ? &enb->ues[slot_after - 1] : NULL;
+}
+
+/* For counters that are read from any thread: the UE's slot, or -1. */
+static inline int32_t enb_shared_slot(const ltecsi_enb *enb, uint16_t rnti)
+{
+    return (int32_t)__atomic_load_n(&enb->slot_after[rnti], __ATOMIC_ACQUIRE) - 1;
 }
 
 /* How a public call finds its UE: `enb` is the caller's, and may be NULL. */
@@ -70,6 +65,10 @@ static inline ltecsi_status enb_require_carrier(const ltecsi_enb *enb, uint16_t 
     *carrier = enb->sched->cells[cell].carrier[enb->slot_after[rnti] - 1];
     return *carrier ? LTECSI_OK : LTECSI_ERR_ARGUMENT;
 }
+
+/* Checks the arguments too. Any thread may call it. */
+ltecsi_status enb_create_setup(const ltecsi_enb *enb, const ltecsi_ue_config *config,
+                               ue_setup **setup, ltecsi_error *error);
 
 /* Passes a report that the receiver has accepted to the layers above it. */
 void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,

@@ -1,0 +1,38 @@
+/*
+ * All that a UE has under one configuration. A reconfiguration builds a second one beside it.
+ * Building and freeing one reads nothing that a TTI writes, so any thread may do it.
+ */
+#ifndef RUNTIME_SETUP_H
+#define RUNTIME_SETUP_H
+
+#include "csi/calendar.h"
+#include "sched/state.h"
+
+typedef struct ue_setup {
+    void *profile_memory; /* the profile itself is csi->profile */
+    size_t profile_size;
+    size_t size; /* of the block that starts with this struct and holds the members below */
+    csi_ue *csi;
+    calendar_booking *booking;
+    sched_ue *sched;       /* only room for one, until the setup comes into force */
+    struct ue_setup *next; /* in a list of those that wait to be freed */
+} ue_setup;
+
+/* Checks the configuration first. `cells` must outlive the setup. */
+ltecsi_status setup_create(const ltecsi_allocator *allocator, const ltecsi_ue_config *config,
+                           const ltecsi_cell_config *cells, uint32_t n_cells, ue_setup **setup,
+                           ltecsi_error *error);
+
+/* Frees a setup and all that follow it. Accepts NULL. */
+void setup_destroy_list(const ltecsi_allocator *allocator, ue_setup *list);
+
+/* Puts a setup, unless it is NULL, at the head of a list. */
+static inline void setup_retire(ue_setup *setup, ue_setup **list)
+{
+    if (setup) {
+        setup->next = *list;
+        *list = setup;
+    }
+}
+
+#endif

@@ -1,0 +1,90 @@
+#include "runtime/ue_table.h"
+
+static void bring_into_force(ltecsi_enb *enb, enb_ue *ue, ue_setup *setup)
+{
+    setup->sched = sched_ue_build(enb->sched, setup->csi, setup->sched);
+    calendar_add(&enb->calendar, setup->csi, setup->booking);
+    ue->current = setup;
+    ue->waiting = NULL;
+}
+
+ltecsi_status ue_table_add(ltecsi_enb *enb, ue_setup *setup, ue_setup **retired)
+{
+    const uint16_t rnti = setup->csi->profile->rnti;
+    if (enb_find_ue(enb, rnti) || enb->n_free == 0) {
+        setup_retire(setup, retired);
+        return enb_find_ue(enb, rnti) ? LTECSI_ERR_EXISTS : LTECSI_ERR_FULL;
+    }
+    const uint16_t slot = enb->free_slots[--enb->n_free];
+    enb_ue *ue = &enb->ues[slot];
+    counters_copy(&ue->csi_counters, &(ltecsi_csi_counters){0}, sizeof(ue->csi_counters));
+    bring_into_force(enb, ue, setup);
+    scheduler_add(enb->sched, setup->sched, slot);
+    __atomic_store_n(&enb->slot_after[rnti], (uint16_t)(slot + 1), __ATOMIC_RELEASE);
+    return LTECSI_OK;
+}
+
+ltecsi_status ue_table_reconfigure(ltecsi_enb *enb, ue_setup *setup, ue_setup **retired)
+{
+    enb_ue *ue = enb_find_ue(enb, setup->csi->profile->rnti);
+    if (!ue) {
+        setup_retire(setup, retired);
+        return LTECSI_ERR_UNKNOWN_UE;
+    }
+    setup_retire(ue->waiting, retired);
+    ue->waiting = setup;
+    ue->current->sched->reconfiguring = true;
+    return LTECSI_OK;
+}
+
+static ltecsi_status require_waiting(const ltecsi_enb *enb, uint16_t rnti, enb_ue **ue)
+{
+    const ltecsi_status status = enb_require_ue(enb, rnti, ue);
+    return status == LTECSI_OK && !(*ue)->waiting ? LTECSI_ERR_STATE : status;
+}
+
+ltecsi_status ue_table_confirm(ltecsi_enb *enb, uint16_t rnti, ue_setup **retired)
+{
+    enb_ue *ue = NULL;
+    const ltecsi_status status = require_waiting(enb, rnti, &ue);
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    ue_setup *old = ue->current;
+    calendar_remove(old->booking);
+    bring_into_force(enb, ue, ue->waiting);
+    csi_ue_carry_over(ue->current->csi, old->csi);
+    scheduler_replace(enb->sched, ue->current->sched, old->sched);
+    setup_retire(old, retired);
+    return LTECSI_OK;
+}
+
+ltecsi_status ue_table_cancel(ltecsi_enb *enb, uint16_t rnti, ue_setup **retired)
+{
+    enb_ue *ue = NULL;
+    const ltecsi_status status = require_waiting(enb, rnti, &ue);
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    setup_retire(ue->waiting, retired);
+    ue->waiting = NULL;
+    ue->current->sched->reconfiguring = false;
+    return LTECSI_OK;
+}
+
+ltecsi_status ue_table_remove(ltecsi_enb *enb, uint16_t rnti, ue_setup **retired)
+{
+    enb_ue *ue = NULL;
+    const ltecsi_status status = enb_require_ue(enb, rnti, &ue);
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    SHARED_STORE(enb->slot_after[rnti], 0);
+    scheduler_remove(enb->sched, ue->current->sched);
+    calendar_remove(ue->current->booking);
+    setup_retire(ue->current, retired);
+    setup_retire(ue->waiting, retired);
+    ue->current = ue->waiting = NULL;
+    enb->free_slots[enb->n_free++] = (uint16_t)(ue - enb->ues);
+    return LTECSI_OK;
+}
