@@ -136,7 +136,8 @@ LTECSI_API ltecsi_status ltecsi_sched_bar_rbgs(ltecsi_enb *enb, uint16_t rnti, u
 typedef struct ltecsi_host_dci {
     uint16_t rnti;
     bool common;         /* in the common search space */
-    uint8_t aggregation; /* 1, 2, 4 or 8; default: 4 if common, else by the UE's channel */
+    uint8_t aggregation; /* at least this: 1, 2, 4 or 8; default: 4 if common, else by the UE's
+                            channel */
 } ltecsi_host_dci;
 
 /* What the host keeps for itself. With only `cell` and `tti` set, that is nothing. */
@@ -283,7 +284,8 @@ typedef struct ltecsi_sched_counters {
     uint64_t waiting_bytes; /* now, in the buffers; a full buffer counts as LTECSI_FULL_BUFFER */
 } ltecsi_sched_counters;
 
-/* Of one UE, or with RNTI 0 the totals, which include UEs that have left. */
+/* Of one UE, or with RNTI 0 the totals, which include UEs that have left. Any thread may call
+ * it at any time; each counter is then true, but two may be from different moments. */
 LTECSI_API ltecsi_status ltecsi_sched_get_counters(const ltecsi_enb *enb, uint16_t rnti,
                                                    ltecsi_sched_counters *counters);
 

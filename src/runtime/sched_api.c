@@ -258,10 +258,11 @@ ltecsi_status ltecsi_sched_get_counters(const ltecsi_enb *enb, uint16_t rnti,
     if (!enb || !counters) {
         return LTECSI_ERR_ARGUMENT;
     }
-    sched_ue *ue = NULL;
-    const ltecsi_status status = rnti != 0 ? require_ue(enb, rnti, &ue) : LTECSI_OK;
-    if (status == LTECSI_OK) {
-        *counters = scheduler_counters(enb->sched, ue);
+    const int32_t slot = rnti != 0 ? SHARED_LOAD(enb->slot_after[rnti]) - 1 : 0;
+    if (slot < 0) {
+        return LTECSI_ERR_UNKNOWN_UE;
     }
-    return status;
+    counters_copy(counters, rnti != 0 ? &enb->sched->roster.counters[slot] : &enb->sched->totals,
+                  sizeof *counters);
+    return LTECSI_OK;
 }

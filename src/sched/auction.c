@@ -17,6 +17,7 @@
 
 enum {
     MAX_LOST_BIDS = 10,
+    CHUNK = 16, /* a fixed length lets the compiler make vector loops */
     NOBODY = UINT8_MAX
 };
 
@@ -28,9 +29,18 @@ typedef struct auction {
     uint32_t open_rbgs;        /* free, or held by a UE that can be outbid */
     float worth;               /* of all that is sold */
     float least_price;
-    uint32_t n_left;
-    uint8_t left[LTECSI_MAX_CONTENDERS]; /* the contenders that have yet to bid */
+    /* By contender. */
+    int32_t ticket[LTECSI_MAX_CONTENDERS];  /* its place in the order; 0 once it has bid */
+    float most_paid[LTECSI_MAX_CONTENDERS]; /* for a PRB of its best RBG */
 } auction;
+
+/* Positive floats compare as their bits do, which leaves the lowest for saying whose rank it is. */
+static int32_t ticket_for(float rank, uint32_t index)
+{
+    int32_t bits;
+    memcpy(&bits, &rank, sizeof bits);
+    return (bits | (LTECSI_MAX_CONTENDERS - 1)) - (int32_t)index;
+}
 
 static void rank_contenders(auction *sale)
 {
@@ -39,38 +49,31 @@ static void rank_contenders(auction *sale)
     const float bits_per_byte = 8 / (TYPICAL_RES_PER_PRB * sale->prices.prbs[0]);
     for (uint32_t index = 0; index < field->count; index++) {
         /* A small packet is worth only its own bits, however good the channel. */
-        const float filled =
-            min_f(field->bits_per_re[index], (float)field->bytes[index] * bits_per_byte);
-        field->rank[index] = field->weight[index] * (blind ? 1 : filled);
-        field->peak_bits_per_re[index] = blind ? 1 : field->peak_bits_per_re[index];
-        sale->left[index] = (uint8_t)index;
+        const float packet = (float)field->bytes[index] * bits_per_byte;
+        const float weight = field->weight[index];
+        field->rank[index] = weight * (blind ? 1 : min_f(field->bits_per_re[index], packet));
+        sale->ticket[index] = ticket_for(field->rank[index], index);
+        sale->most_paid[index] = weight * (blind ? 1 : field->peak_bits_per_re[index]);
     }
-    sale->n_left = field->count;
 }
 
-/* Also strikes off those who can no longer afford any RBG. */
+/* The highest ranked of those who have yet to bid, and could afford some RBG. */
 static uint32_t next_bidder(auction *sale)
 {
-    const contenders *field = sale->field;
-    uint32_t kept = 0;
-    uint32_t best = NOBODY;
-    float best_rank = 0;
-    for (uint32_t position = 0; position < sale->n_left; position++) {
-        const uint8_t index = sale->left[position];
-        if (field->weight[index] * field->peak_bits_per_re[index] > sale->least_price) {
-            if (field->rank[index] > best_rank) {
-                best_rank = field->rank[index];
-                best = kept;
-            }
-            sale->left[kept++] = index;
+    int32_t best = 0;
+    for (uint32_t start = 0; start < sale->field->count; start += CHUNK) {
+        const int32_t *ticket = &sale->ticket[start];
+        const float *most_paid = &sale->most_paid[start];
+        for (uint32_t lane = 0; lane < CHUNK; lane++) {
+            const int32_t valid = ticket[lane] & -(int32_t)(most_paid[lane] > sale->least_price);
+            best = valid > best ? valid : best;
         }
     }
-    if (best == NOBODY) {
+    if (best == 0) {
         return NOBODY;
     }
-    const uint32_t index = sale->left[best];
-    sale->left[best] = sale->left[kept - 1];
-    sale->n_left = kept - 1;
+    const uint32_t index = (uint32_t)~best % LTECSI_MAX_CONTENDERS;
+    sale->ticket[index] = 0;
     return index;
 }
 

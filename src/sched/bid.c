@@ -1,9 +1,13 @@
 #include "sched/bid.h"
 
-#include "link/fastmath.h"
+#include <float.h>
 
 /* Of two runs that gain the same, as when both hold the whole buffer, the shorter wins. */
 #define LONGER_RUN_FACTOR 0.999F
+
+enum {
+    FEW_RBGS = 4
+};
 
 /* A bid while RBGs are added to it. */
 typedef struct basket {
@@ -38,19 +42,40 @@ static bid bid_of(const basket *sum, const bidder *buyer)
     return (bid){sum->rbgs, gain_of(sum), sum->paid_for / sum->worth, sum->capacity >= buyer->need};
 }
 
-static uint32_t most_advantageous(const market *prices, const bidder *buyer, uint32_t rbgs)
+/* With `sign` -1, the least. */
+static uint32_t most_advantageous(const market *prices, const bidder *buyer, uint32_t rbgs,
+                                  float sign)
 {
     uint32_t best = (uint32_t)__builtin_ctz(rbgs);
-    float best_advantage = 0;
+    float best_advantage = -FLT_MAX;
     for (; rbgs != 0; rbgs &= rbgs - 1) {
         const uint32_t rbg = (uint32_t)__builtin_ctz(rbgs);
-        const float advantage = (buyer->worth[rbg] - prices->price[rbg]) * prices->prbs[rbg];
+        const float advantage = sign * (buyer->worth[rbg] - prices->price[rbg]) * prices->prbs[rbg];
         if (advantage > best_advantage) {
             best = rbg;
             best_advantage = advantage;
         }
     }
     return best;
+}
+
+/* For a UE that needs most of the RBGs, it is quicker to find those that it does not. */
+static basket without_surplus(basket sum, const market *prices, const bidder *buyer)
+{
+    for (;;) {
+        const uint32_t rbg = most_advantageous(prices, buyer, sum.rbgs, -1);
+        const float capacity = buyer->bits[rbg] * prices->prbs[rbg];
+        const float worth = buyer->worth[rbg] * prices->prbs[rbg];
+        const float unused = buyer->pays_for_padding ? 0 : (sum.capacity - buyer->need) / capacity;
+        if (sum.capacity - capacity < buyer->need) {
+            sum.paid_for = sum.worth - worth * unused;
+            return sum;
+        }
+        sum.rbgs &= ~(1U << rbg);
+        sum.capacity -= capacity;
+        sum.worth -= worth;
+        sum.cost -= prices->price[rbg] * prices->prbs[rbg];
+    }
 }
 
 bid bid_for_any(const market *prices, const bidder *buyer)
@@ -74,8 +99,12 @@ bid bid_for_any(const market *prices, const bidder *buyer)
     }
 
     basket some = {0};
+    if (__builtin_popcount(cheap) > FEW_RBGS && 2 * buyer->need > all.capacity) {
+        some = without_surplus(all, prices, buyer);
+        return bid_of(&some, buyer);
+    }
     while (cheap != 0 && some.capacity < buyer->need) {
-        const uint32_t rbg = most_advantageous(prices, buyer, cheap);
+        const uint32_t rbg = most_advantageous(prices, buyer, cheap, 1);
         const basket more = with_rbg(some, prices, buyer, rbg);
         if (prices->price[rbg] > 0 && gain_of(&more) <= gain_of(&some)) {
             break;

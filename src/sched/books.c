@@ -22,8 +22,8 @@ static void fill_block(scheduler *sched, sched_carrier *carrier, harq_process *p
     backlog_take(&ue->books.waiting, process->blocks[index].tbs_bits / 8,
                  sched->options.policy == LTECSI_POLICY_QOS, process->sent, contents);
     *block = (harq_block){.bytes = (uint16_t)contents->bytes, .ndi = !block->ndi};
-    ue->books.counters.new_blocks++;
-    ue->books.counters.granted_bytes += contents->bytes;
+    TALLY(sched, carrier->ue, new_blocks, 1);
+    TALLY(sched, carrier->ue, granted_bytes, contents->bytes);
 }
 
 /* `fresh` and `resent` are masks of blocks. */
@@ -39,7 +39,7 @@ static void send_blocks(scheduler *sched, sched_carrier *carrier, harq_process *
             fill_block(sched, carrier, process, index, &payloads[index]);
             new_bytes += block->bytes;
         } else {
-            ue->books.counters.retransmitted_blocks++;
+            TALLY(sched, carrier->ue, retransmitted_blocks, 1);
         }
         block->phase = BLOCK_SENT;
         block->attempt++;
@@ -104,7 +104,7 @@ void books_enter(sched_round *round, const round_pick *pick, ltecsi_grant *grant
     note_bytes(receipt, carrier->ue, grant->payloads);
     round->cell->undoable |= 1U << process->entry;
     round->cell->busy_at[carrier->ue->slot] = round->tti;
-    carrier->ue->books.counters.grants++;
+    TALLY(sched, carrier->ue, grants, 1);
     if (pick->resent == 0) {
         carrier->next_process = (uint8_t)((pick->process + 1) % carrier->timing.n_processes);
     }
@@ -115,7 +115,6 @@ static void unsend_blocks(scheduler *sched, sched_carrier *carrier, harq_process
                           const grant_receipt *receipt)
 {
     sched_ue *ue = carrier->ue;
-    ltecsi_sched_counters *counters = &ue->books.counters;
     uint32_t new_bytes = 0;
     for (uint32_t blocks = harq_blocks_in(process, BLOCK_SENT); blocks != 0; blocks &= blocks - 1) {
         const uint32_t index = (uint32_t)__builtin_ctz(blocks);
@@ -123,16 +122,16 @@ static void unsend_blocks(scheduler *sched, sched_carrier *carrier, harq_process
             backlog_give_back(&ue->books.waiting, receipt->bearer_bytes[index],
                               receipt->statements);
             new_bytes += process->states[index].bytes;
-            counters->new_blocks--;
+            TALLY(sched, carrier->ue, new_blocks, -1);
         } else {
-            counters->retransmitted_blocks--;
+            TALLY(sched, carrier->ue, retransmitted_blocks, -1);
         }
         struct tti_load *load = load_in(ue, process->sent);
         load->bits -=
             load->tti == process->sent ? min_u32(process->blocks[index].tbs_bits, load->bits) : 0;
         process->states[index] = receipt->before.states[index];
     }
-    counters->granted_bytes -= new_bytes;
+    TALLY(sched, carrier->ue, granted_bytes, -(int64_t)new_bytes);
     roster_charge(sched, ue->slot, -8 * (float)new_bytes, process->sent);
     sched->roster.waiting_since[ue->slot] = receipt->waiting_since;
     roster_note_backlog(sched, ue);
@@ -176,8 +175,8 @@ ltecsi_status books_refuse(scheduler *sched, sched_carrier *carrier)
     if (harq_blocks_in(process, BLOCK_FAILED) != 0) {
         queue_push_front(&cell->retransmitting, carrier->ue->slot);
     }
-    carrier->ue->books.counters.grants--;
-    carrier->ue->books.counters.refused++;
+    TALLY(sched, carrier->ue, grants, -1);
+    TALLY(sched, carrier->ue, refused, 1);
     return LTECSI_OK;
 }
 

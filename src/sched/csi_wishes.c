@@ -11,12 +11,6 @@ enum {
     DECODING_MS = 8
 };
 
-typedef struct csi_need {
-    sched_carrier *carrier;
-    ltecsi_csi_wish wish;
-    ltecsi_tti since; /* of the oldest report that it would replace, or of the last request */
-} csi_need;
-
 /* Whether a request in `tti` would be answered with this track's CSI. Under Release 10 sets that
  * depends on the subframe of the request: TS 36.213 7.2.3. */
 static bool is_triggered(const link_track *track, uint32_t request, uint32_t bits, ltecsi_tti tti)
@@ -57,8 +51,8 @@ static ltecsi_tti staleness(const scheduler *sched, const sched_carrier *asked, 
     return total;
 }
 
-static bool find_need(const scheduler *sched, sched_carrier *carrier, ltecsi_tti tti,
-                      uint32_t pusch_delay, csi_need *need)
+static bool find_wish(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti,
+                      uint32_t pusch_delay, ltecsi_csi_wish *wish)
 {
     const ltecsi_dci_context *dci = &carrier->link.serving->dci;
     const uint32_t bits = max_u32(dci->csi_request_bits, 1);
@@ -73,47 +67,32 @@ static bool find_need(const scheduler *sched, sched_carrier *carrier, ltecsi_tti
         const ltecsi_tti stale = staleness(sched, carrier, request, tti, &oldest);
         if (stale > greatest) {
             greatest = stale;
-            /* A UE that never answers must not keep the others from being asked. */
-            *need = (csi_need){carrier,
-                               {carrier->link.rnti, (uint8_t)request, (uint8_t)bits, oldest},
-                               oldest > carrier->csi_asked ? oldest : carrier->csi_asked};
+            *wish = (ltecsi_csi_wish){carrier->link.rnti, (uint8_t)request, (uint8_t)bits, oldest};
         }
     }
     return greatest != 0;
 }
 
-static size_t take_stalest(csi_need *needs, size_t n_needs, ltecsi_tti tti, ltecsi_csi_wish *wishes,
-                           size_t budget)
-{
-    size_t count = 0;
-    for (; count < budget && n_needs > 0; count++) {
-        size_t stalest = 0;
-        for (size_t index = 1; index < n_needs; index++) {
-            stalest = needs[index].since < needs[stalest].since ? index : stalest;
-        }
-        wishes[count] = needs[stalest].wish;
-        needs[stalest].carrier->csi_asked = tti;
-        needs[stalest] = needs[--n_needs];
-    }
-    return count;
-}
-
+/* Each UE goes to the back of the queue, so those that were asked longest ago come first, and one
+ * that never answers cannot keep the others from being asked. */
 size_t csi_wishes_list(scheduler *sched, sched_cell *cell, ltecsi_tti tti, ltecsi_csi_wish *wishes,
                        size_t budget)
 {
     const uint32_t pusch_delay = frame_pusch_delay(cell->config, tti);
-    csi_need needs[VISITS_PER_CALL];
-    size_t n_needs = 0;
-    if (pusch_delay == 0 || budget == 0) {
-        return 0;
-    }
-    for (uint32_t visits = min_u32(cell->active.count, VISITS_PER_CALL); visits > 0; visits--) {
+    size_t count = 0;
+    for (uint32_t visits = min_u32(cell->active.count, VISITS_PER_CALL);
+         pusch_delay != 0 && visits > 0 && count < budget; visits--) {
         const uint16_t slot = queue_pop(&cell->active);
-        if (cell->carrier[slot] && (sched->roster.bytes[slot] != 0 ||
-                                    tti - sched->roster.waiting_since[slot] <= ACTIVE_MS)) {
-            n_needs += find_need(sched, cell->carrier[slot], tti, pusch_delay, &needs[n_needs]);
-            queue_push(&cell->active, slot);
+        sched_carrier *carrier = cell->carrier[slot];
+        if (!carrier || (sched->roster.bytes[slot] == 0 &&
+                         tti - sched->roster.waiting_since[slot] > ACTIVE_MS)) {
+            continue;
         }
+        if (find_wish(sched, carrier, tti, pusch_delay, &wishes[count])) {
+            carrier->csi_asked = tti;
+            count++;
+        }
+        queue_push(&cell->active, slot);
     }
-    return take_stalest(needs, n_needs, tti, wishes, budget);
+    return count;
 }

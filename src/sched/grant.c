@@ -134,6 +134,7 @@ static bool fill_dci(const sched_round *round, const round_pick *pick, ltecsi_gr
         }
     }
     dci->carrier = serving->dci.carrier_indicator ? serving->serv_cell_index : 0;
+    dci->common_search_space = pick->common;
     dci->tpc = TPC_KEEP_POWER;
     if (own_harq && carrier->timing.has_dai) {
         dci->dai =

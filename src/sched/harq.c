@@ -89,13 +89,13 @@ void harq_stop_waiting(scheduler *sched, const sched_carrier *carrier, const har
     sent_in(cell_of(sched, carrier), process->sent)->waiting &= ~(1U << process->entry);
 }
 
-void harq_drop(sched_carrier *carrier, harq_process *process, uint32_t blocks)
+void harq_drop(scheduler *sched, const sched_carrier *carrier, harq_process *process,
+               uint32_t blocks)
 {
-    ltecsi_sched_counters *counters = &carrier->ue->books.counters;
     for (; blocks != 0; blocks &= blocks - 1) {
         harq_block *block = &process->states[__builtin_ctz(blocks)];
-        counters->dropped_blocks++;
-        counters->dropped_bytes += block->bytes;
+        TALLY(sched, carrier->ue, dropped_blocks, 1);
+        TALLY(sched, carrier->ue, dropped_bytes, block->bytes);
         block->phase = BLOCK_EMPTY;
     }
 }
@@ -103,15 +103,14 @@ void harq_drop(sched_carrier *carrier, harq_process *process, uint32_t blocks)
 static void settle_block(scheduler *sched, sched_carrier *carrier, harq_process *process,
                          uint32_t index, ltecsi_harq_result result)
 {
-    ltecsi_sched_counters *counters = &carrier->ue->books.counters;
     harq_block *block = &process->states[index];
-    counters->first_acks += block->attempt == 1 && result == LTECSI_HARQ_ACK;
-    counters->first_nacks += block->attempt == 1 && result == LTECSI_HARQ_NACK;
+    TALLY(sched, carrier->ue, first_acks, block->attempt == 1 && result == LTECSI_HARQ_ACK);
+    TALLY(sched, carrier->ue, first_nacks, block->attempt == 1 && result == LTECSI_HARQ_NACK);
     if (result == LTECSI_HARQ_ACK || sched->options.host_harq) {
-        counters->delivered_bytes += result == LTECSI_HARQ_ACK ? block->bytes : 0U;
+        TALLY(sched, carrier->ue, delivered_bytes, result == LTECSI_HARQ_ACK ? block->bytes : 0U);
         block->phase = BLOCK_EMPTY;
     } else if (block->last) {
-        harq_drop(carrier, process, 1U << index);
+        harq_drop(sched, carrier, process, 1U << index);
     } else {
         block->nacks = (uint8_t)(block->nacks + (result == LTECSI_HARQ_NACK));
         block->phase = BLOCK_FAILED;
@@ -162,7 +161,7 @@ void harq_take_feedback(scheduler *sched, sched_carrier *carrier, uint32_t id,
         carrier_take_results(&carrier->link, &lesson, &sched->link);
         roster_note_link(sched, carrier);
     }
-    carrier->ue->books.counters.dtx += !heard;
+    TALLY(sched, carrier->ue, dtx, !heard);
     carrier->pdcch_margin_db = clamp_f(
         carrier->pdcch_margin_db + (heard ? -HEARD_STEP_DB : DTX_STEP_DB), 0, MAX_PDCCH_MARGIN_DB);
     settle(sched, carrier, process, results);
@@ -171,7 +170,7 @@ void harq_take_feedback(scheduler *sched, sched_carrier *carrier, uint32_t id,
 void harq_time_out(scheduler *sched, sched_carrier *carrier, uint32_t id)
 {
     static const ltecsi_harq_result silence[] = {LTECSI_HARQ_DTX, LTECSI_HARQ_DTX};
-    carrier->ue->books.counters.timeouts++;
+    TALLY(sched, carrier->ue, timeouts, 1);
     settle(sched, carrier, &carrier->processes[id], silence);
 }
 
@@ -201,7 +200,7 @@ void harq_flush(scheduler *sched, sched_carrier *carrier)
             harq_stop_waiting(sched, carrier, process);
         }
         if (!sched->options.host_harq) {
-            harq_drop(carrier, process, ~harq_blocks_in(process, BLOCK_EMPTY) & BOTH_BLOCKS);
+            harq_drop(sched, carrier, process, ~harq_blocks_in(process, BLOCK_EMPTY) & BOTH_BLOCKS);
         }
     }
 }

@@ -48,7 +48,8 @@ void harq_time_out(scheduler *sched, sched_carrier *carrier, uint32_t id);
 /* Times out all feedback that is overdue in `tti`. */
 void harq_expire(scheduler *sched, sched_cell *cell, ltecsi_tti tti);
 
-void harq_drop(sched_carrier *carrier, harq_process *process, uint32_t blocks);
+void harq_drop(scheduler *sched, const sched_carrier *carrier, harq_process *process,
+               uint32_t blocks);
 
 /* Drops all that the carrier holds. */
 void harq_flush(scheduler *sched, sched_carrier *carrier);

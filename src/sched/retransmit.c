@@ -271,6 +271,13 @@ static visit_outcome visit(sched_round *round, sched_carrier *carrier)
 {
     const ltecsi_tti tti = round->tti;
     ltecsi_tti *busy_at = &round->cell->busy_at[carrier->ue->slot];
+    /* A UE empties the HARQ buffers of an SCell that is deactivated: TS 36.321 5.13. */
+    if (!csi_ue_cell_active(carrier->ue->csi, carrier->link.serving, tti)) {
+        for (uint32_t id = 0; id < carrier->timing.n_processes; id++) {
+            harq_process *process = &carrier->processes[id];
+            harq_drop(round->sched, carrier, process, harq_blocks_in(process, BLOCK_FAILED));
+        }
+    }
     if (*busy_at == tti || !roster_listens(carrier, tti, harq_delay(carrier, tti))) {
         return VISIT_OVER;
     }
@@ -284,7 +291,7 @@ static visit_outcome visit(sched_round *round, sched_carrier *carrier)
             return VISIT_OVER;
         }
         if (++process->refusals > LIFETIME) {
-            harq_drop(carrier, process, harq_blocks_in(process, BLOCK_FAILED));
+            harq_drop(round->sched, carrier, process, harq_blocks_in(process, BLOCK_FAILED));
         }
         tried |= 1U << id;
         outcome = VISIT_BLOCKED;

@@ -29,7 +29,11 @@ static bool is_conditional(const sched_ue *ue)
 void roster_note_backlog(scheduler *sched, const sched_ue *ue)
 {
     const backlog *waiting = &ue->books.waiting;
-    sched->roster.bytes[ue->slot] = backlog_bytes(waiting, UINT32_MAX);
+    const uint32_t bytes = backlog_bytes(waiting, UINT32_MAX);
+    if (bytes != sched->roster.bytes[ue->slot]) {
+        TALLY(sched, ue, waiting_bytes, (int64_t)bytes - sched->roster.bytes[ue->slot]);
+        sched->roster.bytes[ue->slot] = bytes;
+    }
     sched->roster.flags[ue->slot] =
         (uint8_t)((waiting->with_data & SIGNALLING_BEARERS ? ROSTER_SIGNALLING : 0) |
                   (waiting->with_data & waiting->with_qos ? ROSTER_QOS : 0) |

@@ -4,10 +4,6 @@
 #include "sched/roster.h"
 #include "spec/tbs.h"
 
-enum {
-    PORT_5_MAX_CONTROL_SYMBOLS = 3 /* TS 36.213 7.1 */
-};
-
 static re_counts count_all_res(sched_round *round, const link_plan *plan)
 {
     const re_config *ue = &plan->carrier->serving->re;
@@ -29,9 +25,17 @@ re_counts round_count_res(sched_round *round, const round_pick *pick)
     return counts;
 }
 
+/* In TM10, an RE-mapping set may start the PDSCH at a fixed symbol. */
+static bool clears_control(const sched_round *round, const re_counts *counts, uint32_t cfi)
+{
+    return counts->per_prb != 0 &&
+           counts->first_symbol >= pdcch_control_symbols(round->cell->config->n_prbs, cfi);
+}
+
 static bool has_room(const sched_round *round, const re_counts *counts)
 {
-    return counts->per_prb != 0 && (counts->usable_rbgs & round->offered_rbgs) != 0;
+    return clears_control(round, counts, round->control.cfi) &&
+           (counts->usable_rbgs & round->offered_rbgs) != 0;
 }
 
 round_pick *round_try(sched_round *round, sched_carrier *carrier, re_counts *counts)
@@ -42,7 +46,14 @@ round_pick *round_try(sched_round *round, sched_carrier *carrier, re_counts *cou
     if (fallback && round->mbsfn) {
         return NULL;
     }
+    /* A reconfiguration may change even the size of format 1A, except in the common search space,
+     * which only the PCell has: TS 36.212 5.3.3.1.3. */
+    const bool common = carrier->ue->reconfiguring && !sched->options.host_pdcch;
+    if (common && carrier != carrier->ue->carriers) {
+        return NULL;
+    }
     round_pick *pick = &round->picks[round->n_picks];
+    pick->common = common;
     pick->carrier = carrier;
     plan_make(&pick->plan, &carrier->link, &sched->link, round->tti, fallback);
     *counts = round_count_res(round, pick);
@@ -102,27 +113,38 @@ static int32_t place_dci(sched_round *round, round_pick *pick, uint32_t dci_bits
     const serving_profile *serving = pick->carrier->link.serving;
     control_dci dci = control_dci_for(&round->control, pick->carrier->link.rnti,
                                       serving->dci.carrier_indicator ? serving->serv_cell_index : 0,
-                                      pick->level, false);
+                                      pick->level, pick->common);
     int32_t index = control_place(&round->control, dci, cfi_limit);
     /* What the host has reserved may block every candidate of a level, in every subframe. */
     if (index == CONTROL_NO_ROOM && round->n_picks == 0 &&
-        dci.level > control_least_level(dci_bits)) {
+        dci.level > (pick->common ? LEAST_COMMON_LEVEL : control_least_level(dci_bits))) {
         dci.level--;
         index = control_place(&round->control, dci, cfi_limit);
     }
     return index;
 }
 
+static uint32_t largest_cfi_for(const sched_round *round, const link_plan *plan, uint32_t cfi)
+{
+    const bool any_will_do =
+        plan->mimo.scheme != LTECSI_SCHEME_PORT_5 && plan->format != LTECSI_DCI_2D;
+    for (; !any_will_do && cfi > round->control.cfi; cfi--) {
+        const re_counts counts = plan_count_res(plan, cfi);
+        if (clears_control(round, &counts, cfi)) {
+            break;
+        }
+    }
+    return cfi;
+}
+
 bool round_keep(sched_round *round, round_pick *pick, bool may_raise, uint32_t cfi_cap)
 {
     control_region *control = &round->control;
     cfi_cap = min_u32(cfi_cap, control->max_cfi);
-    if (pick->plan.mimo.scheme == LTECSI_SCHEME_PORT_5) {
-        cfi_cap = min_u32(cfi_cap, PORT_5_MAX_CONTROL_SYMBOLS -
-                                       pdcch_control_symbols(control->cell->n_prbs, 0));
-    }
+    cfi_cap = largest_cfi_for(round, &pick->plan, cfi_cap);
     const uint32_t dci_bits = pick->carrier->dci_bits[pick->plan.format == LTECSI_DCI_1A];
-    pick->level = (uint8_t)round_level(round, pick->carrier, dci_bits, cfi_cap);
+    pick->level = (uint8_t)max_u32(round_level(round, pick->carrier, dci_bits, cfi_cap),
+                                   pick->common ? LEAST_COMMON_LEVEL : 0);
     if (!round->sched->options.host_pdcch) {
         pick->dci = place_dci(round, pick, dci_bits, may_raise ? cfi_cap : control->cfi);
         if (pick->dci == CONTROL_NO_ROOM) {

@@ -15,10 +15,12 @@ typedef struct round_pick {
     uint8_t process;
     uint8_t contender; /* new data: which one it is */
     uint8_t resent;    /* bit b for each block b that it retransmits */
+    bool common;       /* its DCI is in the common search space */
     uint16_t paired_rnti;
 } round_pick;
 
 enum {
+    LEAST_COMMON_LEVEL = 2,
     ROUND_MAX_PICKS = CONTROL_MAX_DCIS - LTECSI_MAX_HOST_DCIS
 };
 

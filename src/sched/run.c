@@ -12,8 +12,7 @@
 #include <string.h>
 
 enum {
-    MAX_LATE_SUBFRAMES = 8,
-    COMMON_LEVEL = 2
+    MAX_LATE_SUBFRAMES = 8
 };
 
 static bool is_in_time(const scheduler *sched, const sched_cell *cell, ltecsi_tti tti)
@@ -101,7 +100,7 @@ static int32_t place_host_dci(sched_round *round, const ltecsi_host_dci *wanted,
 {
     control_region *control = &round->control;
     const sched_carrier *carrier = find_carrier(round->cell, slot_after, wanted->rnti);
-    uint32_t level = COMMON_LEVEL;
+    uint32_t level = LEAST_COMMON_LEVEL;
     uint32_t indicator = 0;
     if (carrier && !wanted->common) {
         const serving_profile *serving = carrier->link.serving;

@@ -49,6 +49,7 @@ static void lay_out_roster(layout *parts, sched_roster *roster, uint32_t slots)
     roster->bytes = next_part(parts, slots * sizeof(uint32_t));
     roster->log_average = next_part(parts, slots * sizeof(double));
     roster->waiting_since = next_part(parts, slots * sizeof(ltecsi_tti));
+    roster->counters = next_part(parts, slots * sizeof(ltecsi_sched_counters));
     roster->flags = next_part(parts, slots * sizeof(uint8_t));
 }
 
@@ -229,41 +230,14 @@ void scheduler_replace(scheduler *sched, sched_ue *ue, sched_ue *old)
     enter(sched, ue, old->slot);
 }
 
-static void add_counters(ltecsi_sched_counters *sum, const ltecsi_sched_counters *more)
-{
-    sum->grants += more->grants;
-    sum->refused += more->refused;
-    sum->new_blocks += more->new_blocks;
-    sum->retransmitted_blocks += more->retransmitted_blocks;
-    sum->dropped_blocks += more->dropped_blocks;
-    sum->first_acks += more->first_acks;
-    sum->first_nacks += more->first_nacks;
-    sum->dtx += more->dtx;
-    sum->timeouts += more->timeouts;
-    sum->granted_bytes += more->granted_bytes;
-    sum->delivered_bytes += more->delivered_bytes;
-    sum->dropped_bytes += more->dropped_bytes;
-}
-
 void scheduler_remove(scheduler *sched, sched_ue *ue)
 {
     for (uint32_t index = 0; index < ue->n_carriers; index++) {
         leave_cell(sched, &ue->carriers[index]);
     }
-    add_counters(&sched->departed, &ue->books.counters);
+    static const ltecsi_sched_counters none = {0};
+    TALLY(sched, ue, waiting_bytes, -(int64_t)sched->roster.bytes[ue->slot]);
+    counters_copy(&sched->roster.counters[ue->slot], &none, sizeof none);
     sched->roster.ue[ue->slot] = NULL;
     sched->roster.bytes[ue->slot] = 0;
-}
-
-ltecsi_sched_counters scheduler_counters(const scheduler *sched, const sched_ue *ue)
-{
-    ltecsi_sched_counters sum = ue ? (ltecsi_sched_counters){0} : sched->departed;
-    const uint32_t end = ue ? ue->slot + 1U : sched->max_ues;
-    for (uint32_t slot = ue ? ue->slot : 0; slot < end; slot++) {
-        if (sched->roster.ue[slot]) {
-            add_counters(&sum, &sched->roster.ue[slot]->books.counters);
-            sum.waiting_bytes += sched->roster.bytes[slot];
-        }
-    }
-    return sum;
 }

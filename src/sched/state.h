@@ -10,6 +10,7 @@
 #include "sched/backlog.h"
 #include "sched/control.h"
 #include "sched/queue.h"
+#include "spec/counter.h"
 #include "spec/harq_timing.h"
 
 typedef enum block_phase {
@@ -52,7 +53,7 @@ typedef struct sched_carrier {
     harq_process *processes;
     harq_timing timing;
     uint8_t next_process;
-    uint8_t dci_bits[2];   /* of the mode's format, and of 1A */
+    uint8_t dci_bits[2];   /* of the mode's format, and of 1A, in the UE's search space */
     float pdcch_margin_db; /* raised by DTX */
     float pair_margin_db;  /* what sharing RBGs costs it beyond the estimate */
     uint32_t barred_rbgs;
@@ -68,7 +69,6 @@ typedef struct ue_books {
         uint32_t bits;
     } loads[4];
     bool host_fallback;
-    ltecsi_sched_counters counters;
     backlog waiting;
 } ue_books;
 
@@ -97,6 +97,7 @@ typedef struct sched_roster {
     double *log_average;
     ltecsi_tti *waiting_since;
     uint8_t *flags; /* of roster_flag */
+    ltecsi_sched_counters *counters;
 } sched_roster;
 
 /* The grants of a past subframe, for finding those whose feedback never came. */
@@ -165,7 +166,7 @@ typedef struct scheduler {
     uint32_t max_ues, n_cells;
     sched_roster roster;
     sched_cell *cells;
-    ltecsi_sched_counters departed; /* of the UEs that have left */
+    ltecsi_sched_counters totals;
 } scheduler;
 
 /* Every `memory` below is zeroed, and aligned for any type. */
@@ -184,8 +185,13 @@ void scheduler_add(scheduler *sched, sched_ue *ue, uint16_t slot);
 void scheduler_replace(scheduler *sched, sched_ue *ue, sched_ue *old);
 void scheduler_remove(scheduler *sched, sched_ue *ue);
 
-/* Of one UE, or with NULL of all that there have been. */
-ltecsi_sched_counters scheduler_counters(const scheduler *sched, const sched_ue *ue);
+/* Adds to one of a UE's counters and to the total, both of which any thread may read. */
+#define TALLY(sched, ue, counter, amount)                                                          \
+    do {                                                                                           \
+        const uint64_t added = (uint64_t)(amount);                                                 \
+        SHARED_ADD((sched)->roster.counters[(ue)->slot].counter, added);                           \
+        SHARED_ADD((sched)->totals.counter, added);                                                \
+    } while (0)
 
 static inline sched_cell *cell_of(const scheduler *sched, const sched_carrier *carrier)
 {
