@@ -21,16 +21,14 @@ static const ltecsi_codebook *codebook_of(const link_plan *plan)
 static ltecsi_scheme scheme_of(const link_plan *plan, uint32_t layers)
 {
     const serving_profile *serving = plan->carrier->serving;
-    const ltecsi_scheme plain =
-        serving->cell->crs_ports == 1 ? LTECSI_SCHEME_PORT_0 : LTECSI_SCHEME_DIVERSITY;
+    const ltecsi_scheme plain = serving->cell->crs_ports == 1 || serving->transmission_mode == 1
+                                    ? LTECSI_SCHEME_PORT_0
+                                    : LTECSI_SCHEME_DIVERSITY;
     switch (plan->format) {
     case LTECSI_DCI_1A:
         return plain;
     case LTECSI_DCI_1:
-        if (serving->transmission_mode == 7) {
-            return LTECSI_SCHEME_PORT_5;
-        }
-        return serving->transmission_mode == 1 ? LTECSI_SCHEME_PORT_0 : plain;
+        return serving->transmission_mode == 7 ? LTECSI_SCHEME_PORT_5 : plain;
     case LTECSI_DCI_2A:
         return layers > 1 ? LTECSI_SCHEME_LARGE_DELAY_CDD : plain;
     case LTECSI_DCI_2:
