@@ -194,13 +194,26 @@ ue_measurement propagation_measure(const propagation *air, ltecsi_csi_source sou
                             path->snr * power * interference_factor(air, reference)};
 }
 
-/* A beam that is left to the host is sent as the UE assumed for its CQI, without a precoder. */
+/* One layer on a beam that is left to the host is sent as the UE assumed for its CQI. */
 static mimo_scheme scheme_of(const ltecsi_transmission *sent)
 {
-    if (sent->pmi_rank > 0) {
-        return MIMO_PRECODED;
+    if (sent->scheme == LTECSI_SCHEME_LARGE_DELAY_CDD) {
+        return MIMO_CDD;
     }
-    return sent->layers > 1 ? MIMO_CDD : MIMO_DIVERSITY;
+    return sent->pmi_rank > 0 || sent->layers > 1 ? MIMO_PRECODED : MIMO_DIVERSITY;
+}
+
+/* This host forms no beams: where that is left to it, each layer gets an antenna of its own. */
+static bool find_precoder(const ltecsi_transmission *sent, uint32_t rbg, ltecsi_precoder *precoder)
+{
+    if (sent->pmi_rank > 0) {
+        return ltecsi_transmission_precoder(sent, rbg, precoder) == LTECSI_OK;
+    }
+    *precoder = (ltecsi_precoder){.ports = sent->layers, .rank = sent->layers};
+    for (uint32_t layer = 0; layer < sent->layers; layer++) {
+        precoder->weight[layer][layer].re = sqrtf(1.0F / (float)sent->layers);
+    }
+    return true;
 }
 
 static float power_of(const ltecsi_transmission *sent)
@@ -227,7 +240,7 @@ static void receive_run(const fading_matrix *matrix, mimo_signal signal, const l
     ltecsi_precoder precoder;
     ltecsi_precoder interferer;
     if (signal.scheme == MIMO_PRECODED) {
-        if (ltecsi_transmission_precoder(sent, rbg, &precoder) != LTECSI_OK) {
+        if (!find_precoder(sent, rbg, &precoder)) {
             return;
         }
         signal.precoder = &precoder;

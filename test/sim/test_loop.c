@@ -178,7 +178,7 @@ START_TEST(every_tdd_configuration_fills_its_downlink_subframes)
                        "cells: [{dl-Bandwidth: 25, antennaPortsCount: 2,\n"
                        "  tdd-Config: {subframeAssignment: %d, specialSubframePatterns: 7}}]\n"
                        "ues: [{rnti: 1, transmissionMode: 4, cqi-ReportModeAperiodic: rm31,\n"
-"  channel: {model: static, snr_db: 35}}]",
+                       "  channel: {model: static, snr_db: 35}}]",
                        _i));
     ck_assert_uint_eq(all.downlink.grants, 50 * subframes[_i]);
     ck_assert_uint_ge(all.reports.aperiodic, 10);
@@ -199,8 +199,8 @@ START_TEST(every_transmission_mode_delivers)
         [7] = "cqi-ReportModeAperiodic: rm30",
         [8] = "pmi-RI-Report: true, cqi-ReportModeAperiodic: rm31",
         [9] = "pmi-RI-Report: true, csi-RS-Ports: 8, cqi-ReportModeAperiodic: rm32",
-        [10] = "csi-Processes: [{csi-ProcessId: 1, pmi-RI-Report: true, csi-RS-Ports: 4,"
-               " cqi-ReportModeAperiodic: rm31, trigger01: true}]",
+        [10] = ("csi-Processes: [{csi-ProcessId: 1, pmi-RI-Report: true, csi-RS-Ports: 4,"
+                " cqi-ReportModeAperiodic: rm31, trigger01: true}]"),
     };
     const summary all = run_and_free(simulated_text(
         "duration_s: 1\nwarmup_s: 0.2\ncells: [{dl-Bandwidth: 25, antennaPortsCount: %d}]\n"

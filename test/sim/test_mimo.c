@@ -89,7 +89,8 @@ START_TEST(layers_that_overlap_equally_follow_the_closed_form)
     const fading_matrix matrix = flat(rank, rank, h);
     const ltecsi_precoder precoder = selection(rank, 0, rank);
     const mimo_sinrs sinrs = receive(
-        &matrix, (mimo_signal){.scheme = MIMO_PRECODED, .precoder = &precoder, .snr = p * rank});
+        &matrix,
+        (mimo_signal){.scheme = MIMO_PRECODED, .precoder = &precoder, .snr = (float)(p * rank)});
     const double a = 1 + p * (1 - c);
     const double error = 1 / a - p * c / (a * (a + rank * p * c));
     ck_assert_int_eq(sinrs.rank, rank);

@@ -1,0 +1,102 @@
+/* Each conf/gain-*.yaml, with its one switch on and off, on the same channels. */
+#include "sim/simulated.h"
+#include "support/suite.h"
+
+static void first_beam_only(scenario *loaded)
+{
+    loaded->policy.link.first_beam_only = true;
+}
+
+static void first_point_only(scenario *loaded)
+{
+    loaded->policy.link.first_point_only = true;
+}
+
+static void first_set_only(scenario *loaded)
+{
+    loaded->policy.link.first_set_only = true;
+}
+
+static void no_scells(scenario *loaded)
+{
+    loaded->sim.activate_scells = false;
+}
+
+static void single_user(scenario *loaded)
+{
+    loaded->policy.sched.multi_user = false;
+}
+
+static void proportional_fair(scenario *loaded)
+{
+    loaded->policy.sched.policy = LTECSI_POLICY_PROPORTIONAL_FAIR;
+}
+
+static const struct {
+    const char *path;
+    void (*turn_off)(scenario *);
+    double least_gain; /* in the geometric mean of the UEs' goodput */
+} features[] = {
+    {"conf/gain-beams.yaml", first_beam_only, 1.5},
+    {"conf/gain-points.yaml", first_point_only, 1.3},
+    {"conf/gain-subframe-sets.yaml", first_set_only, 1.2},
+    {"conf/gain-carriers.yaml", no_scells, 2.0},
+    {"conf/gain-multi-user.yaml", single_user, 1.15},
+};
+
+START_TEST(the_feature_gains_at_a_held_error_rate)
+{
+    simulation *on = simulated_file(features[_i].path, 1, NULL);
+    simulation *off = simulated_file(features[_i].path, 1, features[_i].turn_off);
+    const summary with = simulated_finish(on), without = simulated_finish(off);
+    ck_assert_double_gt(without.geometric_mean_mbps, 0);
+    ck_assert_double_ge(with.geometric_mean_mbps / without.geometric_mean_mbps,
+                        features[_i].least_gain);
+    ck_assert_double_le(with.first_tx_bler, 0.13);
+    simulated_free(on);
+    simulated_free(off);
+}
+END_TEST
+
+START_TEST(pairing_also_gains_in_tm5)
+{
+    double mbps[2];
+    for (int paired = 0; paired < 2; paired++) {
+        simulation *run =
+            simulated_text("duration_s: 1\nscheduler: {multi_user: %s}\n"
+                           "cells: [{dl-Bandwidth: 25, antennaPortsCount: 4}]\n"
+                           "ues:\n"
+                           "  - &ue {rnti: 1, transmissionMode: 5, cqi-ReportModeAperiodic: rm31,\n"
+                           "         channel: &channel {snr_db: 16, correlation: high}}\n"
+                           "  - {<<: *ue, rnti: 2, channel: {<<: *channel, azimuth_deg: 30}}\n"
+                           "  - {<<: *ue, rnti: 3, channel: {<<: *channel, azimuth_deg: -30}}\n",
+                           paired ? "true" : "false");
+        mbps[paired] = simulated_finish(run).goodput_mbps;
+        simulated_free(run);
+    }
+    ck_assert_double_ge(mbps[1], 1.1 * mbps[0]);
+}
+END_TEST
+
+START_TEST(the_qos_policy_keeps_the_budgets_that_proportional_fair_misses)
+{
+    simulation *on = simulated_file("conf/gain-qos.yaml", 2, NULL);
+    simulation *off = simulated_file("conf/gain-qos.yaml", 2, proportional_fair);
+    simulated_finish(on);
+    simulated_finish(off);
+    for (int ue = 0; ue < 2; ue++) { /* the video and the call */
+        ck_assert_double_le(traffic_missed_share(&on->ues[ue].bearers[0], on->tti), 0.02);
+        ck_assert_double_ge(traffic_missed_share(&off->ues[ue].bearers[0], off->tti), 0.1);
+    }
+    ck_assert_double_gt(summary_of(on).worst_ue_mbps, 0.3);
+    simulated_free(on);
+    simulated_free(off);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, the_feature_gains_at_a_held_error_rate, 0, COUNT_OF(features));
+    tcase_add_test(tests, pairing_also_gains_in_tm5);
+    tcase_add_test(tests, the_qos_policy_keeps_the_budgets_that_proportional_fair_misses);
+}
