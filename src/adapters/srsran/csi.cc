@@ -2,6 +2,7 @@
  * The library says how many CSI bits srsenb's PHY is to decode, and reads them. For one UE, a PHY
  * thread calls fill_uci_cfg(), its channel decoder, and send_uci_data(), in that order.
  */
+#include "adapters/srsran/grants.h"
 #include "adapters/srsran/library.h"
 #include "adapters/srsran/wrap.h"
 
@@ -152,6 +153,7 @@ SEAM("_ZN6srsenb9phy_ue_db13send_uci_dataEjtjRK16srsran_uci_cfg_tRK18srsran_uci_
 int wrap_send_uci_data(phy_ue_db *phy, uint32_t tti, uint16_t rnti, uint32_t cell,
                        const srsran_uci_cfg_t &uci, const srsran_uci_value_t &value)
 {
+    set_harq_ack_heard(value.ack.valid);
     if (!is_ours(uci.cqi)) {
         return real_send_uci_data(phy, tti, rnti, cell, uci, value);
     }

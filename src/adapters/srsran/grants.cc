@@ -25,6 +25,8 @@ struct Placed {
 srsran::bounded_vector<Placed, LTECSI_MAX_GRANTS> placed;
 const ltecsi_block *next_block; /* the answer when srsenb next asks for an MCS, if it is ours */
 
+thread_local ltecsi_harq_result failure = LTECSI_HARQ_NACK;
+
 tbs_info size_of(const ltecsi_block &block)
 {
     return {static_cast<int>(block.tbs_bits / 8), block.mcs};
@@ -97,6 +99,11 @@ bool has_second_block(sched_ue &ue, uint32_t cell, tti_point sent)
 void forget_grants()
 {
     placed.clear();
+}
+
+void set_harq_ack_heard(bool heard)
+{
+    failure = heard ? LTECSI_HARQ_NACK : LTECSI_HARQ_DTX;
 }
 
 uint32_t rbg_bits(const rbgmask_t &mask)
@@ -202,7 +209,7 @@ int wrap_take_ack(sched_ue *ue, tti_point received, uint32_t cell, uint32_t bloc
 {
     if (in_use() && block < LTECSI_MAX_CODEWORDS) {
         thread_local ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
-        results[block] = ack ? LTECSI_HARQ_ACK : LTECSI_HARQ_NACK;
+        results[block] = ack ? LTECSI_HARQ_ACK : failure;
         const tti_point sent = received - FDD_HARQ_DELAY_DL_MS;
         if (block == 1 || !has_second_block(*ue, cell, sent)) {
             const Library library;

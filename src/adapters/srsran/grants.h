@@ -16,6 +16,10 @@ void forget_grants();
 bool place_grant(srsenb::sf_sched &subframe, srsenb::sched_ue &ue, const ltecsi_grant &grant,
                  uint32_t cfi);
 
+/* Whether the PHY detected the HARQ-ACK that this thread is about to pass to srsenb's MAC, which
+ * itself does not tell silence from a NACK. */
+void set_harq_ack_heard(bool heard);
+
 uint32_t rbg_bits(const srsenb::rbgmask_t &mask);
 
 } // namespace srsran_adapter

@@ -85,12 +85,12 @@ void print_totals()
     ltecsi_sched_counters sched = {};
     ltecsi_csi_get_counters(library.enb(), 0, &csi);
     ltecsi_sched_get_counters(library.enb(), 0, &sched);
-    std::printf("ltecsi: CSI reports: %" PRIu64 " accepted, %" PRIu64 " refused, %" PRIu64
-                " missed. Grants: %" PRIu64 " made, %" PRIu64 " refused. First results: %" PRIu64
-                " ACK, %" PRIu64 " NACK.\n",
-                csi.accepted,
-                csi.not_due + csi.bad_length + csi.reserved + csi.restricted + csi.stale,
-                csi.missed, sched.grants, sched.refused, sched.first_acks, sched.first_nacks);
+    std::printf(
+        "ltecsi: CSI reports: %" PRIu64 " accepted, %" PRIu64 " refused, %" PRIu64
+        " missed. Grants: %" PRIu64 " made, %" PRIu64 " refused. First results: %" PRIu64
+        " ACK, %" PRIu64 " NACK, %" PRIu64 " DTX.\n",
+        csi.accepted, csi.not_due + csi.bad_length + csi.reserved + csi.restricted + csi.stale,
+        csi.missed, sched.grants, sched.refused, sched.first_acks, sched.first_nacks, sched.dtx);
 }
 
 } // namespace

@@ -278,10 +278,10 @@ void TestEnb::receive(uint32_t tti, uint32_t cell, const TestUe &ue, bool pusch,
         srsran_cqi_value_unpack(&uci.cqi, csi.bits, &value.cqi);
         value.cqi.data_crc = true;
     }
-    value.ack.valid = true;
+    value.ack.valid = !setup.silent;
     {
         const Lock lock(mutex);
-        for (uint32_t bit = 0; bit < srsran_uci_cfg_total_ack(&uci); bit++) {
+        for (uint32_t bit = 0; value.ack.valid && bit < srsran_uci_cfg_total_ack(&uci); bit++) {
             value.ack.ack_value[bit] = random_below(&random_state, 100) >= setup.nack_percent;
         }
         (agreed ? seen.reports : seen.misread_reports) += csi.ri_bits + csi.n_bits > 0 ? 1 : 0;

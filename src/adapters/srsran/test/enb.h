@@ -19,6 +19,7 @@ struct TestSetup {
     std::string policy_args = "2";
     uint32_t n_prbs = 50, n_ports = 1, n_cells = 1;
     uint32_t nack_percent = 0;
+    bool silent = false; /* no HARQ-ACK is detected */
 };
 
 /* What was seen on the air, by the test's own count. */

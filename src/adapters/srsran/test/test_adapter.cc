@@ -128,6 +128,21 @@ START_TEST(refused_grants_and_retransmissions_leave_the_books_right)
 }
 END_TEST
 
+START_TEST(silence_is_not_a_nack)
+{
+    TestSetup setup = setup_for(1);
+    setup.silent = true;
+    TestEnb enb(setup);
+    enb.add(make_ue(0, 1));
+    enb.run(100);
+    enb.drain();
+    const ltecsi_sched_counters counters = sched_counters();
+    ck_assert_uint_gt(counters.dtx, 0);
+    ck_assert_uint_eq(counters.dtx, enb.seen.new_grants);
+    ck_assert_uint_eq(counters.timeouts + counters.first_nacks, 0);
+}
+END_TEST
+
 START_TEST(small_packets_all_leave)
 {
     TestEnb enb(setup_for(4));
@@ -313,6 +328,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, clean_channels_carry_as_much_as_with_the_stock_scheduler, 0, 8);
     tcase_add_loop_test(tests, refused_grants_and_retransmissions_leave_the_books_right, 1, 5);
+    tcase_add_test(tests, silence_is_not_a_nack);
     tcase_add_test(tests, small_packets_all_leave);
     tcase_add_test(tests, ues_come_and_go_under_three_phy_threads);
     tcase_add_test(tests, no_subframe_is_lost_when_threads_overtake);
