@@ -17,7 +17,7 @@ include $(filter-out mk/build.mk,$(sort $(wildcard mk/*.mk)))
 
 .PHONY: all demo test clean help
 
-all: $(LIB_STATIC) $(LIB_SHARED) $(COMMAND) ## build the libraries and the command
+all: $(LIB_STATIC) $(LIB_SHARED) $(LIB_JEMALLOC) $(COMMAND) ## build the libraries and the command
 
 demo: ## install what is missing, build, and run conf/demo.yaml in closed loop
 	@scripts/need-packages build

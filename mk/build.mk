@@ -3,6 +3,7 @@
 SONAME     := libltecsi.so.0
 LIB_STATIC := $(BUILD)/libltecsi.a
 LIB_SHARED := $(BUILD)/libltecsi.so
+LIB_JEMALLOC := $(BUILD)/libltecsi-jemalloc.a
 COMMAND    := $(BUILD)/ltecsi
 
 sources_in = $(sort $(foreach dir,$(1),$(wildcard $(dir)/*.c $(dir)/*/*.c)))
@@ -25,11 +26,14 @@ STRICT   := -Wconversion -Wmissing-prototypes -Wcast-qual -Wpedantic
 ifeq ($(WERROR),1)
 WARNINGS += -Werror
 endif
-# Fused multiply-add would make a seed give other results on another machine.
-CODEGEN  := -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno -pthread
+# Fused multiply-add would make a seed give other results on another machine. The two
+# flags after it change no result, but let float loops be vectorised.
+CODEGEN  := -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno -fno-trapping-math -pthread
 
 YAML_CFLAGS = $(shell $(PKG_CONFIG) --cflags yaml-0.1 2>/dev/null)
 YAML_LIBS   = $(shell $(PKG_CONFIG) --libs yaml-0.1 2>/dev/null || echo -lyaml)
+JEMALLOC_CFLAGS = $(shell $(PKG_CONFIG) --cflags jemalloc 2>/dev/null)
+JEMALLOC_LIBS   = $(shell $(PKG_CONFIG) --libs jemalloc 2>/dev/null || echo -ljemalloc)
 CORE_LIBS  := -lm -pthread
 
 ifeq ($(V),1)
@@ -40,6 +44,7 @@ say = @printf '  %-6s %s\n' $(1) $(2)
 endif
 
 $(TOOL_OBJECTS): LOCAL_CFLAGS = $(YAML_CFLAGS)
+$(BUILD)/obj/src/jemalloc/%.o: LOCAL_CFLAGS = $(JEMALLOC_CFLAGS)
 
 $(BUILD)/obj/%.o: %.c
 	$(call say,CC,$<)
@@ -53,6 +58,7 @@ $(BUILD)/obj/ltecsi.o: $(CORE_OBJECTS)
 	$(Q)$(OBJCOPY) --localize-hidden $@
 
 $(LIB_STATIC): $(BUILD)/obj/ltecsi.o
+$(LIB_JEMALLOC): $(call objects_of,$(call sources_in,src/jemalloc))
 $(TOOL_ARCHIVE): $(TOOL_OBJECTS)
 
 $(BUILD)/%.a:
@@ -66,8 +72,8 @@ $(LIB_SHARED): $(CORE_OBJECTS) mk/ltecsi.map
 	    $(LDFLAGS) $(CORE_OBJECTS) $(CORE_LIBS) -o $(BUILD)/$(SONAME)
 	$(Q)ln -sf $(SONAME) $@
 
-$(COMMAND): $(CLI_OBJECTS) $(TOOL_ARCHIVE) $(LIB_STATIC)
+$(COMMAND): $(CLI_OBJECTS) $(TOOL_ARCHIVE) $(LIB_JEMALLOC) $(LIB_STATIC)
 	$(call say,LINK,$@)
-	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(YAML_LIBS) $(CORE_LIBS) -o $@
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(YAML_LIBS) $(JEMALLOC_LIBS) $(CORE_LIBS) -o $@
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -22,11 +22,14 @@ $(BUILD)/obj/helpers.a: $(call objects_of,$(HELPER_SOURCES))
 
 $(BUILD)/test/%: $(BUILD)/obj/test/%.o $(BUILD)/obj/helpers.a $(TOOL_ARCHIVE) $(BUILD)/obj/core.a
 	@mkdir -p $(@D)
-	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(CHECK_LIBS) $(YAML_LIBS) $(CORE_LIBS) -o $@
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(CHECK_LIBS) $(YAML_LIBS) $(LOCAL_LIBS) $(CORE_LIBS) -o $@
+
+$(BUILD)/test/jemalloc/test_arena: $(LIB_JEMALLOC)
+$(BUILD)/test/jemalloc/test_arena: LOCAL_LIBS = $(JEMALLOC_LIBS)
 
 TEST_ENVIRONMENT = BUILD=$(BUILD) SHARED=$(SHARED)
 
-.PHONY: check test-shared test-sanitized $(ALL_RUNS)
+.PHONY: check test-shared test-sanitized test-threads $(ALL_RUNS)
 
 $(TEST_SOURCES:%.c=run/%): run/%: $(BUILD)/%
 	@$(TEST_ENVIRONMENT) $<
@@ -44,3 +47,7 @@ SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-rec
 test-sanitized: ## run the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 	@$(MAKE) -j$(JOBS) --output-sync=target check BUILD=$(BUILD)/sanitized \
 	    CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
+
+test-threads: ## run the tests of the mailbox and the pool under ThreadSanitizer
+	@$(MAKE) -j$(JOBS) --output-sync=target $(filter run/test/threads/%,$(OWN_RUNS)) \
+	    BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread'
