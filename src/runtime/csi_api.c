@@ -17,15 +17,10 @@ static ltecsi_status require_subframe(const ltecsi_enb *enb, uint16_t rnti, ltec
     return valid ? LTECSI_OK : LTECSI_ERR_ARGUMENT;
 }
 
-static bool is_readable(ltecsi_bits bits)
-{
-    return bits.bytes || bits.n_bits == 0;
-}
-
 static ltecsi_status require_indication(const ltecsi_enb *enb, const ltecsi_indication *indication,
                                         enb_ue **ue)
 {
-    if (!indication || !is_readable(indication->ri) || !is_readable(indication->cqi)) {
+    if (!indication_is_readable(indication)) {
         return LTECSI_ERR_ARGUMENT;
     }
     return require_subframe(enb, indication->rnti, indication->tti, &indication->uplink, ue);

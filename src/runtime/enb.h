@@ -66,6 +66,12 @@ static inline ltecsi_status enb_require_carrier(const ltecsi_enb *enb, uint16_t 
     return *carrier ? LTECSI_OK : LTECSI_ERR_ARGUMENT;
 }
 
+static inline bool indication_is_readable(const ltecsi_indication *indication)
+{
+    return indication && (indication->ri.bytes || indication->ri.n_bits == 0) &&
+           (indication->cqi.bytes || indication->cqi.n_bits == 0);
+}
+
 /* Checks the arguments too. Any thread may call it. */
 ltecsi_status enb_create_setup(const ltecsi_enb *enb, const ltecsi_ue_config *config,
                                ue_setup **setup, ltecsi_error *error);

@@ -1,37 +1,13 @@
 /* The UE table, and memory. */
 #include "support/air.h"
+#include "support/ledger.h"
 #include "support/suite.h"
-
-#include <stdlib.h>
-
-typedef struct ledger {
-    long calls, fail_at, bytes;
-} ledger;
-
-static void *counted_allocate(void *context, size_t size, size_t alignment)
-{
-    ledger *books = context;
-    void *memory = NULL;
-    if (++books->calls == books->fail_at || posix_memalign(&memory, alignment, size) != 0) {
-        return NULL;
-    }
-    books->bytes += (long)size;
-    return memory;
-}
-
-static void counted_release(void *context, void *memory, size_t size)
-{
-    ((ledger *)context)->bytes -= (long)size;
-    free(memory);
-}
 
 static ltecsi_status create(ledger *books, ltecsi_enb **enb)
 {
     const ltecsi_cell_config cell = air_fdd(100, 2);
-    const ltecsi_enb_config config = {.cells = &cell,
-                                      .n_cells = 1,
-                                      .max_ues = 64,
-                                      .allocator = {counted_allocate, counted_release, books}};
+    const ltecsi_enb_config config = {
+        .cells = &cell, .n_cells = 1, .max_ues = 64, .allocator = ledger_allocator(books)};
     return ltecsi_enb_create(&config, enb, NULL);
 }
 

@@ -7,7 +7,7 @@ fail() {
     exit 1
 }
 
-declared=$(cat include/ltecsi/*.h | tr '\n' ' ' | grep -oE 'LTECSI_API [^;(#]*\(' |
+declared=$(find include/ltecsi -name '*.h' ! -name jemalloc.h -exec cat {} + | tr '\n' ' ' | grep -oE 'LTECSI_API [^;(#]*\(' |
     grep -oE 'ltecsi_[a-z0-9_]+\($' | tr -d '(' | sort -u)
 [ -n "$declared" ] || fail "found no functions in the headers"
 
@@ -22,6 +22,13 @@ exports_only_the_api "$BUILD/libltecsi.so" --dynamic
 if nm --undefined-only "$BUILD/libltecsi.a" |
     grep -wE 'abort|exit|__assert_fail|puts|(__)?f?printf(_chk)?|clock_gettime|time|rand'; then
     fail "the library must not abort, print, or read a clock"
+fi
+
+# With this, a host's allocator sees every allocation that the library makes.
+if nm --undefined-only --print-file-name "$BUILD"/obj/src/{spec,config,csi,link,sched,runtime}/*.o |
+    grep -wE 'malloc|calloc|realloc|aligned_alloc|posix_memalign|strdup|qsort|free' |
+    grep -v runtime/memory.o; then
+    fail "only runtime/memory.c may use the C library's allocator"
 fi
 
 for header in include/ltecsi/*.h; do
