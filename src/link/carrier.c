@@ -171,7 +171,7 @@ const link_track *carrier_search_tracks(const link_carrier *carrier, const link_
     uint32_t index = carrier->tracks[0].process->n_sets;
     while (!first_point && index < carrier->n_tracks) {
         const link_track *track = track_of_subframe(&carrier->tracks[index], settings, tti);
-        if (track->reachable && promise(track) > promise(best)) {
+        if (track->reachable && (!best->reachable || promise(track) > promise(best))) {
             best = track;
         }
         index += track->process->n_sets;

@@ -51,8 +51,6 @@ static bool read_subband_cqi(int16_t *rbg_bits, const ltecsi_csi_state *state, u
 static void read_precoders(csi_digest *digest, const ltecsi_csi_state *state)
 {
     bool one_report = state->aperiodic;
-    digest->pmi = state->pmi;
-    digest->has_pmi = state->i2_stamp.received != LTECSI_NEVER;
     digest->subband_pmi = false;
     for (uint32_t rbg = 0; rbg < state->n_rbgs; rbg++) {
         const ltecsi_rbg_state *part = &state->rbgs[rbg];
@@ -61,6 +59,39 @@ static void read_precoders(csi_digest *digest, const ltecsi_csi_state *state)
         one_report &= part->stamp.received == state->cqi_stamp.received;
     }
     digest->pusch_pmi_received = one_report ? state->cqi_stamp.received : LTECSI_NEVER;
+}
+
+static bool has_subbands(const ltecsi_csi_state *state)
+{
+    for (uint32_t rbg = 0; rbg < state->n_rbgs; rbg++) {
+        if (state->rbgs[rbg].has_cqi || state->rbgs[rbg].has_i2) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void read_subbands(csi_digest *digest, const ltecsi_csi_state *state, float power_db)
+{
+    digest->subband_cqi = read_subband_cqi(digest->rbg_bits[0], state, 0, power_db);
+    if (state->n_codewords > 1) {
+        digest->subband_cqi |= read_subband_cqi(digest->rbg_bits[1], state, 1, power_db);
+    } else {
+        memcpy(digest->rbg_bits[1], digest->rbg_bits[0], sizeof digest->rbg_bits[1]);
+    }
+    subbands_learn(&digest->subbands, state);
+    read_precoders(digest, state);
+}
+
+static void clear_subbands(csi_digest *digest, const ltecsi_csi_state *state)
+{
+    if (digest->subband_cqi) {
+        memset(digest->rbg_bits, 0, sizeof digest->rbg_bits);
+    }
+    memset(digest->rbg_i2, (uint8_t)state->pmi.i2, sizeof digest->rbg_i2);
+    digest->subband_cqi = false;
+    digest->subband_pmi = false;
+    digest->pusch_pmi_received = state->aperiodic ? state->cqi_stamp.received : LTECSI_NEVER;
 }
 
 void digest_read(csi_digest *digest, const ltecsi_csi_state *state, const ltecsi_codebook *codebook,
@@ -76,14 +107,13 @@ void digest_read(csi_digest *digest, const ltecsi_csi_state *state, const ltecsi
     digest->sinr_db[0] = belief_cqi_db(state->cqi_table, state->cqi[0]) + power_db;
     digest->sinr_db[1] = belief_cqi_db(state->cqi_table, state->cqi[last]) + power_db;
 
-    digest->subband_cqi = read_subband_cqi(digest->rbg_bits[0], state, 0, power_db);
-    if (last) {
-        digest->subband_cqi |= read_subband_cqi(digest->rbg_bits[1], state, 1, power_db);
+    digest->pmi = state->pmi;
+    digest->has_pmi = state->i2_stamp.received != LTECSI_NEVER;
+    if (has_subbands(state)) {
+        read_subbands(digest, state, power_db);
     } else {
-        memcpy(digest->rbg_bits[1], digest->rbg_bits[0], sizeof digest->rbg_bits[1]);
+        clear_subbands(digest, state);
     }
-    subbands_learn(&digest->subbands, state);
-    read_precoders(digest, state);
     digest->array_gain_db = digest->has_pmi ? ARRAY_GAIN_SHARE * decibels(codebook->ports) : 0;
     /* Only two CRS ports have either column of a precoder as a precoder of its own. */
     digest->single_codeword = codebook->kind == LTECSI_CODEBOOK_2TX && !on_dmrs &&

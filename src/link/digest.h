@@ -5,7 +5,7 @@
 #include "link/subbands.h"
 
 enum {
-    RBG_LANES = 28,     /* LTECSI_MAX_RBGS, padded for vector loops */
+    RBG_LANES = 32,     /* LTECSI_MAX_RBGS, padded for vector loops */
     DIGEST_UNITS = 1024 /* of rbg_bits, in one bit per RE */
 };
 

@@ -18,7 +18,7 @@ enum {
 static void find_re_mapping(link_track *track, const serving_profile *serving)
 {
     const bool first = track->process == serving->processes;
-    track->reachable = first || serving->re.n_sets == 0;
+    track->reachable = serving->re.n_sets == 0;
     for (uint32_t set = 0; set < serving->re.n_sets; set++) {
         const uint32_t id = serving->re.sets[set].process_id;
         if (id == track->process->id || (id == 0 && first)) {
