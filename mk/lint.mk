@@ -7,6 +7,8 @@ CODE_FOLDERS := $(wildcard include src test bench examples)
 CODE_FILES   := $(sort $(shell find $(CODE_FOLDERS) -name '*.[ch]' -o -name '*.cc'))
 TIDY_STAMPS  := $(patsubst %,$(BUILD)/obj/tidy/%.ok,$(filter %.c,$(CODE_FILES)))
 TIDY_FLAGS    = $(LANGUAGE) -Itest -Ibench $(CHECK_CFLAGS) $(YAML_CFLAGS)
+# The analyser's default of 225000 states a function would take most of CI's time.
+TIDY_DEPTH   := -Xclang -analyzer-config -Xclang max-nodes=25000
 SHELL_FILES  := .ci/run $(wildcard scripts/* test/*/*.sh bench/*.sh)
 
 .PHONY: format lint
@@ -23,5 +25,5 @@ $(BUILD)/obj/tidy/%.ok: % .clang-tidy
 	$(call say,TIDY,$<)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(TIDY_FLAGS) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
-	$(Q)$(CLANG_TIDY) --quiet $< -- $(TIDY_FLAGS) >$@.log 2>&1 || { cat $@.log; false; }
+	$(Q)$(CLANG_TIDY) --quiet $< -- $(TIDY_FLAGS) $(TIDY_DEPTH) >$@.log 2>&1 || { cat $@.log; false; }
 	@touch $@
