@@ -6,6 +6,7 @@
  * roughly describes the channel. Each UE's pair_margin_db learns how far off this is. */
 #define LEAKAGE 0.015F
 #define REQUIRED_GAIN 1.05F /* for a second DCI, and the greater uncertainty */
+#define MAX_OVERLAP 0.6F
 #define MARGIN_STEP_DB 0.4F
 #define MAX_MARGIN_DB 15.0F
 /* With each block sent alone the margin fades, so that pairing is tried again. */
@@ -194,8 +195,10 @@ static void find_partner(sched_round *round, contenders *field, round_pick *pick
     for (const sharer *second = candidates; second < candidates + n_candidates; second++) {
         if (field->rank[second->contender] > 0 && is_compatible(&first, second, pick->rbgs)) {
             const float overlap = overlap_of(&first, second);
-            const float worth = shared_worth(field, &first, pick->rbgs, overlap) +
-                                shared_worth(field, second, pick->rbgs, overlap);
+            const float worth = overlap > MAX_OVERLAP
+                                    ? 0
+                                    : shared_worth(field, &first, pick->rbgs, overlap) +
+                                          shared_worth(field, second, pick->rbgs, overlap);
             best = worth > best_worth ? second : best;
             best_worth = max_f(worth, best_worth);
         }

@@ -100,11 +100,13 @@ bool roster_listens(const sched_carrier *carrier, ltecsi_tti tti, uint32_t delay
     return carrier == ue->carriers || csi_ue_cell_active(ue->csi, carrier->link.serving, tti);
 }
 
-/* In TM8-10 a CQI may come before the first PMI that it assumes, and means nothing without it. */
+/* In TM8-10 a CQI may come before the first PMI that it assumes, and means nothing without it. In
+ * TM10, format 2D needs an RE-mapping set for the point. */
 static bool is_usable(const link_track *track)
 {
-    return track->csi.known && (track->csi.has_pmi || track->process->feedback != FEEDBACK_PMI_RI ||
-                                track->process->serving->transmission_mode < 8);
+    return track->csi.known && track->reachable &&
+           (track->csi.has_pmi || track->process->feedback != FEEDBACK_PMI_RI ||
+            track->process->serving->transmission_mode < 8);
 }
 
 bool roster_in_fallback(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti)
