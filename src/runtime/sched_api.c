@@ -258,7 +258,7 @@ ltecsi_status ltecsi_sched_get_counters(const ltecsi_enb *enb, uint16_t rnti,
     if (!enb || !counters) {
         return LTECSI_ERR_ARGUMENT;
     }
-    const int32_t slot = rnti != 0 ? SHARED_LOAD(enb->slot_after[rnti]) - 1 : 0;
+    const int32_t slot = rnti != 0 ? enb_shared_slot(enb, rnti) : 0;
     if (slot < 0) {
         return LTECSI_ERR_UNKNOWN_UE;
     }

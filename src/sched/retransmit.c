@@ -115,14 +115,22 @@ uint32_t retransmit_lone_layers(const round_pick *pick, uint32_t best_layers)
     return allowed && (best_layers >= before || is_unheard(process, pick->resent)) ? before : 1;
 }
 
+/* A reconfiguration may have taken the second block from the format, or lowered the UE's limit. */
+static uint32_t sendable_blocks(const harq_process *process, const link_plan *plan)
+{
+    const uint32_t limit = plan->carrier->block_bits;
+    const bool first = process->blocks[0].tbs_bits <= limit;
+    const bool second = process->blocks[1].tbs_bits <= limit && dci_has_two_blocks(plan->format);
+    return harq_blocks_in(process, BLOCK_FAILED) & ((first ? 1U : 0U) | (second ? 2U : 0U));
+}
+
 /* Decides which blocks go on which layers, now that the rank or the format may be another. */
 static bool choose_layers(const sched_round *round, round_pick *pick)
 {
     const harq_process *process = process_of(pick);
     link_plan *plan = &pick->plan;
     const uint32_t best_layers = plan->mimo.layers;
-    const uint32_t failed = harq_blocks_in(process, BLOCK_FAILED) &
-                            (dci_has_two_blocks(plan->format) ? BOTH_BLOCKS : 1);
+    const uint32_t failed = sendable_blocks(process, plan);
     const uint32_t both_bits = process->blocks[0].tbs_bits + process->blocks[1].tbs_bits;
     const uint32_t bits_left = round_bits_left(round, pick->carrier);
     if (failed == BOTH_BLOCKS && best_layers > 1 && both_bits <= bits_left) {

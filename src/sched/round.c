@@ -58,7 +58,7 @@ round_pick *round_try(sched_round *round, sched_carrier *carrier, re_counts *cou
     plan_make(&pick->plan, &carrier->link, &sched->link, round->tti, fallback);
     *counts = round_count_res(round, pick);
     /* The CRS reach where UE-specific reference signals do not, as beside the PBCH. */
-    if (!has_room(round, counts) && !round->mbsfn && !sched->options.host_pdcch) {
+    if (!has_room(round, counts) && !round->mbsfn) {
         plan_make(&pick->plan, &carrier->link, &sched->link, round->tti, true);
         *counts = round_count_res(round, pick);
     }
