@@ -97,8 +97,8 @@ LTECSI_API ltecsi_status ltecsi_sched_configure(ltecsi_enb *enb,
 /* A block is filled by rising priority number, after bearers 0-2, which come first under every
  * policy. Only LTECSI_POLICY_QOS lets the first three members decide between UEs. */
 typedef struct ltecsi_bearer_qos {
-    uint8_t priority;         /* 1 (highest) to 16; default 9 */
     uint32_t guaranteed_kbps; /* default: none */
+    uint8_t priority;         /* 1 (highest) to 16; default 9 */
     uint16_t delay_budget_ms; /* default: none */
     float target_bler;        /* 0.001-0.5; default: that of the link options */
 } ltecsi_bearer_qos;

@@ -9,8 +9,8 @@
 static void add_load(sched_ue *ue, ltecsi_tti tti, uint32_t bits)
 {
     struct tti_load *load = load_in(ue, tti);
-    load->bits = (load->tti == tti ? load->bits : 0) + bits;
-    load->tti = tti;
+    load->bits = (load->tti == (uint32_t)tti ? load->bits : 0) + bits;
+    load->tti = (uint32_t)tti;
 }
 
 /* The process holds the block's size already. */
@@ -127,8 +127,9 @@ static void unsend_blocks(scheduler *sched, sched_carrier *carrier, harq_process
             TALLY(sched, carrier->ue, retransmitted_blocks, -1);
         }
         struct tti_load *load = load_in(ue, process->sent);
-        load->bits -=
-            load->tti == process->sent ? min_u32(process->blocks[index].tbs_bits, load->bits) : 0;
+        load->bits -= load->tti == (uint32_t)process->sent
+                          ? min_u32(process->blocks[index].tbs_bits, load->bits)
+                          : 0;
         process->states[index] = receipt->before.states[index];
     }
     TALLY(sched, carrier->ue, granted_bytes, -(int64_t)new_bytes);

@@ -171,5 +171,5 @@ uint32_t round_bits_left(const sched_round *round, const sched_carrier *carrier)
 {
     const struct tti_load *load = load_in(carrier->ue, round->tti);
     const uint32_t limit = carrier->link.tti_bits;
-    return limit - min_u32(load->tti == round->tti ? load->bits : 0, limit);
+    return limit - min_u32(load->tti == (uint32_t)round->tti ? load->bits : 0, limit);
 }

@@ -65,7 +65,7 @@ typedef struct ue_books {
     ltecsi_tti sleep_from, sleep_until;
     /* The bits granted on all carriers in the last few subframes, which may be run out of order. */
     struct tti_load {
-        ltecsi_tti tti;
+        uint32_t tti; /* its low bits */
         uint32_t bits;
     } loads[4];
     bool host_fallback;
