@@ -114,7 +114,8 @@ enum {
 static inline bool profile_in_gap(const ue_profile *ue, ltecsi_tti tti, uint32_t length)
 {
     const ltecsi_measurement_gaps *gaps = &ue->gaps;
-    return gaps->period != 0 && (tti + gaps->period - gaps->offset) % gaps->period < length;
+    return gaps->period != 0 &&
+           (tti % gaps->period + gaps->period - gaps->offset) % gaps->period < length;
 }
 
 /* Whether downlink subframe `tti` belongs to the set. Without sets, all belong to set 0. */

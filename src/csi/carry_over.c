@@ -73,13 +73,18 @@ static bool allows_i2(const process_profile *process, uint32_t set, const wideba
            codebook_allows(&resource->codebook, &resource->restriction[set], csi->rank, pmi);
 }
 
-static bool allows_wideband(const process_profile *process, uint32_t set, const wideband_csi *csi)
+static bool allows_i1(const process_profile *process, uint32_t set, const wideband_csi *csi)
 {
     const resource_profile *resource = &process->resources[csi->cri];
-    return allows_rank(process, set, csi) && allows_i2(process, set, csi, csi->pmi.i2) &&
-           (!stamp_known(csi->i1_stamp) ||
-            codebook_allows_i1(&resource->codebook, &resource->restriction[set], csi->rank,
-                               csi->pmi));
+    return !stamp_known(csi->i1_stamp) ||
+           codebook_allows_i1(&resource->codebook, &resource->restriction[set], csi->rank,
+                              csi->pmi);
+}
+
+static bool allows_wideband(const process_profile *process, uint32_t set, const wideband_csi *csi)
+{
+    return allows_rank(process, set, csi) && allows_i1(process, set, csi) &&
+           allows_i2(process, set, csi, csi->pmi.i2);
 }
 
 static bool allows_periodic(const process_profile *process, uint32_t set, const periodic_csi *csi)
@@ -102,10 +107,17 @@ static bool allows_aperiodic(const process_profile *process, uint32_t set, const
     return allowed;
 }
 
-/* The UE goes on from its last CRI, RI and PTI, even where its CQI has lost its meaning. */
-static void keep_condition(csi_state *state, const csi_state *old)
+/* The UE goes on from its last CRI, RI, PTI and first PMI, even where its CQI has lost its meaning.
+ */
+static void keep_condition(csi_state *state, const process_profile *process, uint32_t set,
+                           const csi_state *old)
 {
     wideband_csi *latest = &state->latest.wideband;
+    if (allows_i1(process, set, &old->latest.wideband)) {
+        latest->pmi.i1 = old->latest.wideband.pmi.i1;
+        latest->pmi.i12 = old->latest.wideband.pmi.i12;
+        latest->i1_stamp = old->latest.wideband.i1_stamp;
+    }
     latest->cri = old->latest.wideband.cri;
     latest->rank = old->latest.wideband.rank;
     latest->cri_stamp = old->latest.wideband.cri_stamp;
@@ -126,7 +138,7 @@ void state_carry_over(csi_state *state, const process_profile *process, uint32_t
     const bool same_mode = same_periodic_mode(process, old_process, set) &&
                            allows_rank(process, set, &old->latest.wideband);
     if (same_mode) {
-        keep_condition(state, old);
+        keep_condition(state, process, set, old);
     }
     if (!same_cqi(process, old_process, set)) {
         return;

@@ -26,6 +26,17 @@ static ltecsi_status check_timing(const csi_plan *plan, ltecsi_tti tti)
     return plan->n_sent > 0 ? LTECSI_OK : LTECSI_ERR_NOT_DUE;
 }
 
+/* A restricted value still has a meaning, so decoding goes on, and any other fault outranks it. */
+static bool has_meaning(ltecsi_status status)
+{
+    return status == LTECSI_OK || status == LTECSI_ERR_RESTRICTED;
+}
+
+static ltecsi_status last_fault(ltecsi_status earlier, ltecsi_status later)
+{
+    return later != LTECSI_OK ? later : earlier;
+}
+
 /* Starts each report, decodes the PUSCH's RI part, and gives the CQI/PMI length that follows. */
 static ltecsi_status decode_ri_part(const csi_plan *plan, ltecsi_bits bits, ltecsi_report *reports,
                                     uint32_t *cqi_bits)
@@ -34,6 +45,7 @@ static ltecsi_status decode_ri_part(const csi_plan *plan, ltecsi_bits bits, ltec
         return LTECSI_ERR_BAD_LENGTH;
     }
     *cqi_bits = plan->aperiodic ? 0 : plan->cqi_bits;
+    ltecsi_status status = LTECSI_OK;
     uint32_t offset = 0;
     for (uint32_t index = 0; index < plan->n_sent; index++) {
         const planned_report *planned = plan->sent[index];
@@ -41,8 +53,8 @@ static ltecsi_status decode_ri_part(const csi_plan *plan, ltecsi_bits bits, ltec
         ltecsi_report *report = &reports[index];
         plan_start_report(planned, report);
         if (plan->channel == LTECSI_CHANNEL_PUSCH && planned->ri_bits > 0) {
-            const ltecsi_status status = format_decode_ri(format, bits, offset, report);
-            if (status != LTECSI_OK) {
+            status = last_fault(status, format_decode_ri(format, bits, offset, report));
+            if (!has_meaning(status)) {
                 return status;
             }
             offset += planned->ri_bits;
@@ -51,7 +63,7 @@ static ltecsi_status decode_ri_part(const csi_plan *plan, ltecsi_bits bits, ltec
             *cqi_bits += format_cqi_bits(format, report->type, report->cri, report->rank);
         }
     }
-    return LTECSI_OK;
+    return status;
 }
 
 static ltecsi_status decode_periodic_cqi(const planned_report *planned, ltecsi_bits bits,
@@ -71,18 +83,18 @@ static ltecsi_status decode_cqi_part(const csi_plan *plan, ltecsi_bits bits, lte
 {
     ltecsi_status status = LTECSI_OK;
     uint32_t offset = 0;
-    for (uint32_t index = 0; status == LTECSI_OK && index < plan->n_sent; index++) {
+    for (uint32_t index = 0; has_meaning(status) && index < plan->n_sent; index++) {
         const planned_report *planned = plan->sent[index];
         const csi_format *format = planned->source->format;
         ltecsi_report *report = &reports[index];
         if (plan->aperiodic) {
-            status = format_decode_cqi(format, bits, offset, true, report);
+            status = last_fault(status, format_decode_cqi(format, bits, offset, true, report));
             offset += format_cqi_bits(format, report->type, report->cri, report->rank);
         } else if (planned->cqi_bits > 0) {
-            status = decode_periodic_cqi(planned, bits, offset, report);
+            status = last_fault(status, decode_periodic_cqi(planned, bits, offset, report));
             offset += planned->cqi_bits;
         } else if (plan->channel == LTECSI_CHANNEL_PUCCH) {
-            status = format_decode_ri(format, bits, offset, report);
+            status = last_fault(status, format_decode_ri(format, bits, offset, report));
             offset += planned->ri_bits;
         }
     }
@@ -95,8 +107,11 @@ ltecsi_status receiver_cqi_length(const csi_ue *ue, const ltecsi_indication *ind
     csi_plan plan;
     ltecsi_report reports[LTECSI_MAX_REPORTS];
     plan_subframe(ue, indication->tti, &indication->uplink, NULL, &plan);
-    const ltecsi_status status = check_timing(&plan, indication->tti);
-    return status != LTECSI_OK ? status : decode_ri_part(&plan, indication->ri, reports, n_bits);
+    ltecsi_status status = check_timing(&plan, indication->tti);
+    if (status == LTECSI_OK) {
+        status = decode_ri_part(&plan, indication->ri, reports, n_bits);
+    }
+    return has_meaning(status) ? LTECSI_OK : status;
 }
 
 /* TS 36.213 7.2.2: a process whose type 3, 5 or 6 report is dropped goes on from the one that its
@@ -166,9 +181,9 @@ ltecsi_status receiver_receive(csi_ue *ue, const ltecsi_indication *indication,
     if (status == LTECSI_OK) {
         status = decode_ri_part(&plan, indication->ri, decoded->report, &cqi_bits);
     }
-    if (status == LTECSI_OK) {
+    if (has_meaning(status)) {
         status = cqi_bits == indication->cqi.n_bits
-                     ? decode_cqi_part(&plan, indication->cqi, decoded->report)
+                     ? last_fault(status, decode_cqi_part(&plan, indication->cqi, decoded->report))
                      : LTECSI_ERR_BAD_LENGTH;
     }
     if (status != LTECSI_OK) {
@@ -184,17 +199,31 @@ ltecsi_status receiver_receive(csi_ue *ue, const ltecsi_indication *indication,
     return LTECSI_OK;
 }
 
-static void miss_report(const planned_report *planned)
+/* Whether a missed PTI of 0 would have put a first PMI in this CQI occasion. */
+static bool may_be_first_pmi(const planned_report *planned, ltecsi_tti tti)
+{
+    const csi_source *source = planned->source;
+    if (!(source->state.doubts & DOUBT_RANK) || planned->occasion.kind < OCCASION_FIRST_PMI ||
+        format_periodic_types(source->process, planned->condition.cri).ri != LTECSI_TYPE_6) {
+        return false;
+    }
+    occasion occasions[OCCASIONS_AT_ONCE];
+    const uint32_t count = occasion_list(&source->timing, tti, true, occasions);
+    return count > 0 && occasions[count - 1].kind == OCCASION_FIRST_PMI;
+}
+
+static void miss_report(const planned_report *planned, ltecsi_tti tti)
 {
     csi_source *source = planned->source;
     ltecsi_report report;
     plan_start_report(planned, &report);
     uint32_t fields = format_shape(source->format, &report).fields;
-    /* Whether these have a first PMI depends on the rank that they carry. */
-    if (planned->type == LTECSI_TYPE_5 || planned->type == LTECSI_TYPE_8) {
+    /* Whether these have a first PMI depends on a rank or PTI that was not seen. */
+    if (planned->type == LTECSI_TYPE_5 || planned->type == LTECSI_TYPE_8 ||
+        may_be_first_pmi(planned, tti)) {
         fields |= LTECSI_FIELD_I1;
     }
-    state_miss(&source->state, source->process, fields);
+    state_miss(&source->state, source->process, fields, tti);
 }
 
 ltecsi_status receiver_missed(csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink)
@@ -207,10 +236,10 @@ ltecsi_status receiver_missed(csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink *u
         return status == LTECSI_ERR_STALE ? LTECSI_OK : status;
     }
     for (uint32_t index = 0; index < plan.n_sent; index++) {
-        miss_report(plan.sent[index]);
+        miss_report(plan.sent[index], tti);
         for (uint32_t other = 0; other < plan.n_reports; other++) {
             if (follows(&plan.reports[other], plan.sent[index])) {
-                miss_report(&plan.reports[other]);
+                miss_report(&plan.reports[other], tti);
             }
         }
     }

@@ -82,6 +82,16 @@ bool state_is_stale(const csi_state *state, bool aperiodic, uint32_t fields, lte
            ((fields & CQI_FIELDS) && tti < latest->cqi_stamp.received);
 }
 
+/* Those after `tti` rest on a report that has come late, and were filed under the one before. */
+static void drop_picks_after(periodic_csi *csi, ltecsi_tti tti)
+{
+    for (uint32_t part = 0; part < SUBBAND_MAX_PARTS; part++) {
+        if (csi->picks[part].stamp.received > tti) {
+            csi->picks[part] = (subband_pick){0};
+        }
+    }
+}
+
 /* Empties all that was conditioned on something which changed in `tti`. */
 static void retire_cqi(csi_state *state, const process_profile *process, ltecsi_tti tti)
 {
@@ -89,8 +99,10 @@ static void retire_cqi(csi_state *state, const process_profile *process, ltecsi_
     /* A CQI from after a change that arrives late was filed under the wrong condition. */
     if (latest_is_complete(state, process) && latest->cqi_stamp.received <= tti) {
         state->held = state->latest;
+        drop_picks_after(&state->held, tti);
     }
     latest->n_codewords = 0;
+    latest->assumed = false;
     memset(latest->cqi, 0, sizeof(latest->cqi));
     latest->pmi.i2 = 0;
     latest->cqi_stamp = latest->i2_stamp = STAMP_NEVER;
@@ -110,7 +122,7 @@ static void move_to(csi_state *state, const process_profile *process, csi_condit
 {
     wideband_csi *latest = &state->latest.wideband;
     const bool changed = condition.cri != latest->cri || condition.rank != latest->rank;
-    if (changed || (state->doubts & settled & DOUBT_CRI)) {
+    if (changed || (state->doubts & settled & (DOUBT_CRI | DOUBT_RANK_GUESSED))) {
         retire_precoder(state, process, tti);
     }
     if (changed || condition.pti != state->pti) {
@@ -213,6 +225,17 @@ static void take_pick(csi_state *state, const process_profile *process, const lt
     }
 }
 
+/* Whether no other allowed rank has as many CQIs, so that a report's length shows this one. */
+static bool length_shows_rank(const wideband_csi *wideband, const process_profile *process)
+{
+    const uint8_t *by_set = process->resources[wideband->cri].allowed_ranks;
+    uint32_t alike = (uint32_t)by_set[0] | by_set[1];
+    if (process->feedback != FEEDBACK_OPEN_LOOP) {
+        alike &= wideband->rank == 1 ? 1U : ~1U;
+    }
+    return (alike & (alike - 1)) == 0;
+}
+
 void state_take_periodic(csi_state *state, const process_profile *process,
                          const ltecsi_report *report, ltecsi_stamp stamp)
 {
@@ -223,7 +246,11 @@ void state_take_periodic(csi_state *state, const process_profile *process,
         take_first_pmi(state, process, report->pmi, stamp);
     }
     if (report->fields & LTECSI_FIELD_CQI) {
-        take_wideband_cqi(&state->latest.wideband, process, report, stamp);
+        wideband_csi *latest = &state->latest.wideband;
+        take_wideband_cqi(latest, process, report, stamp);
+        latest->assumed = (state->doubts & DOUBT_CRI) ||
+                          ((state->doubts & DOUBT_RANK) && !length_shows_rank(latest, process));
+        drop_picks_after(&state->latest, stamp.received);
         state->doubts &= (uint8_t)~DOUBT_PMI;
     }
     if (report->fields & LTECSI_FIELD_SELECTED) {
@@ -304,10 +331,11 @@ void state_take_aperiodic(csi_state *state, const process_profile *process,
  * again. A rank is assumed unchanged while the lengths agree: RI periods reach seconds, and
  * freezing the CQI for that long would cost more than the rare wrong guess.
  */
-void state_miss(csi_state *state, const process_profile *process, uint32_t fields)
+void state_miss(csi_state *state, const process_profile *process, uint32_t fields, ltecsi_tti tti)
 {
     if (fields & (LTECSI_FIELD_CRI | FIRST_PMI_FIELDS)) {
-        retire_precoder(state, process, INT64_MAX);
+        retire_precoder(state, process, tti);
+        state->changed_at = tti;
     }
     if (fields & LTECSI_FIELD_CRI) {
         state->doubts |= DOUBT_CRI;

@@ -33,6 +33,7 @@ typedef struct csi_condition {
 typedef struct wideband_csi {
     uint8_t cri, rank;
     uint8_t n_codewords;
+    bool assumed; /* the CQI came after a missed CRI or RI, and may belong to another */
     uint8_t cqi[LTECSI_MAX_CODEWORDS];
     ltecsi_pmi pmi;
     ltecsi_stamp cri_stamp, rank_stamp, i1_stamp, i2_stamp, cqi_stamp;
@@ -97,8 +98,8 @@ void state_take_periodic(csi_state *state, const process_profile *process,
 void state_take_aperiodic(csi_state *state, const process_profile *process,
                           const ltecsi_report *report, ltecsi_stamp stamp);
 
-/* The UE sent a periodic report with these fields, which did not arrive. */
-void state_miss(csi_state *state, const process_profile *process, uint32_t fields);
+/* The UE sent a periodic report with these fields in `tti`, which did not arrive. */
+void state_miss(csi_state *state, const process_profile *process, uint32_t fields, ltecsi_tti tti);
 
 /* A payload's length in `tti` shows that the missed condition was this one or, if `guessed`, that
  * it was one of several that include it. */

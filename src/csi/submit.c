@@ -19,7 +19,8 @@ static bool is_well_formed(const ltecsi_report *report, uint32_t n_prbs)
 {
     const uint32_t fields = report->fields;
     const bool aperiodic = report_is_aperiodic(report->type);
-    if (report->type == LTECSI_REPORT_NONE || fields == 0 ||
+    if (report->type == LTECSI_REPORT_NONE ||
+        report->type > (aperiodic ? LTECSI_MODE_3_2 : LTECSI_TYPE_10) || fields == 0 ||
         (aperiodic ? !(fields & LTECSI_FIELD_CQI) : (fields & FULL_GRID_FIELDS) != 0)) {
         return false;
     }
@@ -32,6 +33,13 @@ static bool is_well_formed(const ltecsi_report *report, uint32_t n_prbs)
     }
     return (fields & LTECSI_FIELD_SELECTED) ? aperiodic || report->part < SUBBAND_MAX_PARTS
                                             : !(fields & LTECSI_FIELD_SELECTED_PMI);
+}
+
+static bool rests_on_latest(const csi_source *source, const ltecsi_report *report)
+{
+    const wideband_csi *latest = &source->state.latest.wideband;
+    return !report_is_aperiodic(report->type) && report->cri == latest->cri &&
+           report->rank == latest->rank;
 }
 
 /* Replaces each value that the report does not hold with the one that it is conditioned on. */
@@ -49,9 +57,7 @@ static void fill_in_condition(const csi_source *source, ltecsi_report *report)
     if (!(fields & LTECSI_FIELD_PTI)) {
         report->pti = aperiodic ? 0 : source->state.pti;
     }
-    const bool same_basis =
-        !aperiodic && report->cri == latest->cri && report->rank == latest->rank;
-    const ltecsi_pmi last = same_basis ? latest->pmi : (ltecsi_pmi){0};
+    const ltecsi_pmi last = rests_on_latest(source, report) ? latest->pmi : (ltecsi_pmi){0};
     if (!(fields & FIRST_PMI_FIELDS)) {
         report->pmi.i1 = last.i1;
         report->pmi.i12 = last.i12;
@@ -87,10 +93,24 @@ static bool values_in_range(const ltecsi_report *report)
             cqis_in_range(report, report->n_codewords - 1U));
 }
 
+static bool has_first_pmi(const csi_source *source, const ltecsi_report *report)
+{
+    return (report->fields & FIRST_PMI_FIELDS) ||
+           (rests_on_latest(source, report) && stamp_known(source->state.latest.wideband.i1_stamp));
+}
+
 static ltecsi_status check_i2(const csi_source *source, const ltecsi_report *report, uint16_t i2)
 {
     const ltecsi_pmi pmi = {report->pmi.i1, report->pmi.i12, i2};
-    return csi_source_check_precoder(source, report->cri, report->rank, pmi);
+    const ltecsi_status status = csi_source_check_precoder(source, report->cri, report->rank, pmi);
+    if (status != LTECSI_ERR_RESTRICTED || has_first_pmi(source, report)) {
+        return status;
+    }
+    const resource_profile *resource = &source->process->resources[report->cri];
+    return codebook_allows_i2(&resource->codebook, &resource->restriction[source->set],
+                              report->rank, i2)
+               ? LTECSI_OK
+               : LTECSI_ERR_RESTRICTED;
 }
 
 static ltecsi_status check_i1(const csi_source *source, const ltecsi_report *report)

@@ -93,12 +93,14 @@ void view_build(const csi_source *source, ltecsi_csi_view which, ltecsi_csi_stat
     const aperiodic_csi *aperiodic = &state->aperiodic;
     const periodic_csi *periodic =
         merge ? state_usable_periodic(state, source->process) : &state->latest;
+    const bool in_doubt =
+        periodic->wideband.assumed ||
+        (periodic == &state->latest && (state->doubts & (DOUBT_CRI | DOUBT_RANK)));
     const bool merge_both = merge && same_basis(&aperiodic->wideband, &periodic->wideband);
 
     view->aperiodic = merge ? aperiodic_leads(&aperiodic->wideband, &periodic->wideband)
                             : which == LTECSI_VIEW_APERIODIC;
-    view->uncertain = !view->aperiodic && periodic == &state->latest &&
-                      (state->doubts & (DOUBT_CRI | DOUBT_RANK));
+    view->uncertain = !view->aperiodic && in_doubt;
     view->pti = state->pti;
     view->pti_stamp = which == LTECSI_VIEW_APERIODIC ? STAMP_NEVER : state->pti_stamp;
     view->cqi_table = source->process->sets[source->set].cqi_table;

@@ -146,6 +146,25 @@ START_TEST(an_scell_that_stays_stays_active_and_a_new_one_is_not)
 }
 END_TEST
 
+/* Joint value 3 is rank 1 and i1 = 6: TS 36.213 Table 7.2.2-1E. */
+START_TEST(a_new_cqi_table_keeps_the_first_pmi)
+{
+    ltecsi_ue_config ue = air_ue(9, 7, 162);
+    ue.pcell.max_layers = 2;
+    ue.pcell.processes[0].pmi_ri_report = true;
+    ue.pcell.processes[0].csi_rs_ports[0] = 8;
+    ltecsi_enb *enb = air_enb(air_fdd(15, 2), &ue);
+    air_pucch(enb, 19, "0011");
+    ue.pcell.alt_cqi_table = LTECSI_ALT_CQI_ALL_SUBFRAMES;
+    ck_assert_int_eq(ltecsi_ue_reconfigure(enb, &ue, NULL), LTECSI_OK);
+    ck_assert_int_eq(ltecsi_ue_confirm(enb, AIR_RNTI), LTECSI_OK);
+    air_pucch(enb, 20, "1001 0101");
+    const ltecsi_csi_state state = air_state(enb, LTECSI_VIEW_USABLE);
+    ck_assert(state.pmi.i1 == 6 && state.pmi.i2 == 5 && state.i2_stamp.received == 20);
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_old_configuration_holds_until_it_is_confirmed);
@@ -156,4 +175,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_new_restriction_drops_only_what_it_bars);
     tcase_add_test(tests, a_new_transmission_mode_keeps_nothing);
     tcase_add_test(tests, an_scell_that_stays_stays_active_and_a_new_one_is_not);
+    tcase_add_test(tests, a_new_cqi_table_keeps_the_first_pmi);
 }

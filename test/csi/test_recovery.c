@@ -194,6 +194,60 @@ START_TEST(a_process_shares_the_doubt_of_its_ri_reference)
 }
 END_TEST
 
+/* The RI at 79 is the rank that was guessed, but the missed one may have been 3 or 4. */
+START_TEST(a_cqi_at_a_guessed_rank_is_not_vouched_for_by_a_later_ri)
+{
+    ltecsi_enb *enb = tm4_after_missed_ri(4, "1111 0101");
+    air_pucch(enb, 40, "1001 000 0011");
+    air_pucch(enb, 79, "01");
+    ck_assert_int_eq(air_state(enb, LTECSI_VIEW_USABLE).cqi_stamp.received, 30);
+    ck_assert_uint_eq(air_state(enb, LTECSI_VIEW_PERIODIC).n_codewords, 0);
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
+/* In TM3 no length tells the ranks apart. */
+START_TEST(a_cqi_at_an_assumed_rank_stays_uncertain_until_the_next)
+{
+    const ltecsi_ue_config ue = air_ue(3, 7, 323);
+    ltecsi_enb *enb = air_enb(air_fdd(25, 2), &ue);
+    air_miss(enb, 39);
+    air_pucch(enb, 70, "0111");
+    air_pucch(enb, 79, "1");
+    ltecsi_csi_state state = air_state(enb, LTECSI_VIEW_USABLE);
+    ck_assert(state.rank == 1 && state.cqi[0] == 7 && state.uncertain);
+    air_pucch(enb, 80, "0110");
+    state = air_state(enb, LTECSI_VIEW_USABLE);
+    ck_assert(state.rank == 2 && state.cqi[0] == 6 && !state.uncertain);
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
+/* Subframe 100 has type 1a after PTI 1, but type 2a after PTI 0. */
+START_TEST(a_report_missed_at_an_unknown_pti_may_have_been_a_first_pmi)
+{
+    ltecsi_enb *enb = eight_ports_with_a_precoder();
+    air_pucch(enb, 59, "0 1");
+    air_miss(enb, 89);
+    air_miss(enb, 100);
+    air_pucch(enb, 110, "1111 0000");
+    const ltecsi_csi_state state = air_state(enb, LTECSI_VIEW_USABLE);
+    ck_assert(state.cqi[0] == 10 && state.pmi.i1 == 6 && state.pmi.i2 == 7);
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
+START_TEST(a_miss_that_is_told_late_voids_the_cqis_since)
+{
+    ltecsi_enb *enb = eight_ports_with_a_precoder();
+    air_pucch(enb, 70, "1111 0000");
+    air_miss(enb, 60);
+    ck_assert_int_eq(air_state(enb, LTECSI_VIEW_USABLE).i2_stamp.received, LTECSI_NEVER);
+    ck_assert_int_eq(air_try_pucch(enb, 40, "0110"), LTECSI_ERR_STALE);
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_length_reveals_the_new_rank);
@@ -205,4 +259,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, subband_cqis_after_a_missed_wideband_pmi_are_not_used);
     tcase_add_test(tests, a_missed_cri_offers_the_lengths_of_every_resource);
     tcase_add_test(tests, a_process_shares_the_doubt_of_its_ri_reference);
+    tcase_add_test(tests, a_cqi_at_a_guessed_rank_is_not_vouched_for_by_a_later_ri);
+    tcase_add_test(tests, a_cqi_at_an_assumed_rank_stays_uncertain_until_the_next);
+    tcase_add_test(tests, a_report_missed_at_an_unknown_pti_may_have_been_a_first_pmi);
+    tcase_add_test(tests, a_miss_that_is_told_late_voids_the_cqis_since);
 }

@@ -263,6 +263,63 @@ START_TEST(indications_out_of_order_are_not_paired_wrongly)
 }
 END_TEST
 
+/* Mode 2-0 at 15 PRBs has 4 + 2 + 6 bits, and C(8,3) = 56 combinatorial indices. */
+START_TEST(a_restricted_rank_is_found_after_lengths_and_reserved_values)
+{
+    ltecsi_ue_config ue = air_ue(3, -1, -1);
+    ue.pcell.processes[0].aperiodic_mode = LTECSI_APERIODIC_RM20;
+    ue.pcell.processes[0].restriction[0] = air_bits("01");
+    ltecsi_enb *enb = air_enb(air_fdd(15, 2), &ue);
+    ck_assert_int_eq(air_try_pusch(enb, 4, 1, "1", "0111 10 01100"), LTECSI_ERR_BAD_LENGTH);
+    ck_assert_int_eq(air_try_pusch(enb, 4, 1, "1", "0111 10 111000"), LTECSI_ERR_RESERVED);
+    ck_assert_int_eq(air_try_pusch(enb, 4, 1, "1", "0111 10 011000"), LTECSI_ERR_RESTRICTED);
+    ck_assert_uint_eq(air_state(enb, LTECSI_VIEW_APERIODIC).n_codewords, 0);
+
+    const ltecsi_indication indication = {
+        AIR_RNTI, 4, {.pusch = true, .csi_request = 1}, .ri = air_bits("1")};
+    uint32_t length = 0;
+    ck_assert_int_eq(ltecsi_csi_cqi_length(enb, &indication, &length), LTECSI_OK);
+    ck_assert_uint_eq(length, 12);
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
+/* The subband CQI at 40 rests on the PMI at 30, and on the RI at 29. */
+START_TEST(a_subband_cqi_is_not_paired_with_what_a_late_report_replaces)
+{
+    ltecsi_enb *enb = tm4_enb(LTECSI_APERIODIC_OFF);
+    air_pucch(enb, 0, "1001 01");
+    air_pucch(enb, 40, "1100 00");
+    air_pucch(enb, 30, "1000 11");
+    ltecsi_csi_state state = air_state(enb, LTECSI_VIEW_USABLE);
+    assert_rbg_cqis(&state, "8888888888888");
+    ltecsi_enb_destroy(enb);
+
+    const ltecsi_ue_config ue = mode_2_1_ue(3);
+    enb = air_enb(air_fdd(25, 2), &ue);
+    air_pucch(enb, 0, "1001");
+    air_pucch(enb, 20, "1011 01");
+    air_pucch(enb, 40, "1100 00");
+    air_pucch(enb, 29, "1");
+    state = air_state(enb, LTECSI_VIEW_USABLE);
+    ck_assert_uint_eq(state.rank, 1);
+    assert_rbg_cqis(&state, "9999999999bb9");
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
+/* INT64_MAX is 7 modulo 40, which is in the gap. */
+START_TEST(the_last_subframe_of_time_overflows_nothing)
+{
+    ltecsi_ue_config ue = air_ue(2, 14, -1);
+    ue.gaps = (ltecsi_measurement_gaps){.period = 40, .offset = 5};
+    ltecsi_enb *enb = air_enb(air_fdd(25, 2), &ue);
+    ck_assert_int_eq(air_due(enb, INT64_MAX), LTECSI_REPORT_NONE);
+    ck_assert_int_eq(air_due(enb, INT64_MAX - 10), LTECSI_TYPE_4);
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, nothing_is_known_at_first);
@@ -277,4 +334,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, each_subframe_set_has_its_own_state_and_cqi_table);
     tcase_add_test(tests, refusals_are_counted_by_cause);
     tcase_add_test(tests, indications_out_of_order_are_not_paired_wrongly);
+    tcase_add_test(tests, a_restricted_rank_is_found_after_lengths_and_reserved_values);
+    tcase_add_test(tests, a_subband_cqi_is_not_paired_with_what_a_late_report_replaces);
+    tcase_add_test(tests, the_last_subframe_of_time_overflows_nothing);
 }

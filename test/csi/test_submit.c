@@ -75,8 +75,31 @@ START_TEST(bad_values_are_refused_as_the_decoder_would)
     assert_refused(enb, report.subband_prbs = 0, LTECSI_ERR_ARGUMENT);
     assert_refused(enb, report.n_codewords = 3, LTECSI_ERR_ARGUMENT);
     assert_refused(enb, report.type = LTECSI_TYPE_2, LTECSI_ERR_ARGUMENT);
+    assert_refused(enb, report.type = LTECSI_MODE_3_2 + 1, LTECSI_ERR_ARGUMENT);
+    assert_refused(enb, (report.type = LTECSI_TYPE_10 + 1, report.fields = LTECSI_FIELD_CQI),
+                   LTECSI_ERR_ARGUMENT);
     assert_refused(enb, report.source.set = 1, LTECSI_ERR_ARGUMENT);
     ck_assert_uint_eq(air_state(enb, LTECSI_VIEW_USABLE).n_codewords, 0);
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
+/* Bits a0 and a33 bar i1 = 0 and i2 = 1 at rank 1: TS 36.213 7.2, item 4c. */
+START_TEST(an_i2_without_a_first_pmi_is_checked_alone)
+{
+    ltecsi_ue_config ue = air_ue(8, -1, -1);
+    ltecsi_process_config *process = &ue.pcell.processes[0];
+    process->pmi_ri_report = process->alternative_codebook_4tx = true;
+    process->restriction[0] =
+        air_bits("1111111111111111 1111111111111101 1111111111111111 1111111111111110");
+    ltecsi_enb *enb = air_enb(air_fdd(15, 4), &ue);
+    ltecsi_report report = {
+        .type = LTECSI_TYPE_2B, .fields = LTECSI_FIELD_CQI | LTECSI_FIELD_I2, .n_codewords = 1};
+    ck_assert_int_eq(ltecsi_csi_submit(enb, AIR_RNTI, 1, &report), LTECSI_OK);
+    report.pmi.i2 = 1;
+    ck_assert_int_eq(ltecsi_csi_submit(enb, AIR_RNTI, 2, &report), LTECSI_ERR_RESTRICTED);
+    report.pmi.i2 = 16;
+    ck_assert_int_eq(ltecsi_csi_submit(enb, AIR_RNTI, 2, &report), LTECSI_ERR_RESERVED);
     ltecsi_enb_destroy(enb);
 }
 END_TEST
@@ -86,4 +109,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_hosts_own_grid_maps_to_rbgs);
     tcase_add_test(tests, a_periodic_cqi_rests_on_the_last_submitted_rank);
     tcase_add_test(tests, bad_values_are_refused_as_the_decoder_would);
+    tcase_add_test(tests, an_i2_without_a_first_pmi_is_checked_alone);
 }
