@@ -41,7 +41,7 @@ static inline void start_with(const ue_options *options)
     if (rig.ue) {
         rig_stop(&rig);
     }
-    rig_start(&rig, &cell, 1, &ue, options, planted_radio(channels));
+    ue_rig_start(&rig, &cell, 1, &ue, options, planted_radio(channels));
 }
 
 static inline void start(void)

@@ -66,11 +66,11 @@ static void run(const random_config *config, uint64_t *state, coverage *seen)
     }
     static ue_rig rig;
     const ue_options options = {.cqi_noise_db = 2, .seed = radio.seed};
-    rig_start(&rig, config->cells, config->n_cells, &config->ue, &options,
-              (ue_radio){measure, &radio});
+    ue_rig_start(&rig, config->cells, config->n_cells, &config->ue, &options,
+                 (ue_radio){measure, &radio});
     for (uint32_t n = 1; n <= SUBFRAMES; n++) {
         const ltecsi_uplink request = {.pusch = true, .csi_request = n / REQUEST_PERIOD};
-        const ltecsi_status status = rig_step(&rig, n % REQUEST_PERIOD == 0 ? &request : NULL);
+        const ltecsi_status status = ue_rig_step(&rig, n % REQUEST_PERIOD == 0 ? &request : NULL);
         seen->sent += status == LTECSI_OK;
         seen->barred += status == LTECSI_ERR_RESTRICTED;
         if (status != LTECSI_OK && status != LTECSI_ERR_NOT_DUE &&

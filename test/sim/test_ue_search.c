@@ -73,7 +73,7 @@ static float share_of_the_best(const ltecsi_codebook *codebook, double correlati
         .profile = FADING_EVA, .doppler_hz = 300, .n_prbs = PRBS, .antennas = antennas});
     ck_assert_ptr_nonnull(channel);
     static ue_rig rig;
-    rig_start(&rig, &cell, 1, &ue, NULL, (ue_radio){measure, channel});
+    ue_rig_start(&rig, &cell, 1, &ue, NULL, (ue_radio){measure, channel});
     float reported = 0;
     float best = 0;
     for (uint32_t draw = 0; draw < DRAWS; draw++, rig.now += 20) {

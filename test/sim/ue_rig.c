@@ -39,8 +39,8 @@ static ltecsi_enb *enb_with(const ltecsi_cell_config *cells, uint32_t n_cells,
     return enb;
 }
 
-void rig_start(ue_rig *rig, const ltecsi_cell_config *cells, uint32_t n_cells,
-               const ltecsi_ue_config *config, const ue_options *options, ue_radio radio)
+void ue_rig_start(ue_rig *rig, const ltecsi_cell_config *cells, uint32_t n_cells,
+                  const ltecsi_ue_config *config, const ue_options *options, ue_radio radio)
 {
     const ue_options exact = {0};
     rig->receiver = enb_with(cells, n_cells, config);
@@ -59,7 +59,7 @@ void rig_stop(ue_rig *rig)
     ltecsi_enb_destroy(rig->receiver);
 }
 
-ltecsi_status rig_step(ue_rig *rig, const ltecsi_uplink *uplink)
+ltecsi_status ue_rig_step(ue_rig *rig, const ltecsi_uplink *uplink)
 {
     ltecsi_payload payload;
     rig->heard.count = 0;
@@ -78,14 +78,14 @@ ltecsi_status rig_step(ue_rig *rig, const ltecsi_uplink *uplink)
 ltecsi_report rig_request(ue_rig *rig)
 {
     const ltecsi_uplink request = {.pusch = true, .csi_request = 1};
-    ck_assert_int_eq(rig_step(rig, &request), LTECSI_OK);
+    ck_assert_int_eq(ue_rig_step(rig, &request), LTECSI_OK);
     return rig->heard.report[0];
 }
 
 ltecsi_report rig_await(ue_rig *rig, ltecsi_report_type type)
 {
     for (uint32_t waited = 0; waited < LTECSI_SUBFRAMES_PER_CYCLE; waited++) {
-        if (rig_step(rig, NULL) == LTECSI_OK && rig->heard.report[0].type == type) {
+        if (ue_rig_step(rig, NULL) == LTECSI_OK && rig->heard.report[0].type == type) {
             return rig->heard.report[0];
         }
     }

@@ -17,12 +17,12 @@ typedef struct ue_rig {
 void rig_use_codebook(ltecsi_process_config *process, const ltecsi_codebook *codebook);
 
 /* Activates every SCell. `options` may be NULL. */
-void rig_start(ue_rig *rig, const ltecsi_cell_config *cells, uint32_t n_cells,
-               const ltecsi_ue_config *config, const ue_options *options, ue_radio radio);
+void ue_rig_start(ue_rig *rig, const ltecsi_cell_config *cells, uint32_t n_cells,
+                  const ltecsi_ue_config *config, const ue_options *options, ue_radio radio);
 void rig_stop(ue_rig *rig);
 
 /* Goes on one subframe and gives the UE's status. The receiver must accept what is sent. */
-ltecsi_status rig_step(ue_rig *rig, const ltecsi_uplink *uplink);
+ltecsi_status ue_rig_step(ue_rig *rig, const ltecsi_uplink *uplink);
 
 /* The first aperiodic report that a CSI request of 1 brings. */
 ltecsi_report rig_request(ue_rig *rig);
