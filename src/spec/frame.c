@@ -48,12 +48,15 @@ bool frame_has_pdsch(const ltecsi_cell_config *cell, ltecsi_tti tti)
     return frame_downlink_symbols(cell, tti) > 3;
 }
 
-/* MBSFN-SubframeConfig of TS 36.331. `position` counts the 6 bits of one frame from 0. */
-static bool pattern_marks(const ltecsi_mbsfn_pattern *pattern, uint32_t sfn, uint32_t position)
+/* MBSFN-SubframeConfig of TS 36.331. `position` counts the bits of one frame from 0. A TDD
+ * frame has 5, and the unused bits are all at the end. */
+static bool pattern_marks(const ltecsi_mbsfn_pattern *pattern, bool tdd, uint32_t sfn,
+                          uint32_t position)
 {
     const uint32_t n_frames = pattern->four_frames ? 4 : 1;
     const uint32_t frame = (sfn + pattern->period - pattern->offset) % pattern->period;
-    return frame < n_frames && (pattern->allocation >> (6 * (n_frames - frame) - 1 - position)) & 1;
+    const uint32_t bit = frame * (tdd ? 5 : 6) + position;
+    return frame < n_frames && (pattern->allocation >> (6 * n_frames - 1 - bit)) & 1;
 }
 
 bool frame_in_mbsfn_list(const ltecsi_cell_config *cell, const ltecsi_mbsfn_pattern *list,
@@ -72,7 +75,8 @@ bool frame_in_mbsfn_list(const ltecsi_cell_config *cell, const ltecsi_mbsfn_patt
         return false;
     }
     for (size_t i = 0; i < LTECSI_MAX_MBSFN_PATTERNS && list[i].period; i++) {
-        if (pattern_marks(&list[i], ltecsi_tti_sfn(tti), position - 1)) {
+        if (pattern_marks(&list[i], cell->duplex == LTECSI_TDD, ltecsi_tti_sfn(tti),
+                          position - 1)) {
             return true;
         }
     }

@@ -132,7 +132,14 @@ START_TEST(mbsfn_subframes_have_no_crs_and_serve_only_tm9_and_tm10)
     ck_assert_int_eq(re_count(&cell, 11, 2, &(re_config){.transmission_mode = 8}, &dmrs).per_prb,
                      0);
 
+    /* In TDD the 6th bit is subframe 3 of the second frame, and the 20th is the last in use. */
     cell = tdd;
+    cell.subframe_assignment = 5;
+    cell.pdsch.mbsfn[0] = (ltecsi_mbsfn_pattern){4, 0, .four_frames = true, .allocation = 0x04001F};
+    for (ltecsi_tti tti = 0; tti < 40; tti++) {
+        ck_assert_msg(ltecsi_is_mbsfn(&cell, tti) == (tti == 13 || tti == 39), "TTI %d", (int)tti);
+    }
+
     cell.subframe_assignment = 1;
     cell.pdsch.mbsfn[0] = (ltecsi_mbsfn_pattern){.period = 1, .allocation = 0x3F};
     for (ltecsi_tti tti = 0; tti < 10; tti++) {
