@@ -4,13 +4,17 @@ CXXFLAGS   ?= -O2 -g
 # ns-3's pkg-config files name libraries that Debian's package does not pull in.
 NS3_CFLAGS ?=
 NS3_LIBS   ?= -lns3-lte -lns3-mobility -lns3-network -lns3-core
+
+# The benchmark: ADAPTER is a link adapter's name, and NS3_ARGS are any other arguments for ns-3.
 SEED        ?= 1
 NS3_SECONDS ?= 5
+ADAPTER     ?=
 NS3_ARGS    ?=
 
 NS3_SOURCES  := $(sort $(wildcard src/adapters/ns3/*.cc))
 NS3_PROGRAMS := bench/ns3_run.cc examples/ns3_cell.cc test/ns3/test_scheduler.cc
 NS3_ADAPTER  := $(BUILD)/ns3/ltecsi-ns3.o
+NS3_STAMPS   := $(NS3_SOURCES:%=$(BUILD)/obj/tidy/%.ok)
 NS3_FLAGS     = -std=c++17 -Iinclude -Isrc -Itest $(NS3_CFLAGS)
 
 ns3_objects_of = $(patsubst %.cc,$(BUILD)/obj/%.o,$(1))
@@ -49,7 +53,7 @@ $(BUILD)/ns3/trace: $(BUILD)/obj/bench/ns3_trace.o $(TOOL_ARCHIVE)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
 
-$(NS3_SOURCES:%=$(BUILD)/obj/tidy/%.ok): TIDY_FLAGS = $(NS3_FLAGS)
+$(NS3_STAMPS): TIDY_FLAGS = $(NS3_FLAGS)
 
 check-ns3: $(BUILD)/ns3/test $(BUILD)/ns3/example
 	@$(BUILD)/ns3/test
@@ -57,9 +61,10 @@ check-ns3: $(BUILD)/ns3/test $(BUILD)/ns3/example
 
 test-ns3: ## install what is missing, then test and analyse the ns-3 scheduler
 	@scripts/need-packages build test lint ns3
-	@$(MAKE) -j$(JOBS) --output-sync=target check-ns3 $(NS3_SOURCES:%=$(BUILD)/obj/tidy/%.ok)
+	@$(MAKE) -j$(JOBS) --output-sync=target check-ns3 $(NS3_STAMPS)
 
 bench-ns3: ## install what is missing, and run ns-3's schedulers beside ours [SEED=n]
 	@scripts/need-packages build test ns3
 	@$(MAKE) -j$(JOBS) $(BUILD)/ns3/run $(BUILD)/ns3/trace
-	@BUILD=$(BUILD) JOBS=$(JOBS) bench/ns3.sh $(SEED) $(NS3_SECONDS) $(NS3_ARGS)
+	@BUILD=$(BUILD) bench/ns3.sh $(SEED) $(NS3_SECONDS) \
+	    $(ADAPTER:%=--ns3::LtecsiFfMacScheduler::LinkAdapter=%) $(NS3_ARGS)
