@@ -18,7 +18,7 @@
 LTECSI_BEGIN_DECLS
 
 typedef enum ltecsi_adapter {
-    LTECSI_ADAPTER_DEFAULT = 0, /* the one that the library recommends: the outer loop */
+    LTECSI_ADAPTER_DEFAULT = 0, /* the one that the library recommends: the tracker */
     LTECSI_ADAPTER_OUTER_LOOP,  /* the last CQI, plus an offset that HARQ results steer */
     LTECSI_ADAPTER_CQI_TABLE,   /* the last CQI alone */
     LTECSI_ADAPTER_TRACKER      /* predicts the SINR from CQIs and HARQ results; needs no tuning */

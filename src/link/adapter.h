@@ -10,6 +10,7 @@
 #include "link/digest.h"
 #include "link/ladder.h"
 #include "ltecsi/link.h"
+#include "spec/mcs.h"
 
 /* The ways in which a codeword can be sent. The CSI is wrong about each in its own way. */
 typedef enum link_basis {
@@ -32,12 +33,17 @@ typedef struct tracker_state {
     filter_bank bank; /* of one layer with all the power */
     /* What HARQ results have shown of each basis, beyond the bank's bias. */
     float basis_db[BASIS_COUNT], basis_variance[BASIS_COUNT];
+    /* What each MCS needs above our belief, and on how much that rests: see tracker.h. */
+    int16_t mcs_excess[MCS_MAX_COUNT];
+    uint16_t mcs_precision[MCS_MAX_COUNT];
     /* What the layers lose to each other, for each doubling of the rank. */
     float rank_loss_db, rank_loss_variance;
     /* Half the difference between the two codewords' CQIs. */
     float imbalance_db, imbalance_variance;
     float price_octaves[2]; /* of a NACK: at the options' target BLER, and at any other */
     float better, worse;    /* the evidence that the bias has stepped up, or down */
+    float blind_loss;       /* the share of blocks that fail whatever their MCS */
+    float blind_gain, nack_rate;
     uint16_t acks_in_a_row;
     uint8_t rank; /* of the last CQI; 0 before the first */
     bool started;

@@ -17,8 +17,18 @@
 /* A CQI is read near the floor of its bin, and the channel lies in the middle on average. */
 #define USUAL_BIAS_DB 0.7F
 
+/* The depth is learnt quickly at first. No one observation may move it by more than so many gains.
+ */
+#define FIRST_DEPTH_GAIN 0.15F
+#define LEAST_DEPTH_GAIN 0.015F
+#define DEPTH_GAIN_FADE 0.97F
+#define BOUND_DEPTH_SHARE 0.5F
+#define GREATEST_SURPRISE 6.0F
+#define LEAST_DEPTH 0.05F
+#define GREATEST_DEPTH 40.0F
+
 /* With each observation, this much weight is spread evenly: the UE may start or stop moving. */
-#define MODEL_CHANGE 3e-4F
+#define MODEL_CHANGE 1e-4F
 /* A squared innovation above this many variances is a step of the level. */
 #define STEP_THRESHOLD 12.0F
 #define STEP_GAIN 2.0F
@@ -26,8 +36,6 @@
 #define LOGISTIC_OCTAVES 2.45F
 #define LOGISTIC_SLOPE (LOGISTIC_OCTAVES * 0.693147F)
 #define SUREST_OCTAVES 24.0F
-/* No result is trusted beyond this: the uplink mishears some. */
-#define MISHEARD 0.002F
 
 /* An observation that is later than this means that the host's clock has jumped back. */
 enum {
@@ -37,24 +45,20 @@ enum {
 /* Radians per ms, about 2 pi times the Doppler frequency; the variance of the fading; that which
  * the level gains per ms; and that of a CQI. */
 static const struct {
-    float speed[BANK_LANES], depth[BANK_LANES], drift[BANK_LANES], cqi_noise[BANK_LANES];
+    float speed[BANK_LANES], first_depth[BANK_LANES], drift[BANK_LANES], cqi_noise[BANK_LANES];
 } models = {
-    .speed = {0.005F, 0.01F, 0.01F, 0.033F, 0.033F, 0.033F, 0.07F, 0.07F, 0.14F, 0.14F, 0.7F, 0.7F,
-              0.7F, 0.7F, 0.7F, 0.033F},
-    .depth = {0.02F, 0.3F, 6.0F, 1.7F, 5.0F, 14.0F, 2.2F, 9.0F, 2.5F, 10.0F, 0.8F, 2.2F, 5.0F,
-              12.0F, 2.2F, 5.0F},
-    .drift = {1e-5F, 1e-4F, 1e-3F, 3e-4F, 3e-4F, 3e-4F, 3e-4F, 3e-4F, 3e-4F, 3e-4F, 1e-4F, 1e-4F,
-              3e-4F, 3e-4F, 0.02F, 0.3F},
-    .cqi_noise = {0.5F, 1.5F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F,
-                  0.6F, 0.6F, 0.6F},
+    .speed = {0.003F, 0.012F, 0.033F, 0.07F, 0.14F, 0.7F, 0.7F, 0.033F},
+    .first_depth = {0.1F, 4.0F, 5.0F, 4.0F, 4.0F, 2.5F, 2.5F, 5.0F},
+    .drift = {1e-5F, 3e-4F, 3e-4F, 3e-4F, 3e-4F, 1e-4F, 0.02F, 0.3F},
+    .cqi_noise = {0.7F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F},
 };
 
 /* Pairwise, which fixes the rounding and leaves four lanes to work at once. */
 static inline float sum_of(const float lanes[BANK_LANES])
 {
-    float quarter[BANK_LANES / 4];
-    for (uint32_t i = 0; i < BANK_LANES / 4; i++) {
-        quarter[i] = (lanes[i] + lanes[i + 4]) + (lanes[i + 8] + lanes[i + 12]);
+    float quarter[4];
+    for (uint32_t i = 0; i < 4; i++) {
+        quarter[i] = lanes[i] + lanes[i + 4];
     }
     return (quarter[0] + quarter[2]) + (quarter[1] + quarter[3]);
 }
@@ -88,14 +92,15 @@ static inline float growth(float variance, float gain, float limit)
 
 void bank_start(filter_bank *bank, float level_db, ltecsi_tti tti)
 {
-    *bank = (filter_bank){.now = tti};
+    *bank = (filter_bank){.depth_gain = FIRST_DEPTH_GAIN, .now = tti};
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         bank->weight[i] = 1.0F / BANK_LANES;
         bank->level[i] = level_db;
         bank->bias[i] = USUAL_BIAS_DB;
         bank->ll[i] = LEVEL_VARIANCE;
-        bank->ff[i] = models.depth[i];
-        bank->ss[i] = models.depth[i];
+        bank->depth[i] = models.first_depth[i];
+        bank->ff[i] = models.first_depth[i];
+        bank->ss[i] = models.first_depth[i];
         bank->bb[i] = BIAS_VARIANCE;
     }
 }
@@ -115,16 +120,16 @@ static void advance(filter_bank *bank, float ms)
         bank->sb[i] = t.keep_slope * bank->sb[i] - t.turn * fb;
 
         /* What decays is the distance from the covariance of the long run. */
-        const float ff = bank->ff[i] - models.depth[i];
-        const float ss = bank->ss[i] - models.depth[i];
+        const float ff = bank->ff[i] - bank->depth[i];
+        const float ss = bank->ss[i] - bank->depth[i];
         const float fs = bank->fs[i];
         const float top_left = t.keep * ff + t.turn * fs;
         const float top_right = t.keep * fs + t.turn * ss;
         const float bottom_left = t.keep_slope * fs - t.turn * ff;
         const float bottom_right = t.keep_slope * ss - t.turn * fs;
-        bank->ff[i] = t.keep * top_left + t.turn * top_right + models.depth[i];
+        bank->ff[i] = t.keep * top_left + t.turn * top_right + bank->depth[i];
         bank->fs[i] = t.keep_slope * top_right - t.turn * top_left;
-        bank->ss[i] = t.keep_slope * bottom_right - t.turn * bottom_left + models.depth[i];
+        bank->ss[i] = t.keep_slope * bottom_right - t.turn * bottom_left + bank->depth[i];
 
         bank->ll[i] += growth(bank->ll[i], models.drift[i] * ms, LEVEL_VARIANCE);
         bank->bb[i] += growth(bank->bb[i], BIAS_DRIFT * ms, BIAS_VARIANCE);
@@ -134,6 +139,7 @@ static void advance(filter_bank *bank, float ms)
 /* One observation as each lane sees it. */
 typedef struct sighting {
     float noise[BANK_LANES];
+    float variance[BANK_LANES]; /* of the prediction, without the noise */
     float likelihood[BANK_LANES], gradient[BANK_LANES], curvature[BANK_LANES];
 } sighting;
 
@@ -152,7 +158,7 @@ static void meet(filter_bank *bank, ltecsi_tti tti, float noise, sighting *seen)
         const float ms = (float)late;
         for (uint32_t i = 0; i < BANK_LANES; i++) {
             const float keep = transition_over(models.speed[i] * ms).keep;
-            seen->noise[i] += 2 * models.depth[i] * (1 - keep) + models.drift[i] * ms;
+            seen->noise[i] += 2 * bank->depth[i] * (1 - keep) + models.drift[i] * ms;
         }
     }
 }
@@ -184,8 +190,19 @@ static void correct(filter_bank *restrict bank, const sighting *restrict seen, f
     }
 }
 
-/* Returns the likelihood of the whole bank. */
-static float reweigh(filter_bank *restrict bank, const sighting *restrict seen)
+/* Gradient ascent on the likelihood, as if the prediction's variance were in step with the depth.
+ */
+static void learn_depth(filter_bank *restrict bank, const sighting *restrict seen, float gain)
+{
+    for (uint32_t i = 0; i < BANK_LANES; i++) {
+        const float surprise =
+            seen->variance[i] * (seen->gradient[i] * seen->gradient[i] - seen->curvature[i]);
+        bank->depth[i] = clamp_f(bank->depth[i] * (1 + gain * min_f(surprise, GREATEST_SURPRISE)),
+                                 LEAST_DEPTH, GREATEST_DEPTH);
+    }
+}
+
+static void reweigh(filter_bank *restrict bank, const sighting *restrict seen)
 {
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         bank->weight[i] *= seen->likelihood[i];
@@ -195,7 +212,6 @@ static float reweigh(filter_bank *restrict bank, const sighting *restrict seen)
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         bank->weight[i] = bank->weight[i] * scale + MODEL_CHANGE / BANK_LANES;
     }
-    return total;
 }
 
 static inline float weighted_sum(const filter_bank *bank, const float lanes[BANK_LANES])
@@ -213,8 +229,8 @@ void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float no
     meet(bank, tti, noise, &seen);
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         const float error = sinr_db - bank->level[i] - bank->fade[i];
-        const float variance = max_f(bank->ll[i] + 2 * bank->lf[i] + bank->ff[i], 0) +
-                               models.cqi_noise[i] + seen.noise[i];
+        seen.variance[i] = max_f(bank->ll[i] + 2 * bank->lf[i] + bank->ff[i], 0);
+        const float variance = seen.variance[i] + models.cqi_noise[i] + seen.noise[i];
         /* Student's t with 15 degrees of freedom, so that one wild report sinks no lane. */
         const float tail = 1 / min_f(1 + error * error / (15 * variance), 4);
         const float tail_4 = (tail * tail) * (tail * tail);
@@ -226,6 +242,8 @@ void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float no
         seen.gradient[i] = error * seen.curvature[i];
     }
     correct(bank, &seen, 0);
+    learn_depth(bank, &seen, bank->depth_gain);
+    bank->depth_gain = max_f(bank->depth_gain * DEPTH_GAIN_FADE, LEAST_DEPTH_GAIN);
     reweigh(bank, &seen);
 }
 
@@ -245,22 +263,35 @@ bank_surprise bank_observe_bound(filter_bank *bank, ltecsi_tti tti, const bank_b
     const float sign = bound->above ? 1 : -1;
     const float with_bias = bound->with_bias ? 1 : 0;
     const float threshold_db = bound->threshold_db;
+    const float false_share = bound->above ? 0 : bound->false_share;
+    float means[BANK_LANES];
+    float chances[BANK_LANES];
     sighting seen;
     meet(bank, tti, bound->noise, &seen);
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         const float mean = bank->level[i] + bank->fade[i] + with_bias * bank->bias[i];
         const float variance = bank->ll[i] + 2 * bank->lf[i] + bank->ff[i] +
                                with_bias * (bank->bb[i] + 2 * (bank->lb[i] + bank->fb[i]));
-        const float per_db = 1 / sqrtf(max_f(variance, 0) + seen.noise[i]);
+        seen.variance[i] = max_f(variance, 0);
+        const float per_db = 1 / sqrtf(seen.variance[i] + seen.noise[i]);
         const float chance = logistic(sign * (mean - threshold_db) * per_db);
         const float slope = LOGISTIC_SLOPE * per_db;
-        seen.likelihood[i] = chance + MISHEARD;
-        seen.gradient[i] = sign * slope * (1 - chance);
-        seen.curvature[i] = slope * slope * chance * (1 - chance);
+        const float truly = (1 - false_share) * chance;
+        const float likelihood = truly + false_share;
+        const float credit = truly / likelihood;
+        means[i] = mean;
+        chances[i] = chance;
+        seen.likelihood[i] = likelihood;
+        seen.gradient[i] = credit * sign * slope * (1 - chance);
+        seen.curvature[i] = credit * slope * slope * chance * (1 - chance);
     }
+    const float sinr_db = weighted_sum(bank, means);
+    const float probability = weighted_sum(bank, chances);
     correct(bank, &seen, with_bias);
-    const float probability = reweigh(bank, &seen) - MISHEARD;
-    return (bank_surprise){clamp_f(probability, 0, 1), weighted_sum(bank, seen.gradient),
+    learn_depth(bank, &seen, BOUND_DEPTH_SHARE * LEAST_DEPTH_GAIN);
+    reweigh(bank, &seen);
+    return (bank_surprise){clamp_f(probability, 0, 1), sinr_db - threshold_db,
+                           weighted_sum(bank, bank->bias), weighted_sum(bank, seen.gradient),
                            weighted_sum(bank, seen.curvature)};
 }
 
@@ -287,7 +318,7 @@ bank_prediction bank_predict(const filter_bank *bank, ltecsi_tti tti)
     float memory[BANK_LANES];
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         const transition t = transition_over(models.speed[i] * ms);
-        const float depth = models.depth[i];
+        const float depth = bank->depth[i];
         memory[i] = t.keep;
         fade[i] = t.keep * bank->fade[i] + t.turn * bank->slope[i];
         mean[i] = bank->level[i] + bank->bias[i] + fade[i];
@@ -307,7 +338,7 @@ bank_prediction bank_predict(const filter_bank *bank, ltecsi_tti tti)
         .variance = max_f(weighted_sum(bank, variance), 0),
         .fade_db = weighted_sum(bank, fade),
         .bias_db = weighted_sum(bank, bank->bias),
-        .fade_variance = weighted_sum(bank, models.depth),
+        .fade_variance = weighted_sum(bank, bank->depth),
         .memory = max_f(weighted_sum(bank, memory), 0),
     };
 }

@@ -1,6 +1,6 @@
 /*
- * A bank of Kalman filters for one UE's wideband SINR in dB. Each lane assumes another speed and
- * depth of fading, and is weighted by how well it has predicted CQIs and HARQ results.
+ * A bank of Kalman filters for one UE's wideband SINR in dB. Each lane assumes another speed of
+ * fading, learns its depth, and is weighted by how well it has predicted CQIs and HARQ results.
  *
  * A CQI sees level + fade; a transport block sees level + fade + bias. The filters stand at the
  * subframe that the newest observation describes, and move only when another comes.
@@ -11,7 +11,7 @@
 #include "ltecsi/base.h"
 
 enum {
-    BANK_LANES = 16
+    BANK_LANES = 8
 };
 
 typedef struct filter_bank {
@@ -22,6 +22,8 @@ typedef struct filter_bank {
     float ff[BANK_LANES], fs[BANK_LANES], fb[BANK_LANES];
     float ss[BANK_LANES], sb[BANK_LANES];
     float bb[BANK_LANES];
+    float depth[BANK_LANES]; /* the variance of the fading, as each lane has learnt it */
+    float depth_gain;
     ltecsi_tti now;
 } filter_bank;
 
@@ -34,14 +36,16 @@ void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float no
 /* The SINR was above a threshold, or not. */
 typedef struct bank_bound {
     float threshold_db;
-    float noise; /* the variance of the threshold, above 0 */
+    float noise;       /* the variance of the threshold, above 0 */
+    float false_share; /* of what lies above, the share that is said to lie below all the same */
     bool above;
     bool with_bias; /* a block, not a CQI */
 } bank_bound;
 
 /* What the bank made of a bound, for estimates that are kept outside it. */
 typedef struct bank_surprise {
-    float probability;         /* that it gave to what happened */
+    float probability;         /* that it gave to the SINR being where it was said to be */
+    float margin_db, bias_db;  /* of the SINR over the threshold, and the bias in it */
     float gradient, curvature; /* of the log of that, for a rise of the SINR; the second negated */
 } bank_surprise;
 

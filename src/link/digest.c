@@ -71,6 +71,19 @@ static bool has_subbands(const ltecsi_csi_state *state)
     return false;
 }
 
+static float subband_mean_db(const csi_digest *digest, const ltecsi_csi_state *state)
+{
+    for (uint32_t rbg = 0; rbg < state->n_rbgs; rbg++) {
+        if (!state->rbgs[rbg].has_cqi) {
+            return 0;
+        }
+    }
+    const uint32_t all = (1U << state->n_rbgs) - 1;
+    const float first_db = digest_subband_gain_db(digest, 0, all);
+    return state->n_codewords == 1 ? first_db
+                                   : (first_db + digest_subband_gain_db(digest, 1, all)) / 2;
+}
+
 static void read_subbands(csi_digest *digest, const ltecsi_csi_state *state, float power_db)
 {
     digest->subband_cqi = read_subband_cqi(digest->rbg_bits[0], state, 0, power_db);
@@ -79,6 +92,7 @@ static void read_subbands(csi_digest *digest, const ltecsi_csi_state *state, flo
     } else {
         memcpy(digest->rbg_bits[1], digest->rbg_bits[0], sizeof digest->rbg_bits[1]);
     }
+    digest->subband_mean_db = subband_mean_db(digest, state);
     subbands_learn(&digest->subbands, state);
     read_precoders(digest, state);
 }
@@ -89,6 +103,7 @@ static void clear_subbands(csi_digest *digest, const ltecsi_csi_state *state)
         memset(digest->rbg_bits, 0, sizeof digest->rbg_bits);
     }
     memset(digest->rbg_i2, (uint8_t)state->pmi.i2, sizeof digest->rbg_i2);
+    digest->subband_mean_db = 0;
     digest->subband_cqi = false;
     digest->subband_pmi = false;
     digest->pusch_pmi_received = state->aperiodic ? state->cqi_stamp.received : LTECSI_NEVER;

@@ -18,7 +18,8 @@ typedef struct csi_digest {
     /* The mutual information per RE and layer on each RBG, less that of the wideband CQI. */
     int16_t rbg_bits[LTECSI_MAX_CODEWORDS][RBG_LANES];
     subband_record subbands;
-    float array_gain_db; /* of a fresh precoder for one layer, over transmit diversity */
+    float subband_mean_db; /* above the wideband CQI, if every subband has a CQI; else 0 */
+    float array_gain_db;   /* of a fresh precoder for one layer, over transmit diversity */
     ltecsi_pmi pmi;
     uint8_t rbg_i2[LTECSI_MAX_RBGS];
     uint8_t cri, rank;
@@ -41,6 +42,12 @@ void digest_read(csi_digest *digest, const ltecsi_csi_state *state, const ltecsi
 static inline float digest_mean_db(const csi_digest *digest)
 {
     return (digest->sinr_db[0] + digest->sinr_db[1]) / 2;
+}
+
+/* How far the first codeword lies above that. */
+static inline float digest_imbalance_db(const csi_digest *digest)
+{
+    return (digest->sinr_db[0] - digest->sinr_db[1]) / 2;
 }
 
 /* What transmit diversity loses against the precoder that the CQI assumes. */

@@ -21,9 +21,9 @@ bool link_check_target_bler(float target_bler, ltecsi_error *error)
 static const adapter_kind *adapter_named(ltecsi_adapter adapter)
 {
     switch (adapter) {
-    case LTECSI_ADAPTER_DEFAULT:
     case LTECSI_ADAPTER_OUTER_LOOP:
         return &outer_loop_adapter;
+    case LTECSI_ADAPTER_DEFAULT:
     case LTECSI_ADAPTER_TRACKER:
         return &tracker_adapter;
     case LTECSI_ADAPTER_CQI_TABLE:

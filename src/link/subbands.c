@@ -8,13 +8,18 @@
 #define RELIABILITY 0.8F
 /* A correlation up to this is chance, or too little to pay for a narrower allocation. */
 #define CHANCE_CORRELATION 0.12F
+#define GREATEST_CORRELATION 0.995F
 /* From this correlation on, that at a shorter age can be told from it. */
 #define CLEAR_CORRELATION 0.3F
 /* The trust in a fresh report. The offsets at both ends of a report stand for larger ones too. */
-#define FRESH_TRUST 0.95F
+#define FRESH_TRUST 1.0F
 /* A first report is trusted as if it had been confirmed this well, this much later. */
 #define FIRST_CORRELATION 0.5F
 #define FIRST_INTERVAL_MS 20.0F
+/* Reports are compared at no less than the age at which they can first be used. */
+enum {
+    SHORTEST_INTERVAL_MS = 8
+};
 /* A pause says nothing of how the reports of a busy UE age. */
 #define LONGEST_INTERVAL_MS 320.0F
 /* Reports clip their offsets, so the channel varies more than they do. */
@@ -58,7 +63,7 @@ static shape_match match(const int8_t *before, const int8_t *after, uint32_t n_r
 
 static void take_match(subband_record *record, shape_match found, ltecsi_tti measured)
 {
-    const float interval_ms = (float)(measured - record->measured);
+    const float interval_ms = (float)(measured - record->shaped);
     if (record->reports == 0) {
         record->covariance = FIRST_CORRELATION * found.power;
         record->power = found.power;
@@ -70,7 +75,7 @@ static void take_match(subband_record *record, shape_match found, ltecsi_tti mea
         record->power += (found.power - record->power) / record->reports;
         record->interval_ms += (interval_ms - record->interval_ms) / record->reports;
     }
-    record->measured = measured;
+    record->shaped = measured;
 }
 
 void subbands_learn(subband_record *record, const ltecsi_csi_state *state)
@@ -82,12 +87,14 @@ void subbands_learn(subband_record *record, const ltecsi_csi_state *state)
     for (uint32_t rbg = 0; rbg < state->n_rbgs; rbg++) {
         const ltecsi_rbg_state *part = &state->rbgs[rbg];
         shape[rbg] = (int8_t)(part->cqi_offset[0] + part->cqi_offset[last]);
-        if (part->has_cqi && part->stamp.reference > record->measured) {
+        if (part->has_cqi && (record->reports == 0 || part->stamp.reference > record->shaped)) {
             renewed |= 1U << rbg;
             measured = part->stamp.reference > measured ? part->stamp.reference : measured;
         }
     }
-    if (renewed != 0) {
+    record->measured = measured;
+    if (renewed != 0 &&
+        (record->reports == 0 || measured - record->shaped >= SHORTEST_INTERVAL_MS)) {
         take_match(record, match(record->shape, shape, state->n_rbgs, renewed), measured);
         memcpy(record->shape, shape, sizeof shape);
     }
@@ -97,7 +104,8 @@ void subbands_learn(subband_record *record, const ltecsi_csi_state *state)
 float subbands_trust(const subband_record *record, ltecsi_tti tti)
 {
     const float shown = record->covariance / (record->power * RELIABILITY);
-    const float correlation = min_f((shown - CHANCE_CORRELATION) / (1 - CHANCE_CORRELATION), 0.98F);
+    const float correlation =
+        min_f((shown - CHANCE_CORRELATION) / (1 - CHANCE_CORRELATION), GREATEST_CORRELATION);
     if (correlation <= 0) {
         return 0;
     }

@@ -6,11 +6,12 @@
 
 typedef struct subband_record {
     ltecsi_tti measured; /* the reference subframe of the last report, or LTECSI_NEVER */
+    ltecsi_tti shaped;   /* that of `shape` */
     /* Running means. The first two are of a subband's distance from the mean of the band, in dB. */
     float covariance, power;
     float interval_ms;
     float reports;                 /* that the means rest on */
-    int8_t shape[LTECSI_MAX_RBGS]; /* the last CQI offsets, of both codewords together */
+    int8_t shape[LTECSI_MAX_RBGS]; /* recent CQI offsets, of both codewords together */
 } subband_record;
 
 /* A state without newer subband CQI changes nothing. */

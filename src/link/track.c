@@ -5,6 +5,7 @@
 #include "spec/dci.h"
 #include "spec/power.h"
 
+#include <math.h>
 #include <string.h>
 
 /* From a subframe to the first that its CQI or HARQ result can steer, in FDD. */
@@ -232,6 +233,18 @@ void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti 
     track->control_db =
         one->sinr_db - max_f(one->offset_db, 0) - track->pdsch_db + track->crs_db -
         (single.basis == BASIS_DIVERSITY ? 0 : digest_diversity_loss_db(&track->csi));
+}
+
+float track_narrow_loss(const link_outlook *outlook, float share)
+{
+    const adapter_estimate *wide = &outlook->estimates[0];
+    if (wide->margin_db == 0) {
+        return 0;
+    }
+    const float added = outlook->forecast.subband_variance * subbands_narrowness(share);
+    const float loss_db = wide->margin_db * (sqrtf(1 + added / wide->variance) - 1);
+    return 1 - belief_bits(outlook->sinr_db[0] - loss_db) /
+                   max_f(belief_bits(outlook->sinr_db[0]), LEAST_BITS);
 }
 
 void track_rbg_bits(const link_track *track, const link_settings *settings,

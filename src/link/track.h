@@ -73,6 +73,10 @@ static inline bool track_is_selective(const link_track *track, const link_settin
     return track->csi.subband_cqi && !settings->options.wideband_only;
 }
 
+/* The part of its rate that a UE loses to the wider margin of an allocation with this share of the
+ * band. It is 0 for an adapter that keeps no margin. */
+float track_narrow_loss(const link_outlook *outlook, float share);
+
 /* The bits per RE of all layers on each RBG; the lanes past the last RBG hold the wideband value.
  */
 void track_rbg_bits(const link_track *track, const link_settings *settings,

@@ -9,6 +9,8 @@
 
 /* What a further UE must add to the subframe's worth: shorter blocks decode a little worse. */
 #define DCI_COST 0.005F
+/* Splitting the band makes both the newcomer's and the holder's channel less certain. */
+#define NARROWNESS_COST 1.0F
 /* What a further control symbol takes from a full subframe. */
 #define CFI_COST 0.08F
 /* The MCS steps, the CRC and a larger CFI all leave a block smaller than its REs promise. */
@@ -127,6 +129,18 @@ static void sell(auction *sale, const round_pick *pick, const bidder *buyer, con
     }
 }
 
+/* The share of the subframe's worth that a UE must add, to be given RBGs that others hold. */
+static float entry_cost(const auction *sale, const round_pick *pick, const bid *offer)
+{
+    /* A packet is narrow whenever it is sent. */
+    if (offer->satisfied) {
+        return DCI_COST;
+    }
+    const float share = (float)__builtin_popcount(offer->rbgs) /
+                        (float)__builtin_popcount(sale->round->offered_rbgs);
+    return DCI_COST + NARROWNESS_COST * share * track_narrow_loss(&pick->plan.outlook, share);
+}
+
 typedef enum bid_outcome {
     BID_WON,
     BID_LOST,
@@ -148,7 +162,8 @@ static bid_outcome take_bid(auction *sale, uint32_t index)
                                                         : bid_for_any(&sale->prices, &buyer);
     /* While RBGs are free, neither a DCI nor a control symbol is taken from anyone. */
     const float at_stake = offer.rbgs & round->free_rbgs ? 0 : sale->worth;
-    if (offer.rbgs == 0 || (!buyer.pays_for_padding && offer.gain < DCI_COST * at_stake)) {
+    if (offer.rbgs == 0 || (!buyer.pays_for_padding && at_stake > 0 &&
+                            offer.gain < entry_cost(sale, pick, &offer) * at_stake)) {
         return BID_LOST;
     }
     pick->rbgs = offer.rbgs;

@@ -1,0 +1,168 @@
+/* What the tracker learns from the results of first transmissions. */
+#include "link/tracker.h"
+
+#include "spec/bits.h"
+
+#include <math.h>
+
+/* With every result, a basis that is not in use grows less certain and forgets some of its failure.
+ * So a rank or a precoder that was given up is tried again. */
+#define IDLE_BASIS_VARIANCE 4.0F
+#define BASIS_DRIFT 6e-4F
+#define IDLE_BASIS_FADE 3e-4F
+
+/* No MCS is ever known so well that it stops learning. */
+#define MAX_MCS_PRECISION 100.0F
+#define MAX_EXCESS_DB 2.0F
+
+/* The bias is taken to have stepped when that explains the results this many octaves better. A step
+ * changes the odds of an ACK by STEP_ODDS. */
+#define STEP_ODDS 7.0F
+#define STEP_EVIDENCE 9.0F
+#define STEP_VARIANCE 1.0F
+
+#define MAX_BLIND_LOSS 0.6F
+#define BLIND_LOSS_ALLOWANCE 1.15F
+#define LEAST_BLIND_GAIN 0.02F
+#define SAFE_RISK 0.003F
+#define NACK_RATE_GAIN 0.02F
+
+/* The price may sink below its least, as credit for NACKs to come. */
+#define PRICE_GAIN 0.03F
+#define PRICE_CREDIT_OCTAVES 0.7F
+#define MAX_PRICE_OCTAVES 4.0F
+
+static void learn_basis(tracker_state *tracker, link_basis used, const bank_surprise *surprise,
+                        float limit_db)
+{
+    const float variance = tracker->basis_variance[used];
+    tracker->basis_db[used] =
+        clamp_f(tracker->basis_db[used] + variance * surprise->gradient, -limit_db, limit_db);
+    tracker->basis_variance[used] -= variance * variance * surprise->curvature;
+    for (uint32_t basis = 0; basis < BASIS_COUNT; basis++) {
+        const bool idle = used < BASIS_FIRST_OF_TWO ? basis != used : basis < BASIS_FIRST_OF_TWO;
+        /* The bank's bias is that of the basis in use, so only the others drift. */
+        if (idle) {
+            tracker->basis_variance[basis] =
+                min_f(tracker->basis_variance[basis] + BASIS_DRIFT, IDLE_BASIS_VARIANCE);
+            tracker->basis_db[basis] +=
+                IDLE_BASIS_FADE * max_f(tracker->basis_db[used] - tracker->basis_db[basis], 0);
+        }
+    }
+}
+
+static void learn_mcs(tracker_state *tracker, uint32_t mcs, const bank_surprise *surprise)
+{
+    const float excess_db = clamp_f(tracker_mcs_excess_db(tracker, mcs) -
+                                        tracker_mcs_variance(tracker, mcs) * surprise->gradient,
+                                    -MAX_EXCESS_DB, MAX_EXCESS_DB);
+    const float precision =
+        (float)tracker->mcs_precision[mcs] + surprise->curvature * PRECISION_UNITS;
+    tracker->mcs_excess[mcs] = (int16_t)(excess_db * EXCESS_UNITS + (excess_db > 0 ? 0.5F : -0.5F));
+    tracker->mcs_precision[mcs] =
+        (uint16_t)min_f(precision + 0.5F, MAX_MCS_PRECISION * PRECISION_UNITS);
+}
+
+/* It errs upwards: a share that is too low would pull the MCS down without end. But it cannot be
+ * much more than the share of all NACKs. */
+static float blind_share(const tracker_state *tracker)
+{
+    return BLIND_LOSS_ALLOWANCE * min_f(tracker->blind_loss, 2 * tracker->nack_rate);
+}
+
+/* How many octaves better a result is explained if the odds of the SINR being where it says were
+ * `odds` times as good. */
+static float evidence(float probability, float false_share, float odds)
+{
+    const float shifted = probability * odds / (probability * odds + 1 - probability);
+    return fast_log2((false_share + (1 - false_share) * shifted) /
+                     (false_share + (1 - false_share) * probability));
+}
+
+/* Two cumulative sums, for interference that starts or stops where the CQI does not measure. */
+static void watch_for_steps(tracker_state *tracker, link_basis used, bool ack, float probability)
+{
+    const float false_share = ack ? 0 : blind_share(tracker);
+    const float likelier = evidence(probability, false_share, STEP_ODDS);
+    const float rarer = evidence(probability, false_share, 1 / STEP_ODDS);
+    tracker->better = max_f(tracker->better + (ack ? likelier : rarer), 0);
+    tracker->worse = max_f(tracker->worse + (ack ? rarer : likelier), 0);
+    if (max_f(tracker->better, tracker->worse) > STEP_EVIDENCE) {
+        bank_doubt_bias(&tracker->bank, STEP_VARIANCE);
+        if (used != BASIS_SINGLE) {
+            tracker->basis_variance[used] = max_f(tracker->basis_variance[used], BASIS_VARIANCE);
+        }
+        tracker->better /= 2;
+        tracker->worse /= 2;
+    }
+}
+
+static void learn_blind_loss(tracker_state *tracker, const adapter_result *result,
+                             const bank_surprise *surprise)
+{
+    const float nack = result->ack ? 0 : 1;
+    const float risk = result->ack ? 1 - surprise->probability : surprise->probability;
+    tracker->nack_rate =
+        max_f(tracker->nack_rate + NACK_RATE_GAIN * (nack - tracker->nack_rate), LEAST_BLIND_LOSS);
+    /* At MCS 0 the bias has explained the NACKs away, so there the CQI has to say what is safe. */
+    const bool safe = result->block->mcs == 0
+                          ? surprise->margin_db - min_f(surprise->bias_db, 0) > 2 * SAFE_MARGIN_DB
+                          : surprise->margin_db > SAFE_MARGIN_DB && risk < SAFE_RISK;
+    if (safe) {
+        const float gain = tracker->blind_gain;
+        tracker->blind_loss = clamp_f(tracker->blind_loss + gain * (nack - tracker->blind_loss),
+                                      LEAST_BLIND_LOSS, MAX_BLIND_LOSS);
+        tracker->blind_gain = max_f(gain / (1 + gain), LEAST_BLIND_GAIN);
+    }
+}
+
+static void steer_price(tracker_state *tracker, const ltecsi_link_options *options,
+                        const adapter_result *result)
+{
+    /* No price would have avoided this NACK. */
+    if (!result->ack && result->block->at_lowest_mcs) {
+        return;
+    }
+    const float target = result->target_bler;
+    const float gain = PRICE_GAIN * sqrtf(USUAL_TARGET / target);
+    float *price = &tracker->price_octaves[target != options->target_bler];
+    const float least = -USUAL_PRICE_OCTAVES - max_f(fast_log2(USUAL_TARGET / target), 0);
+    const float blind = tracker->blind_loss > CLEAR_BLIND_LOSS ? blind_share(tracker) : 0;
+    const float allowed = blind + (1 - blind) * target;
+    *price = clamp_f(*price + gain * ((result->ack ? 0.0F : 1.0F) - allowed),
+                     least - PRICE_CREDIT_OCTAVES, MAX_PRICE_OCTAVES);
+}
+
+void tracker_observe_result(adapter_state *state, const ltecsi_link_options *options,
+                            const adapter_result *result)
+{
+    tracker_state *tracker = &state->tracker;
+    const ltecsi_block *block = result->block;
+    const link_basis basis = block->basis;
+    const uint32_t mcs = min_u32(block->mcs, MCS_MAX_COUNT - 1);
+    if (!tracker->started) {
+        tracker_start(tracker, block->required_db, 1, result->sent);
+    }
+    const bank_bound bound = {
+        .threshold_db = block->required_db + tracker_mcs_excess_db(tracker, mcs) - block->gain_db -
+                        tracker->basis_db[basis],
+        .noise = DECODER_VARIANCE + tracker_mcs_variance(tracker, mcs) +
+                 (float)block->spread / SPREAD_UNITS + tracker->basis_variance[basis],
+        .false_share = blind_share(tracker),
+        .above = result->ack,
+        .with_bias = true,
+    };
+    const bank_surprise surprise = bank_observe_bound(&tracker->bank, result->sent, &bound);
+    bank_limit_bias(&tracker->bank, options->max_offset_db);
+    learn_basis(tracker, basis, &surprise, options->max_offset_db);
+    learn_mcs(tracker, mcs, &surprise);
+    watch_for_steps(tracker, basis, result->ack, surprise.probability);
+    learn_blind_loss(tracker, result, &surprise);
+    steer_price(tracker, options, result);
+    if (!result->ack) {
+        const bool blind = tracker->blind_loss > max_f(surprise.probability, CLEAR_BLIND_LOSS);
+        tracker->acks_in_a_row = blind ? tracker->acks_in_a_row : 0;
+    } else if (!block->at_highest_mcs && tracker->acks_in_a_row < UINT16_MAX) {
+        tracker->acks_in_a_row++;
+    }
+}
