@@ -223,14 +223,15 @@ static inline float weighted_sum(const filter_bank *bank, const float lanes[BANK
     return sum_of(products);
 }
 
-void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float noise)
+void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float coarseness,
+                      float noise)
 {
     sighting seen;
     meet(bank, tti, noise, &seen);
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         const float error = sinr_db - bank->level[i] - bank->fade[i];
         seen.variance[i] = max_f(bank->ll[i] + 2 * bank->lf[i] + bank->ff[i], 0);
-        const float variance = seen.variance[i] + models.cqi_noise[i] + seen.noise[i];
+        const float variance = seen.variance[i] + coarseness * models.cqi_noise[i] + seen.noise[i];
         /* Student's t with 15 degrees of freedom, so that one wild report sinks no lane. */
         const float tail = 1 / min_f(1 + error * error / (15 * variance), 4);
         const float tail_4 = (tail * tail) * (tail * tail);

@@ -30,8 +30,9 @@ typedef struct filter_bank {
 /* Knows next to nothing of the level, and expects it near `level_db`. */
 void bank_start(filter_bank *bank, float level_db, ltecsi_tti tti);
 
-/* `noise` is a variance, on top of that of every CQI. */
-void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float noise);
+/* Its variance is `coarseness` times that of a wideband CQI, plus `noise`. */
+void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float coarseness,
+                      float noise);
 
 /* The SINR was above a threshold, or not. */
 typedef struct bank_bound {

@@ -71,13 +71,18 @@ static bool has_subbands(const ltecsi_csi_state *state)
     return false;
 }
 
-static float subband_mean_db(const csi_digest *digest, const ltecsi_csi_state *state)
+static bool has_all_subbands(const ltecsi_csi_state *state)
 {
     for (uint32_t rbg = 0; rbg < state->n_rbgs; rbg++) {
         if (!state->rbgs[rbg].has_cqi) {
-            return 0;
+            return false;
         }
     }
+    return true;
+}
+
+static float subband_mean_db(const csi_digest *digest, const ltecsi_csi_state *state)
+{
     const uint32_t all = (1U << state->n_rbgs) - 1;
     const float first_db = digest_subband_gain_db(digest, 0, all);
     return state->n_codewords == 1 ? first_db
@@ -92,7 +97,8 @@ static void read_subbands(csi_digest *digest, const ltecsi_csi_state *state, flo
     } else {
         memcpy(digest->rbg_bits[1], digest->rbg_bits[0], sizeof digest->rbg_bits[1]);
     }
-    digest->subband_mean_db = subband_mean_db(digest, state);
+    digest->all_subbands = has_all_subbands(state);
+    digest->subband_mean_db = digest->all_subbands ? subband_mean_db(digest, state) : 0;
     subbands_learn(&digest->subbands, state);
     read_precoders(digest, state);
 }
@@ -103,6 +109,7 @@ static void clear_subbands(csi_digest *digest, const ltecsi_csi_state *state)
         memset(digest->rbg_bits, 0, sizeof digest->rbg_bits);
     }
     memset(digest->rbg_i2, (uint8_t)state->pmi.i2, sizeof digest->rbg_i2);
+    digest->all_subbands = false;
     digest->subband_mean_db = 0;
     digest->subband_cqi = false;
     digest->subband_pmi = false;

@@ -18,7 +18,7 @@ typedef struct csi_digest {
     /* The mutual information per RE and layer on each RBG, less that of the wideband CQI. */
     int16_t rbg_bits[LTECSI_MAX_CODEWORDS][RBG_LANES];
     subband_record subbands;
-    float subband_mean_db; /* above the wideband CQI, if every subband has a CQI; else 0 */
+    float subband_mean_db; /* above the wideband CQI, with all_subbands; else 0 */
     float array_gain_db;   /* of a fresh precoder for one layer, over transmit diversity */
     ltecsi_pmi pmi;
     uint8_t rbg_i2[LTECSI_MAX_RBGS];
@@ -27,8 +27,9 @@ typedef struct csi_digest {
     uint8_t single_codeword;      /* the one whose layer is kept when only one is sent */
     bool out_of_range, saturated; /* every wideband CQI is 0; is 15 */
     bool has_pmi;
-    bool subband_cqi; /* rbg_bits is not all 0 */
-    bool subband_pmi; /* rbg_i2 is not all pmi.i2 */
+    bool all_subbands; /* have a CQI of their own */
+    bool subband_cqi;  /* rbg_bits is not all 0 */
+    bool subband_pmi;  /* rbg_i2 is not all pmi.i2 */
     /* When the PUSCH report came that all of rbg_i2 is from, or LTECSI_NEVER. */
     ltecsi_tti pusch_pmi_received;
 } csi_digest;

@@ -5,7 +5,6 @@
 
 #define USUAL_RANK_LOSS_DB 1.5F
 #define RANK_LOSS_VARIANCE 3.0F
-#define FIRST_BLIND_GAIN 0.15F
 
 /* One column of a precoder for two layers is not the best for one. */
 #define NARROWING_LOSS_DB 0.7F

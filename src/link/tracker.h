@@ -29,6 +29,7 @@
  */
 #define LEAST_BLIND_LOSS 0.002F
 #define CLEAR_BLIND_LOSS 0.05F
+#define FIRST_BLIND_GAIN 0.15F
 #define SAFE_MARGIN_DB 5.0F
 
 /* Forgets everything, and expects each of so many layers near `layer_db`. */

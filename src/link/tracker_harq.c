@@ -21,7 +21,9 @@
 #define STEP_EVIDENCE 9.0F
 #define STEP_VARIANCE 1.0F
 
-#define MAX_BLIND_LOSS 0.6F
+#define MAX_BLIND_LOSS 0.5F
+/* When more than this fails, the channel has fallen further than any margin. */
+#define OUTAGE_NACK_RATE 0.75F
 #define BLIND_LOSS_ALLOWANCE 1.15F
 #define LEAST_BLIND_GAIN 0.02F
 #define SAFE_RISK 0.003F
@@ -67,6 +69,9 @@ static void learn_mcs(tracker_state *tracker, uint32_t mcs, const bank_surprise 
  * much more than the share of all NACKs. */
 static float blind_share(const tracker_state *tracker)
 {
+    if (tracker->blind_loss <= CLEAR_BLIND_LOSS) {
+        return LEAST_BLIND_LOSS;
+    }
     return BLIND_LOSS_ALLOWANCE * min_f(tracker->blind_loss, 2 * tracker->nack_rate);
 }
 
@@ -108,7 +113,10 @@ static void learn_blind_loss(tracker_state *tracker, const adapter_result *resul
     const bool safe = result->block->mcs == 0
                           ? surprise->margin_db - min_f(surprise->bias_db, 0) > 2 * SAFE_MARGIN_DB
                           : surprise->margin_db > SAFE_MARGIN_DB && risk < SAFE_RISK;
-    if (safe) {
+    if (tracker->nack_rate > OUTAGE_NACK_RATE) {
+        tracker->blind_loss = LEAST_BLIND_LOSS;
+        tracker->blind_gain = FIRST_BLIND_GAIN;
+    } else if (safe) {
         const float gain = tracker->blind_gain;
         tracker->blind_loss = clamp_f(tracker->blind_loss + gain * (nack - tracker->blind_loss),
                                       LEAST_BLIND_LOSS, MAX_BLIND_LOSS);

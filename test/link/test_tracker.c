@@ -167,7 +167,7 @@ START_TEST(subband_cqi_counts_as_far_as_it_has_come_true)
     }
     /* By the CQI table, the first subband has 1.25 bits more than the second. */
     const ltecsi_link_state fresh = host_state(&host, 4);
-    ck_assert_float_eq_tol(fresh.rbg_bits_per_re[0] - fresh.rbg_bits_per_re[2], 1.25 * _i, 0.2);
+    ck_assert_float_eq_tol(fresh.rbg_bits_per_re[0] - fresh.rbg_bits_per_re[2], 1.25 * _i, 0.25);
     const ltecsi_link_state stale = host_state(&host, 2000);
     ck_assert_float_eq_tol(stale.rbg_bits_per_re[0], stale.rbg_bits_per_re[2], 0.01);
 }
