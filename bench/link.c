@@ -1,0 +1,134 @@
+/* link SEED FILE: the default link adapter beside its baselines. See docs/link-adaptation.md. */
+#include "link_require.h"
+#include "link_results.h"
+#include "sim/random.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    LINK_MS = 30000,
+    CELL_MS = 20000,
+    CONVERGENCE_MS = 15000,
+    JOBS = CELL_SCENARIOS + LINK_SCENARIOS + CONVERGENCE_CASES,
+    MAX_THREADS = 16
+};
+
+static const ltecsi_link_options ours = {.adapter = LTECSI_ADAPTER_DEFAULT};
+
+typedef struct workshop {
+    results all;
+    atomic_uint started, finished;
+} workshop;
+
+static link_result run_link(const link_scenario *kind, uint64_t seed)
+{
+    contest runs;
+    contest_record(&runs, kind, LINK_MS, 0, seed);
+    link_result result = {
+        .kind = kind,
+        .ours = contest_score(&runs, ours),
+        .outer_loop = contest_tune_outer_loop(&runs),
+        .table = contest_score(&runs, (ltecsi_link_options){.adapter = LTECSI_ADAPTER_CQI_TABLE}),
+        .strict = contest_score(&runs, (ltecsi_link_options){.target_bler = 0.01F}),
+        .genie = contest_genie(&runs),
+    };
+    result.filtered = contest_tune_filter(&runs, &result.outer_loop);
+    contest_free(&runs);
+    return result;
+}
+
+static cell_result run_cell(const cell_scenario *kind, uint64_t seed)
+{
+    cell_result result = {
+        .kind = kind,
+        .wideband_loop = cell_tune_wideband(kind, CELL_MS, seed),
+        .wideband = cell_score(kind, (ltecsi_link_options){.wideband_only = true}, CELL_MS, seed),
+        .ours = cell_score(kind, ours, CELL_MS, seed),
+    };
+    ltecsi_link_options loop = result.wideband_loop.options;
+    loop.wideband_only = false;
+    result.subband_loop = cell_score(kind, loop, CELL_MS, seed);
+    return result;
+}
+
+static convergence_result run_convergence(uint32_t index, uint64_t seed)
+{
+    const link_scenario *kind = &link_scenarios[index < 2 ? LINK_EPA5 : LINK_EVA70];
+    const double bias_db = index % 2 ? 3 : -3;
+    return (convergence_result){kind, bias_db,
+                                convergence_measure(kind, bias_db, CONVERGENCE_MS, seed)};
+}
+
+/* Each job has its own seed, so the results do not depend on the threads. The longest go first. */
+static void run_job(results *all, uint32_t job)
+{
+    const uint64_t seed = random_derive(all->seed, job);
+    if (job < CELL_SCENARIOS) {
+        all->cells[job] = run_cell(&cell_scenarios[job], seed);
+    } else if (job < CELL_SCENARIOS + LINK_SCENARIOS) {
+        const uint32_t index = CELL_SCENARIOS + LINK_SCENARIOS - 1 - job;
+        all->links[index] = run_link(&link_scenarios[index], seed);
+    } else {
+        const uint32_t index = job - CELL_SCENARIOS - LINK_SCENARIOS;
+        all->convergences[index] = run_convergence(index, seed);
+    }
+}
+
+static void *work(void *context)
+{
+    workshop *shop = context;
+    for (uint32_t job = shop->started++; job < JOBS; job = shop->started++) {
+        run_job(&shop->all, job);
+        const uint32_t finished = ++shop->finished;
+        if (isatty(STDERR_FILENO)) {
+            fprintf(stderr, finished < JOBS ? "\r%u of %d scenarios" : "\r%u of %d scenarios\n\n",
+                    finished, JOBS);
+        }
+    }
+    return NULL;
+}
+
+static void run_all(workshop *shop)
+{
+    pthread_t threads[MAX_THREADS];
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    long count = 0;
+    while (count < cores - 1 && count < MAX_THREADS &&
+           pthread_create(&threads[count], NULL, work, shop) == 0) {
+        count++;
+    }
+    work(shop);
+    while (count > 0) {
+        pthread_join(threads[--count], NULL);
+    }
+}
+
+static uint32_t read_seed(const char *text)
+{
+    char *end = NULL;
+    const unsigned long long seed = strtoull(text, &end, 10);
+    require(*text >= '0' && *text <= '9' && *end == '\0' && seed <= UINT32_MAX,
+            "the seed must be a whole number from 0 to 4294967295");
+    return (uint32_t)seed;
+}
+
+int main(int argc, char **argv)
+{
+    require(argc == 3, "usage: link SEED FILE.json");
+    workshop shop = {.all.seed = read_seed(argv[1])};
+    FILE *file = fopen(argv[2], "w");
+    if (!file) {
+        fprintf(stderr, "link benchmark: %s: %s\n", argv[2], strerror(errno));
+        return EXIT_FAILURE;
+    }
+    run_all(&shop);
+    results_print(&shop.all);
+    results_write_json(&shop.all, file);
+    require(fclose(file) == 0, "cannot write the results");
+    printf("\nWrote %s\n", argv[2]);
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,204 @@
+#include "link_results.h"
+
+#include "scenario/json.h"
+
+#include <math.h>
+
+typedef struct figure {
+    const char *key;
+    double value;
+    double at_least, at_most; /* 0: no such target */
+} figure;
+
+typedef struct figures {
+    figure list[12];
+} figures;
+
+static double subband_gain(const cell_result *cell)
+{
+    return cell->ours.goodput / cell->wideband_loop.goodput;
+}
+
+static double subband_gain_alone(const cell_result *cell)
+{
+    return cell->ours.goodput / cell->wideband.goodput;
+}
+
+static figures summarise(const results *all)
+{
+    double tuned = 0;
+    double filtered = 0;
+    double genie = 0;
+    double worst = INFINITY;
+    double bler = 0;
+    double strict_bler = 0;
+    double long_runs = 0;
+    for (const link_result *link = all->links; link < all->links + LINK_SCENARIOS; link++) {
+        tuned += log(link->ours.goodput / link->outer_loop.goodput) / LINK_SCENARIOS;
+        filtered += log(link->ours.goodput / link->filtered.goodput) / LINK_SCENARIOS;
+        genie += log(link->ours.goodput / link->genie) / LINK_SCENARIOS;
+        worst = fmin(worst, link->ours.goodput / link->outer_loop.goodput);
+        if (link->kind->traffic != TRAFFIC_CONNECTIONS) {
+            bler += link->ours.bler;
+            strict_bler += link->strict.bler;
+            long_runs++;
+        }
+    }
+    double slowest_ms = 0;
+    for (uint32_t index = 0; index < CONVERGENCE_CASES; index++) {
+        slowest_ms = fmax(slowest_ms, all->convergences[index].times.ours_ms);
+    }
+    double least_alone = INFINITY;
+    for (uint32_t index = 0; index < CELL_SCENARIOS; index++) {
+        least_alone = fmin(least_alone, subband_gain_alone(&all->cells[index]));
+    }
+    return (figures){{
+        {"vs_tuned_olla", exp(tuned), 1.07, 0},
+        {"vs_filtered_olla", exp(filtered), 1.015, 0},
+        {"worst_vs_tuned_olla", worst, 1, 0},
+        {"first_tx_bler", bler / long_runs, 0, 0.105},
+        {"subband_gain_eva5", subband_gain(&all->cells[CELL_EVA5]), 1.23, 0},
+        {"subband_gain_eva70", subband_gain(&all->cells[CELL_EVA70]), 1, 0},
+        {"convergence_ms", slowest_ms, 0, 25},
+        {"share_of_genie", exp(genie), 0, 0},
+        {"first_tx_bler_at_1_percent", strict_bler / long_runs, 0, 0},
+        {"worst_subband_gain_same_adapter", least_alone, 0, 0},
+    }};
+}
+
+static void print_links(const results *all)
+{
+    printf(
+        "One link: goodput over that of the tuned outer loop, and first-transmission BLER in %%\n\n"
+        "%-25s %13s %13s %13s %13s %13s %6s\n",
+        "scenario", "loop: step dB", "CQI table", "filtered loop", "ours", "ours at 1%", "genie");
+    for (const link_result *link = all->links; link < all->links + LINK_SCENARIOS; link++) {
+        const score *const others[] = {&link->table, &link->filtered, &link->ours, &link->strict};
+        const score *loop = &link->outer_loop;
+        printf("%-25s %6g (%4.1f)", link->kind->name, loop->options.step_db, 100 * loop->bler);
+        for (size_t index = 0; index < sizeof others / sizeof others[0]; index++) {
+            printf(" %6.3f (%4.1f)", others[index]->goodput / loop->goodput,
+                   100 * others[index]->bler);
+        }
+        printf(" %6.3f\n", link->genie / loop->goodput);
+    }
+}
+
+static void print_cells(const results *all)
+{
+    printf("\nTen UEs: geometric-mean goodput over wideband PF with the tuned outer loop\n\n"
+           "%-25s %14s %14s %14s\n",
+           "scenario", "loop, subband", "ours, wideband", "ours, subband");
+    for (const cell_result *cell = all->cells; cell < all->cells + CELL_SCENARIOS; cell++) {
+        const score *const others[] = {&cell->subband_loop, &cell->wideband, &cell->ours};
+        printf("%-25s", cell->kind->name);
+        for (size_t index = 0; index < sizeof others / sizeof others[0]; index++) {
+            printf("  %6.3f (%4.1f)", others[index]->goodput / cell->wideband_loop.goodput,
+                   100 * others[index]->bler);
+        }
+        printf("\n");
+    }
+}
+
+static void print_convergence(const results *all)
+{
+    printf("\nConvergence from a CQI bias, in ms\n\n%-25s %7s %14s %6s\n", "scenario", "bias dB",
+           "default loop", "ours");
+    for (uint32_t index = 0; index < CONVERGENCE_CASES; index++) {
+        const convergence_result *one = &all->convergences[index];
+        printf("%-25s %+7.0f %14.0f %6.0f\n", one->kind->name, one->bias_db,
+               one->times.outer_loop_ms, one->times.ours_ms);
+    }
+}
+
+void results_print(const results *all)
+{
+    print_links(all);
+    print_cells(all);
+    print_convergence(all);
+    printf("\nSeed %u\n\n", all->seed);
+    const figures summary = summarise(all);
+    for (const figure *one = summary.list; one->key; one++) {
+        printf("%-32s %7.3f", one->key, one->value);
+        if (one->at_least != 0 || one->at_most != 0) {
+            const bool holds =
+                one->at_least != 0 ? one->value >= one->at_least : one->value <= one->at_most;
+            printf("  %s: at %s %g", holds ? "reached" : "MISSED",
+                   one->at_least != 0 ? "least" : "most", one->at_least + one->at_most);
+        }
+        printf("\n");
+    }
+}
+
+static void write_score(json *out, const char *key, const score *one)
+{
+    json_begin_object(out, key);
+    json_real(out, "goodput", one->goodput, 4);
+    json_real(out, "first_tx_bler", one->bler, 4);
+    if (one->options.adapter == LTECSI_ADAPTER_OUTER_LOOP) {
+        json_real(out, "step_db", one->options.step_db, 3);
+        json_real(out, "cqi_smoothing", one->options.cqi_smoothing, 2);
+        json_bool(out, "reported_rank", one->options.reported_rank);
+    }
+    json_end_object(out);
+}
+
+static void write_links(json *out, const results *all)
+{
+    json_begin_array(out, "links");
+    for (const link_result *link = all->links; link < all->links + LINK_SCENARIOS; link++) {
+        json_begin_object(out, NULL);
+        json_text(out, "name", link->kind->name);
+        json_real(out, "vs_tuned_olla", link->ours.goodput / link->outer_loop.goodput, 4);
+        json_real(out, "share_of_genie", link->ours.goodput / link->genie, 4);
+        write_score(out, "ours", &link->ours);
+        write_score(out, "ours_at_1_percent", &link->strict);
+        write_score(out, "tuned_olla", &link->outer_loop);
+        write_score(out, "filtered_olla", &link->filtered);
+        write_score(out, "cqi_table", &link->table);
+        json_end_object(out);
+    }
+    json_end_array(out);
+}
+
+static void write_cells(json *out, const results *all)
+{
+    json_begin_array(out, "cells");
+    for (const cell_result *cell = all->cells; cell < all->cells + CELL_SCENARIOS; cell++) {
+        json_begin_object(out, NULL);
+        json_text(out, "name", cell->kind->name);
+        json_real(out, "subband_gain", subband_gain(cell), 4);
+        json_real(out, "subband_gain_same_adapter", subband_gain_alone(cell), 4);
+        write_score(out, "ours", &cell->ours);
+        write_score(out, "ours_wideband", &cell->wideband);
+        write_score(out, "olla_wideband", &cell->wideband_loop);
+        write_score(out, "olla_subband", &cell->subband_loop);
+        json_end_object(out);
+    }
+    json_end_array(out);
+}
+
+void results_write_json(const results *all, FILE *file)
+{
+    json out = {.file = file};
+    json_begin_object(&out, NULL);
+    json_integer(&out, "seed", all->seed);
+    const figures summary = summarise(all);
+    for (const figure *one = summary.list; one->key; one++) {
+        json_real(&out, one->key, one->value, 4);
+    }
+    write_links(&out, all);
+    write_cells(&out, all);
+    json_begin_array(&out, "convergence");
+    for (uint32_t index = 0; index < CONVERGENCE_CASES; index++) {
+        const convergence_result *one = &all->convergences[index];
+        json_begin_object(&out, NULL);
+        json_text(&out, "name", one->kind->name);
+        json_real(&out, "bias_db", one->bias_db, 1);
+        json_real(&out, "ours_ms", one->times.ours_ms, 0);
+        json_real(&out, "olla_ms", one->times.outer_loop_ms, 0);
+        json_end_object(&out);
+    }
+    json_end_array(&out);
+    json_end_object(&out);
+}

@@ -1,0 +1,44 @@
+/* All that the link benchmark measures, and the two forms in which it says so. */
+#ifndef BENCH_LINK_RESULTS_H
+#define BENCH_LINK_RESULTS_H
+
+#include "link_cell.h"
+#include "link_convergence.h"
+
+#include <stdio.h>
+
+typedef struct link_result {
+    const link_scenario *kind;
+    score ours, outer_loop, filtered, table;
+    score strict; /* ours with a BLER ceiling of 1% */
+    double genie;
+} link_result;
+
+typedef struct cell_result {
+    const cell_scenario *kind;
+    score wideband_loop, subband_loop; /* the outer loop */
+    score wideband, ours;              /* the default adapter */
+} cell_result;
+
+typedef struct convergence_result {
+    const link_scenario *kind;
+    double bias_db;
+    convergence times;
+} convergence_result;
+
+enum {
+    CONVERGENCE_CASES = 4
+};
+
+typedef struct results {
+    uint32_t seed;
+    link_result links[LINK_SCENARIOS];
+    cell_result cells[CELL_SCENARIOS];
+    convergence_result convergences[CONVERGENCE_CASES];
+} results;
+
+void results_print(const results *all);
+
+void results_write_json(const results *all, FILE *file);
+
+#endif
