@@ -9,7 +9,8 @@ enum {
     /* A UE starves if, with data, it is passed over in this many subframes that could serve it,
      * and in as many more for each UE of the episode. */
     STARVING_SUBFRAMES = 600,
-    STARVING_SUBFRAMES_PER_UE = 10
+    STARVING_SUBFRAMES_PER_UE = 10,
+    DEFAULT_WINDOW_MS = 200
 };
 
 typedef struct host_subframe {
@@ -143,6 +144,18 @@ static bool could_be_served(const soak_world *world, const soak_ue *ue, uint32_t
            (!link.out_of_range || world->options.serve_out_of_range);
 }
 
+/* A high exponent, or others' QoS, rightly holds a UE back until its average has decayed. */
+static uint32_t longest_fair_wait(const soak_world *world)
+{
+    const ltecsi_sched_options *options = &world->options;
+    const bool outweighed =
+        options->policy == LTECSI_POLICY_QOS ||
+        (options->policy == LTECSI_POLICY_PROPORTIONAL_FAIR && options->fairness > 1);
+    const uint32_t window = options->window_ms ? options->window_ms : DEFAULT_WINDOW_MS;
+    return STARVING_SUBFRAMES + STARVING_SUBFRAMES_PER_UE * world->n_places +
+           (outweighed ? 3 * window : 0);
+}
+
 static void watch_for_starving(soak_world *world, uint32_t cell)
 {
     /* It looks at every seventh TTI, which meets each subframe of a frame in turn. */
@@ -161,7 +174,7 @@ static void watch_for_starving(soak_world *world, uint32_t cell)
         if (ue->waited > world->result->longest_wait) {
             world->result->longest_wait = ue->waited;
         }
-        if (ue->waited > STARVING_SUBFRAMES + STARVING_SUBFRAMES_PER_UE * world->n_places) {
+        if (ue->waited > longest_fair_wait(world)) {
             soak_report(world, SOAK_STARVED,
                         "RNTI %u, one of %u, in TM%u on %u PRBs under %s, has waited %u subframes "
                         "with %llu bytes, %u on the CCCH",
