@@ -76,7 +76,7 @@ typedef struct ltecsi_error {
     char reason[256]; /* what is wrong, what is allowed, and the clause */
 } ltecsi_error;
 
-/* Subframes since some SFN 0, subframe 0. It never wraps, and is never negative. */
+/* Subframes since some SFN 0, subframe 0. It never wraps, and lies from 0 to 2^48. */
 typedef int64_t ltecsi_tti;
 
 /* The time of something that has not happened. */

@@ -82,7 +82,7 @@ typedef struct ltecsi_indication {
 } ltecsi_indication;
 
 /* The length of the CQI/PMI part that goes with the indication's RI part, for a PHY that has
- * decoded only that so far. It fails as ltecsi_csi_receive() would, but counts nothing. */
+ * decoded only that so far. It makes the checks that come before it, but counts nothing. */
 LTECSI_API ltecsi_status ltecsi_csi_cqi_length(const ltecsi_enb *enb,
                                                const ltecsi_indication *indication,
                                                uint32_t *n_bits);
@@ -96,7 +96,8 @@ typedef struct ltecsi_reports {
  * Decodes and checks the reports, and takes them into the UE's state. `decoded` may be NULL.
  * One bad report refuses the whole indication, which then changes nothing but a counter. The
  * checks come in this order: LTECSI_ERR_NOT_DUE; LTECSI_ERR_STALE, if a later report has replaced
- * it or what it is conditioned on; the RI part's length and values; the CQI/PMI part's.
+ * it or what it is conditioned on; the RI part's length; a reserved RI or CRI; the CQI/PMI part's
+ * length; other reserved values; LTECSI_ERR_RESTRICTED.
  */
 LTECSI_API ltecsi_status ltecsi_csi_receive(ltecsi_enb *enb, const ltecsi_indication *indication,
                                             ltecsi_reports *decoded);

@@ -13,7 +13,8 @@ static ltecsi_status require_subframe(const ltecsi_enb *enb, uint16_t rnti, ltec
     if (status != LTECSI_OK) {
         return status;
     }
-    const bool valid = tti >= 0 && plan_uplink_is_valid((*ue)->current->csi, uplink);
+    const bool valid =
+        tti >= 0 && tti <= LATEST_TTI && plan_uplink_is_valid((*ue)->current->csi, uplink);
     return valid ? LTECSI_OK : LTECSI_ERR_ARGUMENT;
 }
 

@@ -308,14 +308,14 @@ START_TEST(a_subband_cqi_is_not_paired_with_what_a_late_report_replaces)
 }
 END_TEST
 
-/* INT64_MAX is 7 modulo 40, which is in the gap. */
+/* The last subframe, 2^48, is 16 modulo 40, which is in the gap. */
 START_TEST(the_last_subframe_of_time_overflows_nothing)
 {
-    ltecsi_ue_config ue = air_ue(2, 14, -1);
-    ue.gaps = (ltecsi_measurement_gaps){.period = 40, .offset = 5};
+    ltecsi_ue_config ue = air_ue(2, 13, -1);
+    ue.gaps = (ltecsi_measurement_gaps){.period = 40, .offset = 14};
     ltecsi_enb *enb = air_enb(air_fdd(25, 2), &ue);
-    ck_assert_int_eq(air_due(enb, INT64_MAX), LTECSI_REPORT_NONE);
-    ck_assert_int_eq(air_due(enb, INT64_MAX - 10), LTECSI_TYPE_4);
+    ck_assert_int_eq(air_due(enb, INT64_C(1) << 48), LTECSI_REPORT_NONE);
+    ck_assert_int_eq(air_due(enb, (INT64_C(1) << 48) - 10), LTECSI_TYPE_4);
     ltecsi_enb_destroy(enb);
 }
 END_TEST

@@ -101,7 +101,7 @@ START_TEST(a_bad_cell_is_named)
 }
 END_TEST
 
-START_TEST(null_pointers_and_negative_times_are_refused)
+START_TEST(null_pointers_and_impossible_times_are_refused)
 {
     const ltecsi_ue_config ue = air_ue(2, 7, -1);
     ltecsi_enb *enb = air_enb(air_fdd(50, 2), &ue);
@@ -112,6 +112,7 @@ START_TEST(null_pointers_and_negative_times_are_refused)
     ck_assert_int_eq(ltecsi_ue_remove(NULL, AIR_RNTI), LTECSI_ERR_ARGUMENT);
     ck_assert_int_eq(ltecsi_csi_expect(enb, AIR_RNTI, 0, NULL, NULL), LTECSI_ERR_ARGUMENT);
     ck_assert_int_eq(ltecsi_csi_expect(enb, AIR_RNTI, -1, NULL, &expectation), LTECSI_ERR_ARGUMENT);
+    ck_assert_int_eq(air_try_pucch(enb, INT64_MAX, "0101"), LTECSI_ERR_ARGUMENT);
     ck_assert_int_eq(ltecsi_csi_receive(enb, NULL, NULL), LTECSI_ERR_ARGUMENT);
     ck_assert_int_eq(ltecsi_csi_receive(NULL, &no_bytes, NULL), LTECSI_ERR_ARGUMENT);
     ck_assert_int_eq(ltecsi_csi_receive(enb, &no_bytes, NULL), LTECSI_ERR_ARGUMENT);
@@ -126,5 +127,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_reused_rnti_starts_clean);
     tcase_add_test(tests, each_allocation_may_fail);
     tcase_add_test(tests, a_bad_cell_is_named);
-    tcase_add_test(tests, null_pointers_and_negative_times_are_refused);
+    tcase_add_test(tests, null_pointers_and_impossible_times_are_refused);
 }
