@@ -123,7 +123,7 @@ LTECSI_API ltecsi_status ltecsi_sched_sleep(ltecsi_enb *enb, uint16_t rnti, ltec
 
 /* While `on`, the UE gets only DCI format 1A. Without host_pdcch, that is so anyway before its
  * first CQI, and between ltecsi_ue_reconfigure() and ltecsi_ue_confirm(). In TM7-10 it is always
- * so in a subframe where the UE's reference signals cannot be sent. */
+ * so where the UE's reference signals cannot be sent, or no RE-mapping set names its point. */
 LTECSI_API ltecsi_status ltecsi_sched_fallback(ltecsi_enb *enb, uint16_t rnti, bool on);
 
 /* Keeps the UE's grants on this cell off some RBGs, as for frequency reuse: bit g for RBG g. It

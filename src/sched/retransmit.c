@@ -23,7 +23,9 @@ static harq_process *process_of(const round_pick *pick)
 /* The lowest MCS that has exactly this size and a legal code rate, or MCS_VALUES. */
 static uint32_t explicit_mcs(const ladder *steps, uint32_t tbs)
 {
-    const ladder_rung rung = ladder_lowest(steps, tbs, LADDER_ANY_SINR_DB);
+    ladder all = *steps; /* the size is settled, even if max_mcs is below it */
+    all.top_mcs = mcs_count(steps->table) - 1;
+    const ladder_rung rung = ladder_lowest(&all, tbs, LADDER_ANY_SINR_DB);
     return rung.tbs == tbs ? rung.mcs : MCS_VALUES;
 }
 

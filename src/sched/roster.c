@@ -112,8 +112,12 @@ static bool is_usable(const link_track *track)
 bool roster_in_fallback(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti)
 {
     const sched_ue *ue = carrier->ue;
-    if (ue->books.host_fallback || sched->options.host_pdcch) {
-        return ue->books.host_fallback;
+    if (ue->books.host_fallback) {
+        return true;
     }
-    return ue->reconfiguring || !is_usable(carrier_track(&carrier->link, &sched->link, tti));
+    const link_track *track = carrier_track(&carrier->link, &sched->link, tti);
+    if (sched->options.host_pdcch) {
+        return track->process && !track->reachable;
+    }
+    return ue->reconfiguring || !is_usable(track);
 }

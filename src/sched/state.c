@@ -195,11 +195,12 @@ static void leave_cell(scheduler *sched, sched_carrier *carrier)
     cell_of(sched, carrier)->carrier[carrier->ue->slot] = NULL;
 }
 
-/* A change of PCell can change the HARQ timing, and is a handover, which empties HARQ anyway. */
+/* A new PCell is a handover, which resets the MAC, and a new sCellIndex is a new SCell with a HARQ
+ * entity of its own (TS 36.331 5.3.5.4 and 5.3.10.3b). Without either, the timing is the same. */
 static bool same_harq(const sched_carrier *carrier, const sched_carrier *old)
 {
-    return carrier->timing.n_processes == old->timing.n_processes &&
-           memcmp(carrier->timing.delay, old->timing.delay, sizeof old->timing.delay) == 0;
+    return carrier->link.serving->serv_cell_index == old->link.serving->serv_cell_index &&
+           carrier->ue->carriers->link.serving->cell == old->ue->carriers->link.serving->cell;
 }
 
 void scheduler_replace(scheduler *sched, sched_ue *ue, sched_ue *old)

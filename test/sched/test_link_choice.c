@@ -67,7 +67,8 @@ START_TEST(no_choice_is_above_the_rate_or_the_category)
     ue.category = 1 + _i / 2;
     rig_add(host, ue, -1, 0);
     for (int round = 0; round < 300; round++, host->tti++) {
-        rig_submit(host, 1, rig_precoded(ue.category > 1 ? 2 : 1, 1 + random_below(&seed, 15), 1));
+        rig_submit(host, 1,
+                   rig_precoded(ue.category > 1 ? 2 : 1, 1 + (int)random_below(&seed, 15), 1));
         const ltecsi_transmission chosen =
             choose(host, (ltecsi_link_request){.tti = (int[]){0, 1, 3, 5}[round % 4],
                                                .cfi = 1 + random_below(&seed, 2),
