@@ -151,6 +151,7 @@ void TestEnb::add(const TestUe &ue, bool configured)
 
 void TestEnb::remove_from_mac(uint16_t rnti)
 {
+    const std::lock_guard<std::shared_timed_mutex> whole(between_results);
     mac.ue_rem(rnti);
 }
 
@@ -286,6 +287,7 @@ void TestEnb::receive(uint32_t tti, uint32_t cell, const TestUe &ue, bool pusch,
         }
         (agreed ? seen.reports : seen.misread_reports) += csi.ri_bits + csi.n_bits > 0 ? 1 : 0;
     }
+    const std::shared_lock<std::shared_timed_mutex> whole(between_results);
     phy.send_uci_data(tti, ue.rnti, cell, uci, value);
 }
 

@@ -13,6 +13,7 @@
 #include <atomic>
 #include <map>
 #include <mutex>
+#include <shared_mutex>
 
 struct TestSetup {
     std::string policy = "time_rr"; /* the adapter; "time_pf" is srsenb's own */
@@ -71,6 +72,9 @@ class TestEnb
     srsenb::phy_cell_cfg_list_t cells;
     srsenb::phy_ue_db phy;
     std::atomic<uint64_t> next{10200}; /* so that the SFN soon wraps */
+
+    /* A UE that left between the ACKs of two blocks would have only one counted, and only here. */
+    std::shared_timed_mutex between_results;
 
     std::mutex mutex;               /* guards `seen` and the rest */
     std::map<uint16_t, TestUe> ues; /* with those that have left */
