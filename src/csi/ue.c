@@ -105,14 +105,21 @@ ltecsi_csi_source csi_source_name(const csi_source *source)
 bool csi_ue_cell_active(const csi_ue *ue, const serving_profile *serving, ltecsi_tti tti)
 {
     const scell_activity *activity = activity_of(ue, serving);
-    return tti >= activity->from ? activity->active : activity->was_active;
+    if (tti >= activity->from) {
+        return activity->active;
+    }
+    const ltecsi_tti earlier = activity->from - 1 - tti;
+    return activity->before >> (earlier < 31 ? earlier : 31) & 1;
 }
 
 void csi_ue_activate(csi_ue *ue, const serving_profile *serving, bool active, ltecsi_tti from)
 {
-    const bool was_active = csi_ue_cell_active(ue, serving, from - 1);
+    uint32_t before = 0;
+    for (uint32_t bit = 0; bit < 32; bit++) {
+        before |= (uint32_t)csi_ue_cell_active(ue, serving, from - 1 - bit) << bit;
+    }
     if (active != activity_of(ue, serving)->active || from < activity_of(ue, serving)->from) {
-        *activity_of(ue, serving) = (scell_activity){from, active, was_active};
+        *activity_of(ue, serving) = (scell_activity){from, before, active};
     }
 }
 

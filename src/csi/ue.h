@@ -15,10 +15,12 @@ typedef struct csi_source {
     csi_state state;
 } csi_source;
 
-/* An SCell is `active` from subframe `from` on, and was `was_active` before. */
+/* An SCell is `active` from subframe `from` on. Several changes may be pending at once, so bit n
+ * of `before` is its state in subframe from - 1 - n, and the top bit that of all earlier ones. */
 typedef struct scell_activity {
     ltecsi_tti from;
-    bool active, was_active;
+    uint32_t before;
+    bool active;
 } scell_activity;
 
 typedef struct csi_ue {
