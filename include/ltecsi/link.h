@@ -30,7 +30,7 @@ typedef struct ltecsi_link_options {
     float step_db;          /* outer loop: the fall on a NACK, up to 3; default 0.25 */
     float max_offset_db;    /* outer loop: the offset's limit either way, up to 30; default 20 */
     float cqi_smoothing;    /* the weight of earlier CQIs against the last: below 1; default 0 */
-    uint8_t max_mcs;        /* 1-28; default: the top of the UE's MCS table */
+    uint8_t max_mcs;        /* 1-28, unless bearer 0 needs more; default: the table's top */
     bool wideband_only;     /* ignore subband CQI */
     bool wideband_pmi_only; /* for a PHY that cannot change the precoder across the band */
     bool reported_rank;     /* never send fewer layers than the UE reported */

@@ -121,8 +121,11 @@ ltecsi_block sizing_block(const link_plan *plan, const link_room *room, uint32_t
     if (!demand->may_risk) {
         return (ltecsi_block){0};
     }
+    /* Held to max_mcs it might never fit, and would win every subframe in vain. */
+    ladder steps = found.steps;
+    steps.top_mcs = mcs_count(plan->table) - 1;
     return block_at(plan, &found, codeword,
-                    ladder_lowest(&found.steps, demand->whole_bits, LADDER_ANY_SINR_DB));
+                    ladder_lowest(&steps, demand->whole_bits, LADDER_ANY_SINR_DB));
 }
 
 void sizing_restate(ltecsi_block *block, bool qam256, uint32_t n_res)
