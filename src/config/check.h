@@ -32,6 +32,10 @@ bool check_aperiodic(const process_context *context, ltecsi_error *error);
 /* For a serving cell whose processes have each passed the checks above. */
 bool check_ri_reference(const process_context *context, ltecsi_error *error);
 
+/* For a serving cell that has passed everything else. */
+bool check_csi_rs(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
+                  const ltecsi_serving_cell_config *serving, ltecsi_error *error);
+
 bool check_serving_cell(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
                         const ltecsi_serving_cell_config *serving, ltecsi_error *error);
 

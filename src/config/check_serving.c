@@ -155,5 +155,6 @@ bool check_serving_cell(const ltecsi_ue_config *ue, const ltecsi_cell_config *ce
     return check_transmission_mode(serving, &cells[serving->cell], error) &&
            check_layers(serving, error) && check_process_count(serving, error) &&
            check_processes(ue, cells, serving, error) && check_cqi_table(serving, error) &&
-           pdsch_check_serving(serving, &cells[serving->cell], error);
+           pdsch_check_serving(serving, &cells[serving->cell], error) &&
+           check_csi_rs(ue, cells, serving, error);
 }

@@ -88,8 +88,18 @@ static bool check_subframe_config(int index, ltecsi_error *error)
                        "TS 36.211 Table 6.10.5.3-1", error);
 }
 
+static bool check_dwpts(const ltecsi_cell_config *cell, uint32_t config, uint32_t subframe_config,
+                        const char *key, ltecsi_error *error)
+{
+    return !re_csi_rs_misfits_dwpts(cell, config, subframe_config) ||
+           error_refuse(error, key,
+                        "configuration %u falls in the DwPTS, where specialSubframePatterns %u "
+                        "allows only 0, 5, 10 and 11 (TS 36.211 6.10.5.2)",
+                        config, cell->special_subframe_pattern);
+}
+
 static bool check_non_zero_power(const ltecsi_csi_rs *csi_rs, const ltecsi_cell_config *cell,
-                                 ltecsi_error *error)
+                                 bool in_dwpts, ltecsi_error *error)
 {
     if (!is_one_of(csi_rs->ports, VALUE(1) | VALUE(2) | VALUE(4) | VALUE(8))) {
         return error_refuse(error, "antennaPortsCount",
@@ -98,7 +108,9 @@ static bool check_non_zero_power(const ltecsi_csi_rs *csi_rs, const ltecsi_cell_
                             csi_rs->ports);
     }
     return check_position(cell, csi_rs->ports, csi_rs->resource_config, "resourceConfig", error) &&
-           check_subframe_config(csi_rs->subframe_config, error);
+           check_subframe_config(csi_rs->subframe_config, error) &&
+           (!in_dwpts || check_dwpts(cell, csi_rs->resource_config, csi_rs->subframe_config,
+                                     "resourceConfig", error));
 }
 
 static bool check_non_zero_power_list(const ltecsi_serving_cell_config *serving,
@@ -112,7 +124,7 @@ static bool check_non_zero_power_list(const ltecsi_serving_cell_config *serving,
     }
     size_t count = 0;
     for (; count < LTECSI_MAX_CSI_RS && list[count].ports; count++) {
-        if (!check_non_zero_power(&list[count], cell, error)) {
+        if (!check_non_zero_power(&list[count], cell, serving->pdsch.csi_rs.in_dwpts, error)) {
             return error_within(error, "%s[%zu]", key, count);
         }
     }
@@ -125,16 +137,21 @@ static bool check_non_zero_power_list(const ltecsi_serving_cell_config *serving,
 }
 
 static bool check_zero_power(const ltecsi_zero_power_csi_rs *csi_rs, const ltecsi_cell_config *cell,
-                             ltecsi_error *error)
+                             bool in_dwpts, ltecsi_error *error)
 {
+    const char *key = "resourceConfigList";
+    if (!check_subframe_config(csi_rs->subframe_config, error)) {
+        return false;
+    }
     for (uint32_t position = 0; position < RE_ZERO_POWER_BITS; position++) {
+        const uint32_t config = re_zero_power_config(cell, position);
         if ((csi_rs->resource_configs >> (RE_ZERO_POWER_BITS - 1 - position)) & 1 &&
-            !check_position(cell, RE_ZERO_POWER_PORTS, re_zero_power_config(cell, position),
-                            "resourceConfigList", error)) {
+            !(check_position(cell, RE_ZERO_POWER_PORTS, config, key, error) &&
+              (!in_dwpts || check_dwpts(cell, config, csi_rs->subframe_config, key, error)))) {
             return false;
         }
     }
-    return check_subframe_config(csi_rs->subframe_config, error);
+    return true;
 }
 
 static size_t zero_power_count(const ltecsi_csi_rs_config *csi_rs)
@@ -160,7 +177,7 @@ static bool check_zero_power_list(const ltecsi_serving_cell_config *serving,
                             count);
     }
     for (size_t i = 0; i < LTECSI_MAX_ZERO_POWER_CSI_RS; i++) {
-        if (i < count && !check_zero_power(&list[i], cell, error)) {
+        if (i < count && !check_zero_power(&list[i], cell, serving->pdsch.csi_rs.in_dwpts, error)) {
             return error_within(error, "%s[%zu]", key, i);
         }
         if (i > count && list[i].resource_configs) {

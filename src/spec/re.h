@@ -53,6 +53,11 @@ bool re_has_csi_rs(const re_config *ue, ltecsi_tti tti);
  * TDD alone overlap CRS ports 2 and 3, so a cell with these lacks them (TS 36.213 7.2.5). */
 bool re_csi_rs_exists(const ltecsi_cell_config *cell, uint32_t ports, uint32_t resource_config);
 
+/* Whether this CSI-RS is due in a DwPTS in which it would lie on the DM-RS or past the end, so that
+ * a UE with csi-RS-EnhancementsTDD does not expect it (TS 36.211 6.10.5.2). */
+bool re_csi_rs_misfits_dwpts(const ltecsi_cell_config *cell, uint32_t resource_config,
+                             uint32_t subframe_config);
+
 /* The 4-port configuration that a bit of a zero-power bitmap means; 0 is the first bit. */
 uint32_t re_zero_power_config(const ltecsi_cell_config *cell, uint32_t position_in_bitmap);
 

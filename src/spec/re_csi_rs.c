@@ -2,6 +2,10 @@
 #include "spec/frame.h"
 #include "spec/re_grid.h"
 
+enum {
+    LONGEST_PERIOD = 80 /* which every other divides */
+};
+
 /* k', and l' counted from the start of the subframe. */
 typedef struct position {
     uint8_t subcarrier;
@@ -61,8 +65,25 @@ static bool is_due(uint32_t subframe_config, ltecsi_tti tti)
     while (subframe_config + 5 >= 2 * period) {
         period *= 2;
     }
-    /* Every period divides 80. */
-    return (uint32_t)(tti % 80) % period == subframe_config + 5 - period;
+    return (uint32_t)(tti % LONGEST_PERIOD) % period == subframe_config + 5 - period;
+}
+
+bool re_csi_rs_misfits_dwpts(const ltecsi_cell_config *cell, uint32_t resource_config,
+                             uint32_t subframe_config)
+{
+    /* Configurations 1-4, 6-9 and 12-17, in special subframe configurations 1, 2, 6 and 7. */
+    const uint32_t configs = 0xFU << 1 | 0xFU << 6 | 0x3FU << 12;
+    const uint32_t patterns = 3U << 1 | 3U << 6;
+    if (cell->extended_cp || !(patterns >> cell->special_subframe_pattern & 1) ||
+        !(configs >> resource_config & 1)) {
+        return false;
+    }
+    for (ltecsi_tti tti = 0; tti < LONGEST_PERIOD; tti++) {
+        if (is_due(subframe_config, tti) && frame_is_special(cell, tti)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool re_has_csi_rs(const re_config *ue, ltecsi_tti tti)

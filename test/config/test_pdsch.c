@@ -1,6 +1,5 @@
 /* A PDSCH configuration that the standard does not have is refused, with its field. */
-#include "ltecsi/config.h"
-#include "support/suite.h"
+#include "config/draft.h"
 
 typedef struct cell_case {
     const char *field; /* NULL: it is accepted */
@@ -80,8 +79,78 @@ START_TEST(of_a_ue)
 }
 END_TEST
 
+START_TEST(the_listed_csi_rs_are_those_that_are_measured)
+{
+    const char *key = "csi-RS-ConfigNZP";
+    draft *d = draft_start(9, 8);
+    ltecsi_csi_rs *list = d->pcell->pdsch.csi_rs.non_zero_power;
+    list[0] = (ltecsi_csi_rs){2, 0, 1};
+    ASSERT_REFUSED(d, key, "no entry of 8 port(s)");
+    list[1] = (ltecsi_csi_rs){8, 1, 1};
+    ASSERT_REFUSED(d, key, "TM9 has only the 1");
+    draft_use_class_b(d->process, 2, 8);
+    ASSERT_REFUSED(d, key, "8 port(s) for resource 1");
+    list[0].ports = 8;
+    ASSERT_ACCEPTED(d);
+
+    d = draft_start(10, 4);
+    list[0] = (ltecsi_csi_rs){4, 0, 1};
+    ltecsi_process_config *second = draft_add_process(d->pcell);
+    ASSERT_ACCEPTED(d);
+    second->csi_rs_ports[0] = 2;
+    ASSERT_REFUSED(d, key, "of CSI process 2");
+}
+END_TEST
+
+/* TS 36.211 Table 6.10.5-1 */
+START_TEST(twelve_and_sixteen_ports_are_parts_in_one_subframe)
+{
+    const uint8_t count = _i ? 2 : 3;
+    draft *d = draft_start(9, 0);
+    draft_use_class_a(d->process, (ltecsi_panel){2, _i ? 4 : 3, 8, 4, 1});
+    ltecsi_csi_rs *list = d->pcell->pdsch.csi_rs.non_zero_power;
+    for (uint8_t part = 0; part < count; part++) {
+        list[part] = (ltecsi_csi_rs){_i ? 8 : 4, part, 1};
+    }
+    ASSERT_ACCEPTED(d);
+    list[1].subframe_config = 2;
+    ASSERT_REFUSED(d, "csi-RS-ConfigNZP", "one subframeConfig");
+    list[1] = list[0];
+    ASSERT_REFUSED(d, "csi-RS-ConfigNZP", "different resourceConfig");
+}
+END_TEST
+
+/* TS 36.211 6.10.5.2. Configurations 18 and 19 are in no DwPTS, so they can be in nobody's way. */
+START_TEST(a_short_dwpts_has_room_for_four_csi_rs_configurations)
+{
+    const bool is_short = _i == 1 || _i == 2 || _i == 6 || _i == 7;
+    draft *d = draft_start(9, 2);
+    draft_use_tdd(d->cell, 3);
+    d->cell->special_subframe_pattern = _i;
+    ltecsi_csi_rs_config *csi_rs = &d->pcell->pdsch.csi_rs;
+    for (uint8_t config = 0; config < 20; config++) {
+        const bool fits = config == 0 || config == 5 || config == 10 || config == 11 || config > 17;
+        /* Subframe 1 of every eighth frame; then subframe 6, which is not special here. */
+        *csi_rs = (ltecsi_csi_rs_config){.non_zero_power = {{2, config, 75 + 71}}};
+        ASSERT_ACCEPTED(d);
+        csi_rs->in_dwpts = true;
+        ck_assert(draft_is_refused(d, "csi-RS-ConfigNZP[0].resourceConfig", "DwPTS") ==
+                  (is_short && !fits));
+        csi_rs->non_zero_power[0].subframe_config = 5 + 6;
+        ASSERT_ACCEPTED(d);
+    }
+    csi_rs->zero_power[0] = (ltecsi_zero_power_csi_rs){0x8400, 1};
+    ASSERT_ACCEPTED(d);
+    csi_rs->zero_power[0].resource_configs = 0x4000;
+    ck_assert(draft_is_refused(d, "csi-RS-ConfigZP[0].resourceConfigList", "DwPTS") == is_short);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, the_listed_csi_rs_are_those_that_are_measured);
+    tcase_add_loop_test(tests, twelve_and_sixteen_ports_are_parts_in_one_subframe, 0, 2);
+    tcase_add_loop_test(tests, a_short_dwpts_has_room_for_four_csi_rs_configurations, 0, 11);
     tcase_add_loop_test(tests, of_a_cell, 0, COUNT_OF(cell_cases));
     tcase_add_loop_test(tests, of_a_ue, 0, COUNT_OF(ue_cases));
 }

@@ -72,22 +72,50 @@ static uint8_t subframe_config(soak_world *world)
     return soak_below(world, SOAK_PICK(world, 5, 5, 15, 155));
 }
 
+static uint8_t resource_config(soak_world *world, bool tdd, uint32_t ports)
+{
+    const uint32_t usual = soak_below(world, ports <= 2 ? 20 : 40 / ports);
+    return tdd && soak_one_in(world, 16) ? 16 + soak_below(world, 16) : usual;
+}
+
+/* Writes the entries of the process's resources, as far as the list has room before `end`. */
+static ltecsi_csi_rs *draw_resources(soak_world *world, const ltecsi_process_config *process,
+                                     bool tdd, ltecsi_csi_rs *entry, const ltecsi_csi_rs *end)
+{
+    const uint32_t panel_ports = 2U * process->panel.n1 * process->panel.n2;
+    const uint32_t part_ports = panel_ports == 12 ? 4 : 8;
+    const uint32_t first_config = soak_below(world, 5);
+    const uint8_t subframes = subframe_config(world);
+    for (uint32_t part = 0; part * part_ports < panel_ports && entry < end; part++) {
+        *entry++ = (ltecsi_csi_rs){part_ports, (first_config + part) % 5, subframes};
+    }
+    for (uint32_t cri = 0; cri < LTECSI_MAX_RESOURCES && entry < end; cri++) {
+        const uint32_t ports = process->csi_rs_ports[cri];
+        if (ports != 0) {
+            const uint8_t config = resource_config(world, tdd, ports);
+            *entry++ = (ltecsi_csi_rs){ports, config, subframe_config(world)};
+        }
+    }
+    return entry;
+}
+
 static void draw_csi_rs(soak_world *world, const ltecsi_serving_cell_config *serving,
                         ltecsi_csi_rs_config *csi_rs)
 {
     const uint32_t mode = serving->transmission_mode;
     const bool tdd = world->cells[serving->cell].duplex == LTECSI_TDD;
-    const uint32_t n_sent = mode >= 9 ? soak_below(world, 4) : 0;
-    for (uint32_t i = 0; i < n_sent; i++) {
-        const uint32_t ports = SOAK_PICK(world, 1, 2, 4, 8);
-        const uint32_t usual = soak_below(world, ports <= 2 ? 20 : 40 / ports);
-        const uint32_t config = tdd && soak_one_in(world, 4) ? 16 + soak_below(world, 16) : usual;
-        csi_rs->non_zero_power[i] = (ltecsi_csi_rs){ports, config, subframe_config(world)};
+    const uint32_t n_processes = mode == 10 ? serving->n_processes : mode == 9;
+    const uint32_t n_placed = soak_one_in(world, 4) ? 0 : n_processes;
+    ltecsi_csi_rs *entry = csi_rs->non_zero_power;
+    for (uint32_t p = 0; p < n_placed; p++) {
+        entry = draw_resources(world, &serving->processes[p], tdd, entry,
+                               csi_rs->non_zero_power + LTECSI_MAX_CSI_RS);
     }
     const uint32_t n_muted = soak_below(world, mode == 10 ? LTECSI_MAX_ZERO_POWER_CSI_RS + 1 : 2);
     for (uint32_t i = 0; i < n_muted; i++) {
         const uint32_t usable = tdd && soak_one_in(world, 3) ? 0xffff : 0xffc0;
-        const uint32_t some = soak_below(world, 0x10000) & soak_below(world, 0x10000) & usable;
+        const uint32_t half = soak_below(world, 0x10000) & usable;
+        const uint32_t some = soak_below(world, 0x10000) & half;
         csi_rs->zero_power[i] = (ltecsi_zero_power_csi_rs){some | 0x8000 >> soak_below(world, 8),
                                                            subframe_config(world)};
     }
