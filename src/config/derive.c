@@ -59,14 +59,13 @@ static uint32_t ue_layers(const ltecsi_ue_config *ue, const ltecsi_serving_cell_
         return serving->max_layers;
     }
     const uint32_t of_category = category_limits(derive_category(ue), 0)->min_layers;
+    const uint32_t of_downlink = category_limits(derive_category(ue), ue->category_dl)->min_layers;
     if (serving->transmission_mode < 9) {
-        /* "ue-Category (without suffix)" is 5 for category 8, and 4 for the other high ones. */
-        return min_u32(of_category, 4);
+        /* "ue-Category (without suffix)" is 5 for category 8, and 4 for the other high ones. A UE
+         * of DL category 0 has none, and our default must not give it a second layer. */
+        return min_u32(min_u32(of_category, 4), of_downlink);
     }
-    if (serving->supported_layers != 0) {
-        return serving->supported_layers;
-    }
-    return category_limits(derive_category(ue), ue->category_dl)->min_layers;
+    return serving->supported_layers != 0 ? serving->supported_layers : of_downlink;
 }
 
 /* TS 36.213 7.1; ports 9 to 14 do not exist with the extended prefix, TS 36.211 6.10.3.2. */

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "config/draft.h"
+#include "ltecsi/tables.h"
 
 static const process_profile *first_process(draft *d)
 {
@@ -32,6 +33,20 @@ START_TEST(the_feedback_follows_the_mode_the_ports_and_pmi_ri_report)
     ck_assert(first_process(d)->on_csi_rs);
     draft_use_class_b(d->process, 2, 1);
     ck_assert_int_eq(first_process(d)->feedback, FEEDBACK_CQI_ONLY);
+}
+END_TEST
+
+/* TS 36.306 Tables 4.1A-1 and 4.1A-6 */
+START_TEST(a_ue_of_dl_category_0_or_1bis_has_one_layer_in_every_mode)
+{
+    static const uint8_t modes[] = {3, 4, 8, 9, 10};
+    draft *d = draft_start(modes[_i], 2);
+    d->ue.category_dl = LTECSI_CATEGORY_DL_0;
+    ck_assert_uint_eq(draft_profile(d)->serving[0].max_layers, 1);
+    d->ue.category_dl = LTECSI_CATEGORY_DL_1BIS;
+    ck_assert_uint_eq(draft_profile(d)->serving[0].max_layers, 1);
+    d->ue.category_dl = 13;
+    ck_assert_uint_eq(draft_profile(d)->serving[0].max_layers, 2);
 }
 END_TEST
 
@@ -263,6 +278,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_feedback_follows_the_mode_the_ports_and_pmi_ri_report);
+    tcase_add_loop_test(tests, a_ue_of_dl_category_0_or_1bis_has_one_layer_in_every_mode, 0, 5);
     tcase_add_test(tests, the_layers_of_the_ri_follow_36_212_5_2_2_6);
     tcase_add_test(tests, the_largest_class_b_resource_sets_the_ri_and_each_has_its_codebook);
     tcase_add_test(tests, a_serving_cell_gives_the_layers_of_its_transmission_mode);
