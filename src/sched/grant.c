@@ -5,6 +5,7 @@
 #include "sched/retransmit.h"
 #include "sched/roster.h"
 #include "spec/dci.h"
+#include "spec/tbs.h"
 
 enum {
     MAX_DEMAND_BYTES = 1 << 24, /* more than any TTI holds */
@@ -54,6 +55,19 @@ static bool top_up(sched_round *round, round_pick *pick, const re_counts *counts
     return pick->rbgs != before;
 }
 
+/* On many PRBs even MCS 0 may be more than the UE's category takes. Gives back the last RBGs until
+ * it is not, and returns whether there were any. */
+static bool trim(sched_round *round, round_pick *pick, const re_counts *counts, uint32_t max_bits)
+{
+    const uint32_t before = pick->rbgs;
+    while (pick->paired_rnti == 0 && __builtin_popcount(pick->rbgs) > 1 &&
+           tbs_one_layer[0][round_room(round, counts, pick->rbgs).tbs_prbs - 1] > max_bits) {
+        pick->rbgs &= ~(1U << (31 - __builtin_clz(pick->rbgs)));
+    }
+    round->free_rbgs |= before & ~pick->rbgs;
+    return pick->rbgs != before;
+}
+
 static bool size_new(sched_round *round, round_pick *pick, const re_counts *counts,
                      const link_demand *demand, link_room *room,
                      ltecsi_block blocks[LTECSI_MAX_CODEWORDS])
@@ -66,6 +80,11 @@ static bool size_new(sched_round *round, round_pick *pick, const re_counts *coun
         *room = round_room(round, counts, pick->rbgs);
         const bool sized = sizing_blocks(&pick->plan, room, demand, true, blocks);
         const uint32_t held = sized ? blocks[0].tbs_bits + blocks[1].tbs_bits : 0;
+        if (!sized && trim(round, pick, counts, limit)) {
+            pick->plan = wide;
+            *room = round_room(round, counts, pick->rbgs);
+            return sizing_blocks(&pick->plan, room, demand, true, blocks);
+        }
         if (held >= wanted || top_ups == MAX_TOP_UPS ||
             !top_up(round, pick, counts, wanted - held)) {
             return sized;

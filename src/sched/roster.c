@@ -119,5 +119,8 @@ bool roster_in_fallback(const scheduler *sched, const sched_carrier *carrier, lt
     if (sched->options.host_pdcch) {
         return track->process && !track->reachable;
     }
-    return ue->reconfiguring || !is_usable(track);
+    /* With a carrier indicator, a candidate of the common search space hides one of the UE's own
+     * that has its size and first CCE: TS 36.213 9.1.1. Only a wider uplink leads there. */
+    const bool hidden = carrier->sizes_coincide && carrier->link.serving->dci.carrier_indicator;
+    return ue->reconfiguring || hidden || !is_usable(track);
 }

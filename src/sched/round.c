@@ -38,6 +38,14 @@ static bool has_room(const sched_round *round, const re_counts *counts)
            (counts->usable_rbgs & round->offered_rbgs) != 0;
 }
 
+/* Without a carrier indicator, a UE takes a DCI that has the size and the first CCE of one of its
+ * own candidates to be that one: TS 36.213 9.1.1. In the narrow cells where the sizes can be equal,
+ * nearly every common candidate starts where one of the UE's does. */
+static bool reads_common_search_space(const sched_carrier *carrier)
+{
+    return !carrier->sizes_coincide || carrier->link.serving->dci.carrier_indicator;
+}
+
 round_pick *round_try(sched_round *round, sched_carrier *carrier, re_counts *counts)
 {
     const scheduler *sched = round->sched;
@@ -48,12 +56,12 @@ round_pick *round_try(sched_round *round, sched_carrier *carrier, re_counts *cou
     }
     /* A reconfiguration may change even the size of format 1A, except in the common search space,
      * which only the PCell has: TS 36.212 5.3.3.1.3. */
-    const bool common = carrier->ue->reconfiguring && !sched->options.host_pdcch;
-    if (common && carrier != carrier->ue->carriers) {
+    const bool unsure = carrier->ue->reconfiguring && !sched->options.host_pdcch;
+    if (unsure && carrier != carrier->ue->carriers) {
         return NULL;
     }
     round_pick *pick = &round->picks[round->n_picks];
-    pick->common = common;
+    pick->common = unsure && reads_common_search_space(carrier);
     pick->carrier = carrier;
     plan_make(&pick->plan, &carrier->link, &sched->link, round->tti, fallback);
     *counts = round_count_res(round, pick);

@@ -159,6 +159,9 @@ sched_ue *sched_ue_build(const scheduler *sched, const csi_ue *csi, void *memory
         carrier->processes = carve(&memory, carrier->timing.n_processes * sizeof(harq_process));
         carrier->dci_bits[0] = (uint8_t)ltecsi_dci_size(&serving->dci, carrier->link.format, false);
         carrier->dci_bits[1] = (uint8_t)ltecsi_dci_size(&serving->dci, LTECSI_DCI_1A, false);
+        carrier->sizes_coincide =
+            index == 0 &&
+            carrier->dci_bits[0] == ltecsi_dci_size(&serving->dci, LTECSI_DCI_1A, true);
         carrier->csi_asked = LTECSI_NEVER;
         for (uint32_t id = 0; id < carrier->timing.n_processes; id++) {
             carrier->processes[id].sent = LTECSI_NEVER;

@@ -54,6 +54,7 @@ typedef struct sched_carrier {
     harq_timing timing;
     uint8_t next_process;
     uint8_t dci_bits[2];   /* of the mode's format, and of 1A, in the UE's search space */
+    bool sizes_coincide;   /* the first is also that of 1A in the common search space */
     float pdcch_margin_db; /* raised by DTX */
     float pair_margin_db;  /* what sharing RBGs costs it beyond the estimate */
     uint32_t barred_rbgs;
@@ -63,11 +64,11 @@ typedef struct sched_carrier {
 /* What outlives a reconfiguration. */
 typedef struct ue_books {
     ltecsi_tti sleep_from, sleep_until;
-    /* The bits granted on all carriers in the last few subframes, which may be run out of order. */
+    /* The bits granted on all carriers in the last subframes, of which one may be run 8 late. */
     struct tti_load {
         uint32_t tti; /* its low bits */
         uint32_t bits;
-    } loads[4];
+    } loads[16];
     bool host_fallback;
     backlog waiting;
 } ue_books;

@@ -157,6 +157,14 @@ START_TEST(a_process_must_be_free_and_answered_in_its_subframe)
 }
 END_TEST
 
+static bool nack_first_block(const ltecsi_grant *grant, ltecsi_harq_result results[2])
+{
+    (void)grant;
+    results[0] = LTECSI_HARQ_NACK;
+    results[1] = LTECSI_HARQ_ACK;
+    return true;
+}
+
 START_TEST(new_data_and_retransmissions_must_look_like_what_they_are)
 {
     const scene reused = {.after = 8};
@@ -172,6 +180,9 @@ START_TEST(new_data_and_retransmissions_must_look_like_what_they_are)
     CAUGHT(resent, HARQ_BLOCK, "3 follows attempt 1", t->grant->payloads[0].attempt = 3);
     CAUGHT(resent, HARQ_BLOCK, "2 of 2 is not marked",
            checker_configure(t->check, &(ltecsi_sched_options){.max_transmissions = 2}));
+    const scene mixed = {.mode = 4, .rank = 2, .after = 8, .answer = nack_first_block};
+    CAUGHT(mixed, HARQ_BLOCK, "forbade",
+           checker_configure(t->check, &(ltecsi_sched_options){.retransmit_alone = true}));
     CAUGHT(hosts, HARQ_BLOCK, "host's", t->grant->payloads[0].attempt = 2);
     CAUGHT(unheard, MCS, "no size", t->dci->blocks[0].mcs = t->sent->blocks[0].mcs = 31;
            trial_repack(t));

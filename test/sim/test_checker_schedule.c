@@ -52,6 +52,7 @@ START_TEST(prbs_must_be_free_and_be_those_of_the_dci)
     const scene beamformed = {.mode = 8, .rank = 1};
     CAUGHT(one, RESERVED_PRB, "0x4", t->subframe.reserved_rbgs = 4);
     CAUGHT(one, RESERVED_PRB, "0x10000", t->subframe.reserved_prbs[0] = UINT64_C(1) << 49);
+    CAUGHT(one, RESERVED_PRB, "barred", checker_bar_rbgs(t->check, AIR_RNTI, 0, 2));
     CAUGHT(two, PRB_OVERLAP, "too", t->grant[1].rbgs |= t->grant->rbgs);
     CAUGHT(one, ALLOCATION, "not some", t->grant->rbgs |= 1U << 17);
     CAUGHT(one, ALLOCATION, "does not name", t->dci->rbg_mask--; trial_repack(t));
@@ -108,6 +109,21 @@ START_TEST(dcis_must_keep_apart_in_their_search_spaces)
 }
 END_TEST
 
+START_TEST(a_dci_must_not_be_taken_for_one_of_the_other_search_space)
+{
+    const scene with_srs = {.cell.n_prbs = 15, .pdsch.aperiodic_srs = true};
+    CAUGHT(with_srs, SEARCH_SPACE, "other search space", t->dci->format = LTECSI_DCI_1A;
+           t->dci->common_search_space = true; t->schedule.cfi = 3;
+           t->grant->pdcch = (ltecsi_cce_location){0, 4});
+    const scene indicated = {.cell = {.n_prbs = 6, .crs_ports = 4, .ul_prbs = 100},
+                             .pdsch.carrier_indicator = true,
+                             .mode = 6,
+                             .rank = 1};
+    CAUGHT(indicated, SEARCH_SPACE, "other search space", t->dci->format = LTECSI_DCI_1B;
+           t->schedule.cfi = 3; t->grant->pdcch = (ltecsi_cce_location){0, 4});
+}
+END_TEST
+
 /* TS 36.213 9.1.1: in subframe 1, level 1 has the six CCEs from Y_1 on. */
 START_TEST(a_search_space_has_exactly_its_candidates)
 {
@@ -159,6 +175,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_pair_must_be_mutual_and_separable);
     tcase_add_test(tests, the_cfi_must_suit_the_subframe_and_the_host);
     tcase_add_test(tests, dcis_must_keep_apart_in_their_search_spaces);
+    tcase_add_test(tests, a_dci_must_not_be_taken_for_one_of_the_other_search_space);
     tcase_add_test(tests, a_search_space_has_exactly_its_candidates);
     tcase_add_test(tests, a_second_run_may_take_only_what_was_refused);
     tcase_add_test(tests, a_grant_counts_once_and_the_first_is_described);

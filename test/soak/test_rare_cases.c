@@ -1,4 +1,5 @@
 /* Faults that take the soak too long to meet for its short slice to guard against them. */
+#include "ltecsi/tables.h"
 #include "sched/checked_rig.h"
 
 static const ltecsi_sched_options usual = {0};
@@ -87,8 +88,84 @@ START_TEST(a_hosts_pdcch_gets_no_format_2d_from_a_point_without_a_mapping_set)
 }
 END_TEST
 
+/* On 15 PRBs, format 1 has 22 bits once an SRS request or an SCell has lengthened the UE's own
+ * format 1A, and so has format 1A in the common search space. */
+START_TEST(a_reconfiguration_reaches_a_ue_that_would_misread_the_common_search_space)
+{
+    ltecsi_serving_cell_config scell;
+    ltecsi_ue_config ue = _i == 2 ? ue_with_scell(&scell, 1) : rig_ue(AIR_RNTI, 1);
+    ue.pcell.pdsch.aperiodic_srs = _i == 1;
+    rig *host = checked_start(air_fdd(15, 1), usual, NULL);
+    checked_add(host, ue, 9, LTECSI_FULL_BUFFER);
+    ck_assert_uint_eq(checked_only_grant(host)->dci_bits, _i == 0 ? 23 : 22);
+    ck_ok(ltecsi_ue_reconfigure(host->enb, &ue, NULL));
+    ck_assert(checker_reconfigure(checked_checker(), &ue));
+    for (int tti = 0; tti < 10; tti++) {
+        const ltecsi_grant *grant = checked_only_grant(host);
+        ck_assert(grant->dci.format == LTECSI_DCI_1A &&
+                  grant->dci.common_search_space == (_i == 0));
+    }
+}
+END_TEST
+
+/* Format 1B has 27 bits here, as has format 1A in the common search space. */
+START_TEST(a_format_that_the_common_search_space_would_hide_is_not_used)
+{
+    ltecsi_cell_config cell = air_fdd(6, 4);
+    cell.ul_prbs = 100;
+    ltecsi_ue_config ue = rig_ue(AIR_RNTI, 6);
+    ue.pcell.pdsch.carrier_indicator = true;
+    rig *host = checked_start(cell, usual, NULL);
+    checked_add(host, ue, -1, LTECSI_FULL_BUFFER);
+    rig_submit(host, AIR_RNTI, rig_precoded(1, 9, 0));
+    for (int tti = 0; tti < 10; tti++) {
+        ck_assert_int_eq(checked_only_grant(host)->dci.format, LTECSI_DCI_1A);
+    }
+}
+END_TEST
+
+/* Category 1 takes 10296 bits in a TTI, which the PCell alone can fill. */
+START_TEST(a_late_subframe_still_knows_what_the_other_carrier_sent_in_it)
+{
+    const ltecsi_sched_options hosts = {.host_harq = true, .host_pdcch = true};
+    rig *host = checked_start(air_fdd(100, 1), hosts, NULL);
+    ltecsi_serving_cell_config scell;
+    ltecsi_ue_config ue = ue_with_scell(&scell, 1);
+    ue.category = 1;
+    checked_add(host, ue, 15, LTECSI_FULL_BUFFER);
+    activate(host, 1, true, 0);
+    const uint32_t on_pcell = checked_only_grant(host)->transmission.blocks[0].tbs_bits;
+    checked_run(host, 8);
+    ltecsi_schedule *late = &host->schedules[1];
+    ck_ok(ltecsi_sched_run(host->enb, &(ltecsi_subframe){.cell = 1, .tti = 1}, late));
+    const uint32_t on_scell = late->n_grants ? late->grants[0].transmission.blocks[0].tbs_bits : 0;
+    ck_assert_uint_le(on_pcell + on_scell, 10296);
+}
+END_TEST
+
+/* DL category 0 takes 1000 bits, and even MCS 0 has more from 37 PRBs on. */
+START_TEST(a_small_category_on_a_bad_channel_gets_no_more_prbs_than_mcs_0_can_fill)
+{
+    rig *host = checked_start(air_fdd(100, 2), usual, NULL);
+    ltecsi_ue_config ue = rig_ue(AIR_RNTI, _i ? 6 : 2);
+    ue.category_dl = LTECSI_CATEGORY_DL_0;
+    checked_add(host, ue, -1, LTECSI_FULL_BUFFER);
+    rig_submit(host, AIR_RNTI, _i ? rig_precoded(1, 1, 0) : rig_wideband(1));
+    for (int tti = 0; tti < 8; tti++) {
+        const ltecsi_transmission *sent = &checked_only_grant(host)->transmission;
+        ck_assert(sent->n_prbs == 36 && sent->blocks[0].tbs_bits == 1000);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(
+        tests, a_small_category_on_a_bad_channel_gets_no_more_prbs_than_mcs_0_can_fill, 0, 2);
+    tcase_add_loop_test(
+        tests, a_reconfiguration_reaches_a_ue_that_would_misread_the_common_search_space, 0, 3);
+    tcase_add_test(tests, a_format_that_the_common_search_space_would_hide_is_not_used);
+    tcase_add_test(tests, a_late_subframe_still_knows_what_the_other_carrier_sent_in_it);
     tcase_add_test(tests, several_pending_activations_each_keep_their_subframe);
     tcase_add_test(tests, an_scell_under_a_new_index_has_nothing_to_retransmit);
     tcase_add_test(tests, a_setup_message_above_the_mcs_limit_does_not_silence_the_cell);

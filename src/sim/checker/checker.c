@@ -128,10 +128,11 @@ void checker_confirm(checker *check, uint16_t rnti)
     }
     checker_profile *next = ue->waiting;
     const bool handover = next->carriers[0].config.cell != ue->profile->carriers[0].config.cell;
-    for (uint32_t i = 0; i < next->n_carriers && !handover; i++) {
+    for (uint32_t i = 0; i < next->n_carriers; i++) {
         checker_carrier *carrier = &next->carriers[i];
-        const checker_carrier *before = carrier_with_index(ue, carrier->config.scell_index);
-        if (before && before->config.cell == carrier->config.cell) {
+        const checker_carrier *before = checker_carrier_on(ue->profile, carrier->config.cell);
+        carrier->host_barred_rbgs = before ? before->host_barred_rbgs : 0;
+        if (before && !handover && before->config.scell_index == carrier->config.scell_index) {
             carrier->history = before->history;
         }
     }
@@ -184,6 +185,15 @@ void checker_fallback(checker *check, uint16_t rnti, bool on)
 {
     if (check->ues[rnti]) {
         check->ues[rnti]->fallback = on;
+    }
+}
+
+void checker_bar_rbgs(checker *check, uint16_t rnti, uint32_t cell, uint32_t rbgs)
+{
+    const checker_ue *ue = check->ues[rnti];
+    checker_carrier *carrier = ue ? checker_carrier_on(ue->profile, cell) : NULL;
+    if (carrier) {
+        carrier->host_barred_rbgs = rbgs;
     }
 }
 

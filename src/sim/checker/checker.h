@@ -74,6 +74,7 @@ void checker_activate_scell(checker *check, uint16_t rnti, uint32_t scell_index,
                             ltecsi_tti from);
 void checker_sleep(checker *check, uint16_t rnti, ltecsi_tti from, ltecsi_tti until);
 void checker_fallback(checker *check, uint16_t rnti, bool on);
+void checker_bar_rbgs(checker *check, uint16_t rnti, uint32_t cell, uint32_t rbgs);
 
 /* A report that the UE sent in `tti`, as decoded, whether or not the eNB heard it. Only aperiodic
  * ones matter: a DCI may name their PMIs. */

@@ -22,6 +22,42 @@ static checker_dci_layout layout_of(const checker_review *review, const checker_
                                 .csi_request_bits = profile->csi_request_bits};
 }
 
+/* Whether format 1A in the common search space is as long as the format of the UE's mode. */
+static bool sizes_coincide(const checker_review *review)
+{
+    const ltecsi_serving_cell_config *config = &review->carrier->config;
+    const checker_dci_layout layout = layout_of(review, review->ue->profile, review->carrier);
+    return config->scell_index == 0 &&
+           checker_dci_size(&layout, format_of_mode(config->transmission_mode), false) ==
+               checker_dci_size(&layout, LTECSI_DCI_1A, true);
+}
+
+/* TS 36.213 9.1.1: where candidates of both search spaces have one size and one first CCE, the UE
+ * reads only that of its own, or with a carrier indicator only the common one. */
+static void review_shared_start(checker_review *review)
+{
+    const ltecsi_grant *grant = review->grant;
+    const bool common = grant->dci.common_search_space;
+    const bool loses = review->carrier->config.pdsch.carrier_indicator
+                           ? grant->dci.format != LTECSI_DCI_1A
+                           : common;
+    if (!loses || review->check->options.host_pdcch || !sizes_coincide(review)) {
+        return;
+    }
+    const ltecsi_tti tti = review->subframe->tti;
+    const uint32_t n_cces = checker_cce_count(&review->cell->config, tti, review->cfi);
+    const checker_search_space other = {.common = !common, .rnti = grant->transmission.rnti};
+    for (uint8_t level = 1; level <= 8; level *= 2) {
+        if (checker_is_candidate(other, tti, n_cces,
+                                 (ltecsi_cce_location){grant->pdcch.first_cce, level})) {
+            checker_fault(review, CHECKER_SEARCH_SPACE,
+                          "at CCE %u the UE takes this size for a DCI of its other search space "
+                          "(TS 36.213 9.1.1)",
+                          grant->pdcch.first_cce);
+        }
+    }
+}
+
 static bool review_format(checker_review *review)
 {
     const ltecsi_grant *grant = review->grant;
@@ -45,15 +81,18 @@ static bool review_format(checker_review *review)
         checker_fault(review, CHECKER_SEARCH_SPACE,
                       "the common search space is for format 1A on the PCell (TS 36.213 9.1.1)");
     }
+    review_shared_start(review);
     return true;
 }
 
-/* Until it confirms, the UE may be using either configuration, and must find the DCI in both. */
+/* Until it confirms, the UE may be using either configuration, and must find the DCI in both. That
+ * cannot be asked where the common search space is lost to the one in force. */
 static void review_waiting_layout(checker_review *review, uint32_t size)
 {
     const checker_carrier *next = checker_carrier_on(review->ue->waiting, review->subframe->cell);
     if (!next || review->dci.format != LTECSI_DCI_1A || review->dci.common_search_space ||
-        review->check->options.host_pdcch) {
+        review->check->options.host_pdcch ||
+        (!review->carrier->config.pdsch.carrier_indicator && sizes_coincide(review))) {
         return;
     }
     const checker_dci_layout layout = layout_of(review, review->ue->waiting, next);

@@ -108,6 +108,12 @@ static void review_process(checker_review *review, ltecsi_tti feedback_tti,
         }
         process->blocks[b].in_last_grant = review->dci.blocks[b].enabled;
     }
+    const ltecsi_contents *payloads = review->grant->payloads;
+    if (review->check->options.retransmit_alone && payloads[0].attempt && payloads[1].attempt &&
+        (payloads[0].attempt == 1) != (payloads[1].attempt == 1)) {
+        checker_fault(review, CHECKER_HARQ_BLOCK,
+                      "new data rides beside a retransmission, which the host forbade");
+    }
     process->awaits_feedback = true;
     process->sent = tti;
     process->feedback_tti = feedback_tti;

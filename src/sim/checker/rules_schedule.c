@@ -232,6 +232,10 @@ static void review_prbs(checker_review *review, const ltecsi_schedule *schedule,
         checker_fault(review, CHECKER_RESERVED_PRB, "the host reserved PRBs in RBGs %#x",
                       grant->rbgs & left->reserved_rbgs);
     }
+    if (review->carrier && grant->rbgs & review->carrier->host_barred_rbgs) {
+        checker_fault(review, CHECKER_RESERVED_PRB, "the host barred the UE from RBGs %#x",
+                      grant->rbgs & review->carrier->host_barred_rbgs);
+    }
     if (grant->paired_rnti &&
         !(review->check->options.multi_user && is_paired_in(schedule, grant))) {
         checker_fault(review, CHECKER_PRB_OVERLAP,

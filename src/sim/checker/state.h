@@ -61,6 +61,7 @@ typedef struct checker_history {
 typedef struct checker_carrier {
     ltecsi_serving_cell_config config; /* its bit strings are not kept, and must not be read */
     checker_history history;
+    uint32_t host_barred_rbgs;
 } checker_carrier;
 
 /* One RRC configuration. */
