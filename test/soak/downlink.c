@@ -100,6 +100,20 @@ static void note_sights(soak_world *world, const soak_ue *ue, const ltecsi_grant
     seen[SEEN_SCELL] += sent->cell != soak_config(ue)->pcell.cell;
     seen[SEEN_MBSFN] += ltecsi_is_mbsfn(cell, sent->tti);
     seen[SEEN_RE_MAPPING_SET] += sent->re_mapping > 0;
+    seen[SEEN_LATE] += sent->tti < world->tti;
+    seen[SEEN_CATEGORY_DL] += soak_config(ue)->category_dl != 0;
+}
+
+/* Sends one block of half the size. The checker has passed the grant, and only forgets its bits. */
+static void amend(soak_world *world, soak_ue *ue, const ltecsi_grant *grant)
+{
+    const ltecsi_transmission *sent = &grant->transmission;
+    const ltecsi_amendment half = {
+        .blocks = {{sent->blocks[0].tbs_bits / 16 * 8, sent->blocks[0].mcs / 2}}};
+    SOAK_CALL(world, ltecsi_sched_amend(world->enb, ue->rnti, sent->cell, &half));
+    checker_refuse(world->check, ue->rnti, sent->cell);
+    soak_book_amendment(world, ue, half.blocks[0].tbs_bits);
+    world->result->seen[SEEN_AMENDMENT]++;
 }
 
 /* Returns whether it refused a grant. */
@@ -128,7 +142,11 @@ static bool run_once(soak_world *world, const ltecsi_subframe *asked)
         }
         ue->waited = 0;
         note_sights(world, ue, grant);
-        soak_book_grant(world, ue, grant);
+        if (world->options.host_harq && soak_mishap(world)) {
+            amend(world, ue, grant);
+        } else {
+            soak_book_grant(world, ue, grant);
+        }
         soak_answer(world, ue, grant);
     }
     return refused;
@@ -200,4 +218,9 @@ void soak_run_cell(soak_world *world, uint32_t cell)
     while (run_once(world, &host.asked) && soak_one_in(world, 2)) {
         host.asked.n_dcis = 0;
     }
+}
+
+void soak_run_late(soak_world *world, uint32_t cell, ltecsi_tti tti)
+{
+    run_once(world, &(ltecsi_subframe){.cell = cell, .tti = tti});
 }

@@ -1,4 +1,5 @@
 /* Random legal cells, UEs and options: those of random_config.h, with what bears on the PDSCH. */
+#include "ltecsi/tables.h"
 #include "soak/soak.h"
 
 #include <string.h>
@@ -187,15 +188,20 @@ void soak_draw_ue_config(soak_world *world, uint16_t rnti, random_config *config
         first_ue_config(world, config);
     }
     config->ue.rnti = rnti;
+    if (soak_one_in(world, 4)) {
+        config->ue.category_dl =
+            SOAK_PICK(world, LTECSI_CATEGORY_DL_0, LTECSI_CATEGORY_DL_1BIS, 4, 13, 14, 16, 18, 21);
+        config->ue.category_dl = fits_cells(world, config) ? config->ue.category_dl : 0;
+    }
     draw_pdschs_and_gaps(world, config);
 }
 
-/* A new configuration on the same PCell. */
+/* A new configuration, mostly on the same PCell. */
 void soak_draw_variation(soak_world *world, const random_config *from, random_config *config)
 {
     for (uint32_t tries = 0; tries < TRIES; tries++) {
         soak_draw_ue_config(world, from->ue.rnti, config);
-        if (config->ue.pcell.cell == from->ue.pcell.cell) {
+        if (config->ue.pcell.cell == from->ue.pcell.cell || soak_one_in(world, 8)) {
             return;
         }
     }
@@ -225,6 +231,7 @@ void soak_draw_options(soak_world *world)
     options->max_transmissions = SOAK_PICK(world, 0, 0, 0, 1, 2, 8);
     options->feedback_timeout = SOAK_PICK(world, 8, 8, 8, 5, 20, 40);
     options->serve_out_of_range = soak_one_in(world, 3);
+    options->retransmit_alone = soak_one_in(world, 4);
     options->multi_user = soak_one_in(world, 2);
     options->csi_refresh_ms = SOAK_PICK(world, 0, 10, 40, 100);
     if (SOAK_CALL(world, ltecsi_sched_configure(world->enb, options, NULL))) {

@@ -9,6 +9,7 @@ enum {
     EPISODE_TTIS = 2500,
     LONGEST_DRAIN = 3000,
     LONGEST_DRAIN_PER_UE = 400,
+    LATEST_RUN = 8,
     AUDIT_PERIOD = 16
 };
 
@@ -78,6 +79,21 @@ static bool set_up(soak_world *world)
     return true;
 }
 
+/* Only a host that runs HARQ and the PDCCH may make up for a subframe. */
+static void run_or_skip(soak_world *world, uint32_t cell)
+{
+    struct soak_late *late = &world->late[cell];
+    const bool may_be_late = world->options.host_harq && world->options.host_pdcch;
+    if (!soak_mishap(world) || !soak_one_in(world, may_be_late ? 2 : 10)) {
+        soak_run_cell(world, cell);
+    } else if (may_be_late && late->run_in < world->tti) {
+        *late = (struct soak_late){world->tti, world->tti + 1 + soak_below(world, LATEST_RUN)};
+    }
+    if (late->run_in == world->tti) {
+        soak_run_late(world, cell, late->tti);
+    }
+}
+
 static void run_tti(soak_world *world)
 {
     soak_deliver_uplink(world, world->tti - world->delay);
@@ -92,10 +108,7 @@ static void run_tti(soak_world *world)
     }
     const uint32_t first = soak_below(world, world->n_cells);
     for (uint32_t i = 0; i < world->n_cells; i++) {
-        const bool skipped = soak_mishap(world) && soak_one_in(world, 10);
-        if (!skipped) {
-            soak_run_cell(world, (first + i) % world->n_cells);
-        }
+        run_or_skip(world, (first + i) % world->n_cells);
     }
     world->tti++;
     world->result->ttis++;

@@ -127,6 +127,27 @@ static ltecsi_sched_counters counters_of(const soak_world *world, const soak_ue 
     return counters;
 }
 
+/* An amendment does not say which bearers filled it. So the ledger takes the library's total if it
+ * fits the block and has left the buffers, and then states the buffers anew, as an RLC would. */
+void soak_book_amendment(soak_world *world, soak_ue *ue, uint32_t tbs_bits)
+{
+    soak_ledger *ledger = &ue->ledger;
+    const ltecsi_sched_counters counters = counters_of(world, ue);
+    const uint64_t waiting = soak_waiting_bytes(ue);
+    uint64_t bytes = counters.granted_bytes - ledger->granted;
+    compare(world, ue, "amended", bytes, bytes < tbs_bits / 8 ? bytes : tbs_bits / 8);
+    if (waiting < LTECSI_FULL_BUFFER) {
+        compare(world, ue, "waiting", counters.waiting_bytes, waiting - bytes);
+    }
+    ledger->granted += bytes;
+    for (uint32_t bearer = 0; bearer < LTECSI_MAX_BEARERS; bearer++) {
+        const uint32_t before = ledger->waiting[bearer];
+        const uint32_t taken = before == LTECSI_FULL_BUFFER ? 0 : (bytes < before ? bytes : before);
+        soak_set_buffer(world, ue, bearer, before - taken);
+        bytes -= taken;
+    }
+}
+
 void soak_audit(soak_world *world, const soak_ue *ue)
 {
     const soak_ledger *ledger = &ue->ledger;

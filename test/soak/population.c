@@ -1,4 +1,5 @@
 /* What happens to UEs between grants: they come and go, get data, sleep and are reconfigured. */
+#include "ltecsi/tables.h"
 #include "soak/soak.h"
 
 #include <string.h>
@@ -101,6 +102,8 @@ static void end_reconfiguration(soak_world *world, soak_ue *ue)
     SOAK_CALL(world, ltecsi_ue_confirm(world->enb, ue->rnti));
     SOAK_CALL(world, ltecsi_ue_confirm(world->ue_memory, ue->rnti));
     checker_confirm(world->check, ue->rnti);
+    world->result->seen[SEEN_HANDOVER] +=
+        ue->configs[0].ue.pcell.cell != ue->configs[1].ue.pcell.cell;
     ue->current = !ue->current;
     ue->ledger.flushed = world->tti > ue->ledger.flushed ? world->tti : ue->ledger.flushed;
     activate_most_scells(world, ue);
@@ -120,11 +123,25 @@ static void set_fallback(soak_world *world, const soak_ue *ue, bool on)
     checker_fallback(world->check, ue->rnti, on);
 }
 
+/* A third of the band, as for frequency reuse, or none of it. */
+static void bar_rbgs(soak_world *world, const soak_ue *ue)
+{
+    const ltecsi_ue_config *config = soak_config(ue);
+    const uint32_t n = soak_below(world, config->n_scells + 1U);
+    const uint32_t cell = n == 0 ? config->pcell.cell : config->scells[n - 1].cell;
+    const uint32_t third = ltecsi_rbg_count(world->cells[cell].n_prbs) / 3;
+    const uint32_t rbgs =
+        soak_one_in(world, 2) ? ((1U << third) - 1) << third * soak_below(world, 3) : 0;
+    SOAK_CALL(world, ltecsi_sched_bar_rbgs(world->enb, ue->rnti, cell, rbgs));
+    checker_bar_rbgs(world->check, ue->rnti, cell, rbgs);
+    world->result->seen[SEEN_BARRED] += rbgs != 0;
+}
+
 static void disturb(soak_world *world, soak_ue *ue)
 {
     const ltecsi_tti soon = world->tti + soak_below(world, 10);
     const uint32_t n_scells = soak_config(ue)->n_scells;
-    switch (soak_below(world, 12)) {
+    switch (soak_below(world, 13)) {
     case 0:
         soak_remove_ue(world, ue);
         break;
@@ -146,6 +163,9 @@ static void disturb(soak_world *world, soak_ue *ue)
     case 7:
         /* The RLC discards what has waited too long. */
         soak_set_buffer(world, ue, LTECSI_FIRST_DATA_BEARER + soak_below(world, 3), 0);
+        break;
+    case 8:
+        bar_rbgs(world, ue);
         break;
     default:
         if (n_scells > 0) {

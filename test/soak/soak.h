@@ -35,6 +35,11 @@ typedef enum soak_sight {
     SEEN_MBSFN,
     SEEN_RE_MAPPING_SET,
     SEEN_REFUSAL,
+    SEEN_AMENDMENT,
+    SEEN_LATE,
+    SEEN_BARRED,
+    SEEN_HANDOVER,
+    SEEN_CATEGORY_DL,
     SOAK_SIGHTS
 } soak_sight;
 
@@ -121,9 +126,13 @@ typedef struct soak_world {
     ltecsi_sched_options options;
 
     ltecsi_tti tti;
-    uint32_t delay;    /* from an uplink subframe to the first TTI that is scheduled with it */
-    uint32_t mishap;   /* the percentage of reservations, refusals and lost feedback */
-    bool draining;     /* no more traffic or mishaps */
+    uint32_t delay;  /* from an uplink subframe to the first TTI that is scheduled with it */
+    uint32_t mishap; /* the percentage of reservations, refusals and lost feedback */
+    bool draining;   /* no more traffic or mishaps */
+    /* By cell: a subframe that was left out, and when it is made up for. */
+    struct soak_late {
+        ltecsi_tti tti, run_in;
+    } late[RANDOM_CONFIG_MAX_CELLS];
     uint32_t n_places; /* of `ues` that are in use */
     soak_ue ues[SOAK_MAX_UES];
     struct soak_uplink {
@@ -176,6 +185,7 @@ void soak_start_draining(soak_world *world, soak_ue *ue);
 
 /* downlink.c */
 void soak_run_cell(soak_world *world, uint32_t cell);
+void soak_run_late(soak_world *world, uint32_t cell, ltecsi_tti tti);
 
 /* uplink.c */
 void soak_answer(soak_world *world, const soak_ue *ue, const ltecsi_grant *grant);
@@ -186,6 +196,7 @@ void soak_deliver_uplink(soak_world *world, ltecsi_tti tti);
 void soak_set_buffer(soak_world *world, soak_ue *ue, uint32_t bearer, uint32_t bytes);
 uint64_t soak_waiting_bytes(const soak_ue *ue);
 void soak_book_grant(soak_world *world, soak_ue *ue, const ltecsi_grant *grant);
+void soak_book_amendment(soak_world *world, soak_ue *ue, uint32_t tbs_bits);
 void soak_book_feedback(soak_world *world, soak_ue *ue, const soak_event *event,
                         ltecsi_status status);
 void soak_audit(soak_world *world, const soak_ue *ue);

@@ -48,9 +48,19 @@ static void print_summary(const soak_result *result)
     print_counts("schemes", &seen[SEEN_SCHEME], SEEN_LAYERS - SEEN_SCHEME);
     print_counts("layers 1-8", &seen[SEEN_LAYERS], SEEN_TDD - SEEN_LAYERS);
     print_counts("TDD 0-6", &seen[SEEN_TDD], SEEN_RETRANSMISSION - SEEN_TDD);
-    static const char *const others[] = {"retransmissions",     "256QAM", "paired",
-                                         "reported PMIs",       "SCells", "MBSFN subframes",
-                                         "RE-mapping sets 2-4", "refused"};
+    static const char *const others[] = {"retransmissions",
+                                         "256QAM",
+                                         "paired",
+                                         "reported PMIs",
+                                         "SCells",
+                                         "MBSFN subframes",
+                                         "RE-mapping sets 2-4",
+                                         "refused",
+                                         "amended",
+                                         "late",
+                                         "bars on RBGs",
+                                         "handovers",
+                                         "ue-CategoryDL"};
     for (uint32_t i = 0; i < COUNT_OF(others); i++) {
         print_counts(others[i], &seen[SEEN_RETRANSMISSION + i], 1);
     }
