@@ -1,4 +1,5 @@
 #include "cli/arguments.h"
+#include "ltecsi/jemalloc.h"
 #include "scenario/document.h"
 
 #include <errno.h>
@@ -53,7 +54,13 @@ static exit_status run_parsed(const command *chosen, const arguments *parsed)
     if (!load_scenario(parsed, &loaded, &error)) {
         return command_fail("%s", error.message);
     }
-    exit_status status = chosen->run(parsed->flags, &loaded);
+    const ltecsi_status reserved =
+        ltecsi_jemalloc_create(scenario_footprint(&loaded), &loaded.allocator);
+    const exit_status status =
+        reserved == LTECSI_OK
+            ? chosen->run(parsed->flags, &loaded)
+            : command_fail("cannot reserve the eNB's memory: %s", ltecsi_status_name(reserved));
+    ltecsi_jemalloc_destroy(&loaded.allocator);
     scenario_free(&loaded);
     return status;
 }

@@ -32,6 +32,8 @@ typedef struct scenario {
     const uint16_t *ue_numbers; /* by RNTI: the index into `ues` plus 1, or 0 */
     sim_options sim;
     document *document; /* owns all the memory above */
+    /* The caller may set it, for scenario_create_enb(). Zero stands for the C library's. */
+    ltecsi_allocator allocator;
 } scenario;
 
 /* Reads a file, or standard input for "-". The library has accepted every cell and UE of a
@@ -52,6 +54,9 @@ const scenario_ue *scenario_find_ue(const scenario *loaded, uint16_t rnti);
 
 /* A new eNB with the scenario's cells, scheduler options and UEs, whose SCells are all active. */
 bool scenario_create_enb(const scenario *loaded, ltecsi_enb **enb, scenario_error *error);
+
+/* The bytes that such an eNB asks of its allocator. */
+size_t scenario_footprint(const scenario *loaded);
 
 /* Writes an error that points at `key` (dotted, or NULL) of a UE, or of the file if `ue` is NULL,
  * for what only the user of a scenario can judge. Returns false. */

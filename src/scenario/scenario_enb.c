@@ -47,10 +47,32 @@ static bool populate(const scenario *loaded, ltecsi_enb *enb, scenario_error *er
     return true;
 }
 
+static ltecsi_enb_config config_of(const scenario *loaded)
+{
+    return (ltecsi_enb_config){.cells = loaded->cells,
+                               .n_cells = loaded->n_cells,
+                               .max_ues = loaded->n_ues,
+                               .allocator = loaded->allocator};
+}
+
+size_t scenario_footprint(const scenario *loaded)
+{
+    const ltecsi_enb_config config = config_of(loaded);
+    ltecsi_footprint footprint = {0};
+    size_t ue_bytes = 0;
+    for (const scenario_ue *ue = loaded->ues; ue < loaded->ues + loaded->n_ues; ue++) {
+        /* The UEs of one entry are all as large, and the library has accepted each. */
+        if (ue == loaded->ues || ue->entry != ue[-1].entry) {
+            (void)ltecsi_enb_footprint(&config, &ue->config, &footprint, NULL);
+        }
+        ue_bytes += footprint.ue_bytes;
+    }
+    return footprint.enb_bytes + ue_bytes;
+}
+
 bool scenario_create_enb(const scenario *loaded, ltecsi_enb **enb, scenario_error *error)
 {
-    ltecsi_enb_config config = {
-        .cells = loaded->cells, .n_cells = loaded->n_cells, .max_ues = loaded->n_ues};
+    const ltecsi_enb_config config = config_of(loaded);
     ltecsi_error refusal;
     if (ltecsi_enb_create(&config, enb, &refusal) != LTECSI_OK) {
         return scenario_refuse(loaded, NULL, refusal.field, error, "%s", refusal.reason);

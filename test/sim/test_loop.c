@@ -3,6 +3,7 @@
 #include "support/suite.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define CELL "cells: [{dl-Bandwidth: 25, antennaPortsCount: 2}]\n"
@@ -211,6 +212,34 @@ START_TEST(every_transmission_mode_delivers)
 }
 END_TEST
 
+static void *count_and_allocate(void *total, size_t size, size_t alignment)
+{
+    *(size_t *)total += size;
+    return aligned_alloc(alignment, (size + alignment - 1) / alignment * alignment);
+}
+
+static void release(void *total, void *memory, size_t size)
+{
+    *(size_t *)total -= size;
+    free(memory);
+}
+
+START_TEST(the_enb_takes_its_footprint_from_the_callers_allocator)
+{
+    scenario loaded;
+    scenario_error error;
+    ltecsi_enb *enb;
+    size_t total = 0;
+    ck_assert(scenario_load("conf/demo.yaml", &loaded, &error));
+    loaded.allocator = (ltecsi_allocator){count_and_allocate, release, &total};
+    ck_assert(scenario_create_enb(&loaded, &enb, &error));
+    ck_assert_uint_eq(total, scenario_footprint(&loaded));
+    ltecsi_enb_destroy(enb);
+    ck_assert_uint_eq(total, 0);
+    scenario_free(&loaded);
+}
+END_TEST
+
 START_TEST(what_cannot_be_simulated_is_refused_by_its_key)
 {
     static const char *const cases[][2] = {
@@ -247,5 +276,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_biased_ue_fails_blocks_unless_the_outer_loop_corrects_it, 0, 2);
     tcase_add_loop_test(tests, every_tdd_configuration_fills_its_downlink_subframes, 0, 7);
     tcase_add_loop_test(tests, every_transmission_mode_delivers, 1, 11);
+    tcase_add_test(tests, the_enb_takes_its_footprint_from_the_callers_allocator);
     tcase_add_test(tests, what_cannot_be_simulated_is_refused_by_its_key);
 }
