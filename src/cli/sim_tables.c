@@ -46,12 +46,14 @@ static void print_ues(const simulation *run)
         const sim_channel *channel = &ue->setup->sim.channel;
         table_cell(&out, "%u", ue->setup->config.rnti);
         table_cell(&out, "%u", ue->setup->config.pcell.transmission_mode);
-        if (channel->model == SIM_MODEL_STATIC) {
+        if (channel->trace.file) {
+            table_cell(&out, "trace");
+        } else if (channel->model == SIM_MODEL_STATIC) {
             table_cell(&out, "%s", sim_model_name(channel->model));
         } else {
             table_cell(&out, "%s%.0f", sim_model_name(channel->model), channel->doppler_hz);
         }
-        number_cell(&out, channel->snr_db, 1);
+        number_cell(&out, channel->trace.file ? NAN : channel->snr_db, 1);
         downlink_cells(&out, run, &ue->downlink);
         table_cell(&out, "%" PRIu64, ue->reports.accepted);
         table_cell(&out, "%s", ue->setup->name ? ue->setup->name : "");

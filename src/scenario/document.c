@@ -32,13 +32,19 @@ document *document_parse(const char *name, const char *bytes, size_t size, scena
 document *document_load(const char *path, scenario_error *error)
 {
     const char *name = strcmp(path, "-") == 0 ? "<stdin>" : path;
-    source raw, text;
-    if (!source_read(path, name, &raw, error)) {
-        return NULL;
+    source text;
+    return source_load(path, name, &text, error) ? create(name, &text, error) : NULL;
+}
+
+document *document_branch(const document *trunk, scenario_error *error)
+{
+    document *branch = calloc(1, sizeof *branch);
+    if (branch) {
+        *branch = (document){.name = trunk->name, .root = trunk->root};
+    } else {
+        scenario_error_no_memory(error, trunk->name);
     }
-    bool decoded = source_decode(name, raw.bytes, raw.size, &text, error);
-    free(raw.bytes);
-    return decoded ? create(name, &text, error) : NULL;
+    return branch;
 }
 
 bool document_override(document *file, const char *assignment, scenario_error *error)

@@ -11,7 +11,9 @@ enum {
     LIMIT_DIRECTIVES = 16,
     LIMIT_ANCHORS = 1000000,
     LIMIT_ALIASED_VALUES = 20000000, /* that all aliases and merges together stand for */
-    LIMIT_EVENTS = 4000000
+    LIMIT_EVENTS = 4000000,
+    LIMIT_TRACE_ROWS = 10000000,
+    LIMIT_TRACE_SECONDS = 2000000
 };
 
 #endif

@@ -4,6 +4,7 @@
 #include "scenario/file_limits.h"
 #include "scenario/keys.h"
 #include "scenario/text.h"
+#include "scenario/ue_traces.h"
 #include "scenario/ues.h"
 
 typedef struct scenario_file {
@@ -43,7 +44,7 @@ static bool finish_file(option_reader *reader, const node *root, void *target)
     scenario_file *file = target;
     return check_cells(reader, root, &file->scenario) &&
            ues_stamp(reader, file->entries, file->n_entries, &file->scenario) &&
-           events_resolve(reader, &file->scenario);
+           events_resolve(reader, &file->scenario) && ue_traces_load(reader, &file->scenario);
 }
 
 static const option file_options[] = {

@@ -26,6 +26,24 @@ static const option interferer_options[] = {
 };
 static const option_table interferer_table = {"An interfering cell", OPTIONS(interferer_options)};
 
+static const option_choice quantities[] = {{"sinr", TRACE_SINR}, {"cqi", TRACE_CQI}, {NULL, 0}};
+
+static const option trace_options[] = {
+    {"file", OPTION_TEXT, FIELD(sim_trace, file), .required = true,
+     .help = "CSV; a relative path counts from the scenario's folder"},
+    {"use", OPTION_ENUM, FIELD(sim_trace, use), .choices = quantities,
+     .absent = "sinr if the file has it", .help = "which columns to play"},
+    {"rnti", OPTION_INTEGER, FIELD(sim_trace, rnti), .min = 1, .max = UINT16_MAX,
+     .absent = "the file's only one, or else the UE's own", .help = "whose rows to play"},
+    {"cqi_table", OPTION_INTEGER, FIELD(sim_trace, cqi_table), .min = 1, .max = 2, .preset = "1",
+     .help = "of the recorded CQIs: 1 for 64QAM, 2 for 256QAM"},
+    {"step_ms", OPTION_INTEGER, FIELD(sim_trace, step_ms), .min = 1, .max = 1000000, .unit = "ms",
+     .absent = "as the time column says", .help = "from one row to the next"},
+    {"start_ms", OPTION_INTEGER, FIELD(sim_trace, start_ms), .min = 0, .max = UINT32_MAX,
+     .unit = "ms", .preset = "0", .help = "how far after its first row the run starts"},
+};
+static const option_table trace_table = {"A recorded channel", OPTIONS(trace_options)};
+
 static const option_choice models[] = {
     {"static", SIM_MODEL_STATIC},
     {"EPA", SIM_MODEL_EPA},
@@ -78,8 +96,27 @@ static const option channel_options[] = {
     {"interferer", OPTION_GROUP, FIELD(sim_channel, interferer), .table = &interferer_table,
      MARK(sim_channel, interferer.present, true), .absent = "none",
      .help = "a neighbouring cell, which acts as white noise"},
+    {"trace", OPTION_GROUP, FIELD(sim_channel, trace), .table = &trace_table, .absent = "none",
+     .help = "recorded SINR or CQI in place of snr_db; it fades only if a model is given"},
 };
-static const option_table channel_table = {"A simulated channel", OPTIONS(channel_options)};
+
+static bool finish_channel(option_reader *reader, const node *mapping, void *target)
+{
+    sim_channel *channel = target;
+    if (!channel->trace.file) {
+        return true;
+    }
+    if (option_given(mapping, "snr_db")) {
+        return option_fail(reader, mapping, "snr_db", "not allowed with a trace, which gives it");
+    }
+    channel->snr_db = 0.0;
+    if (!option_given(mapping, "model")) {
+        channel->model = SIM_MODEL_STATIC;
+    }
+    return true;
+}
+static const option_table channel_table = {"A simulated channel", OPTIONS(channel_options),
+                                           .finish = finish_channel};
 
 static const option feedback_options[] = {
     {"cqi_bias_db", OPTION_REAL, FIELD(sim_feedback, cqi_bias_db), .min = -20, .max = 20,
@@ -88,6 +125,10 @@ static const option feedback_options[] = {
      .unit = "dB", .preset = "0", .help = "standard deviation of the error in each measurement"},
     {"csi_loss", OPTION_REAL, FIELD(sim_feedback, csi_loss), .min = 0, .max = 1, .preset = "0",
      .help = "share of the subframes whose CSI the eNB fails to decode"},
+    {"pucch_errors", OPTION_REAL, FIELD(sim_feedback, pucch_errors), .min = 0, .max = 1,
+     .preset = "0",
+     .help = "share of the reports on PUCCH format 2, which has no CRC, that arrive with one wrong "
+             "bit"},
     {"harq_loss", OPTION_REAL, FIELD(sim_feedback, harq_loss), .min = 0, .max = 1, .preset = "0",
      .help = "share of the subframes whose HARQ-ACK the eNB takes for DTX"},
 };

@@ -4,6 +4,7 @@
 
 #include "ltecsi/sched.h"
 #include "scenario/option.h"
+#include "scenario/trace.h"
 
 enum {
     SIM_MAX_SECONDS = 1000000,
@@ -42,6 +43,16 @@ typedef struct sim_interferer {
     ltecsi_bits almost_blank;
 } sim_interferer;
 
+typedef struct sim_trace {
+    const char *file; /* as the scenario gives it; NULL without a trace */
+    trace_quantity use;
+    uint16_t rnti; /* once loaded, that of the rows to play */
+    uint8_t cqi_table;
+    uint32_t step_ms, start_ms;
+    const char *path; /* that was opened */
+    const trace_contents *contents;
+} sim_trace;
+
 typedef struct sim_channel {
     sim_model model;
     double snr_db, doppler_hz;
@@ -53,11 +64,12 @@ typedef struct sim_channel {
     double beam_gain_db[LTECSI_MAX_RESOURCES];
     uint8_t n_scell_gains, n_point_gains, n_beam_gains;
     sim_interferer interferer;
+    sim_trace trace;
 } sim_channel;
 
 typedef struct sim_feedback {
     float cqi_bias_db, cqi_noise_db;
-    double csi_loss, harq_loss;
+    double csi_loss, pucch_errors, harq_loss;
 } sim_feedback;
 
 typedef enum sim_traffic_model {

@@ -58,7 +58,7 @@ static bool read_stream(FILE *file, const char *name, source *raw, scenario_erro
     }
 }
 
-bool source_read(const char *path, const char *name, source *raw, scenario_error *error)
+static bool read_file(const char *path, const char *name, source *raw, scenario_error *error)
 {
     *raw = (source){0};
     FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
@@ -224,5 +224,15 @@ bool source_decode(const char *name, const char *bytes, size_t size, source *dec
         free(decoded->bytes);
         *decoded = (source){0};
     }
+    return done;
+}
+
+bool source_load(const char *path, const char *name, source *decoded, scenario_error *error)
+{
+    source raw;
+    *decoded = (source){0};
+    const bool done = read_file(path, name, &raw, error) &&
+                      source_decode(name, raw.bytes, raw.size, decoded, error);
+    free(raw.bytes);
     return done;
 }

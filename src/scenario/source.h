@@ -14,12 +14,12 @@ typedef struct source {
     bool has_legacy_bytes;
 } source;
 
-/* The bytes of a file, or of standard input for "-", as they are. `name` is for messages. */
-bool source_read(const char *path, const char *name, source *raw, scenario_error *error);
-
 /* Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order mark. Control characters other
  * than tabs and line ends are refused. */
 bool source_decode(const char *name, const char *bytes, size_t size, source *decoded,
                    scenario_error *error);
+
+/* The same for a file, or standard input for "-". `name` is for messages. */
+bool source_load(const char *path, const char *name, source *decoded, scenario_error *error);
 
 #endif

@@ -181,6 +181,22 @@ static bool send_csi(const feedback *uplink, terminal *ue, const ltecsi_uplink *
     return true;
 }
 
+/* The draw that picks a report also picks its bit. */
+static void spoil_pucch(const terminal *ue, const ltecsi_expectation *expected, ltecsi_tti tti,
+                        ltecsi_payload *payload)
+{
+    const double share = ue->setup->sim.feedback.pucch_errors;
+    if (share == 0.0 || expected->channel != LTECSI_CHANNEL_PUCCH ||
+        expected->pucch_format >= LTECSI_PUCCH_3) {
+        return;
+    }
+    const double bit =
+        terminal_draw(ue, STREAM_PUCCH_ERRORS, (uint64_t)tti) / share * payload->cqi_bits;
+    if (bit < payload->cqi_bits) {
+        payload->cqi[(uint32_t)bit / 8] ^= (uint8_t)(0x80U >> (uint32_t)bit % 8);
+    }
+}
+
 static void deliver_csi(const feedback *uplink, terminal *ue, const ltecsi_uplink *contents,
                         ltecsi_tti tti)
 {
@@ -191,6 +207,9 @@ static void deliver_csi(const feedback *uplink, terminal *ue, const ltecsi_uplin
         return;
     }
     ue->reports.dropped += expected.n_dropped;
+    for (uint32_t i = 0; i < expected.n_dropped; i++) {
+        ue->reports.dropped_for[expected.dropped[i].reason % TALLY_DROP_REASONS]++;
+    }
     if (expected.n_reports == 0) {
         return;
     }
@@ -199,6 +218,7 @@ static void deliver_csi(const feedback *uplink, terminal *ue, const ltecsi_uplin
         is_lost(ue, STREAM_CSI_LOSS, ue->setup->sim.feedback.csi_loss, tti)) {
         ue->reports.lost += expected.n_reports;
     } else {
+        spoil_pucch(ue, &expected, tti, &payload);
         const ltecsi_indication heard = ue_csi_indication(rnti, tti, contents, &payload);
         if (ltecsi_csi_receive(uplink->enb, &heard, NULL) == LTECSI_OK) {
             ue->reports.accepted += expected.n_reports;

@@ -104,11 +104,15 @@ bool propagation_init(propagation *air, const ltecsi_cell_config *cell,
             }
         }
     }
-    return true;
+    if (options->trace.file) {
+        air->recorded = playback_create(options, config->cell, cell->n_prbs);
+    }
+    return air->recorded || !options->trace.file;
 }
 
 void propagation_release(propagation *air)
 {
+    playback_destroy(air->recorded);
     for (uint32_t point = 0; point < LTECSI_MAX_PROCESSES; point++) {
         for (uint32_t beam = 0; beam < LTECSI_MAX_RESOURCES; beam++) {
             fading_destroy(air->paths[point][beam].channel);
@@ -130,6 +134,13 @@ static const struct propagation_path *path_of(const propagation *air, uint32_t p
 {
     const bool exists = cri < LTECSI_MAX_RESOURCES && air->paths[point][cri].channel;
     return &air->paths[point][exists ? cri : 0];
+}
+
+static const fading_matrix *gains_at(const propagation *air, const struct propagation_path *path,
+                                     ltecsi_tti tti)
+{
+    const fading_matrix *matrix = fading_at(path->channel, tti);
+    return air->recorded ? playback_apply(air->recorded, matrix, tti) : matrix;
 }
 
 static float interference_factor(const propagation *air, ltecsi_tti tti)
@@ -190,7 +201,7 @@ ue_measurement propagation_measure(const propagation *air, ltecsi_csi_source sou
     const struct propagation_path *path = path_of(air, point, cri);
     const ltecsi_tti reference = reference_subframe(air, point, source.set, tti);
     const float power = assumed_power(air, &air->config->processes[point], source.set);
-    return (ue_measurement){fading_at(path->channel, reference),
+    return (ue_measurement){gains_at(air, path, reference),
                             path->snr * power * interference_factor(air, reference)};
 }
 
@@ -273,7 +284,7 @@ void propagation_receive(const propagation *air, const ltecsi_grant *grant,
     const struct propagation_path *path =
         on_dmrs ? path_of(air, point_of(air, sent->process), sent->cri) : &air->paths[0][0];
     const float snr = (on_dmrs ? path->snr : air->crs_snr) * interference_factor(air, sent->tti);
-    const fading_matrix *matrix = fading_at(path->channel, sent->tti);
+    const fading_matrix *matrix = gains_at(air, path, sent->tti);
     const mimo_signal signal = {
         .scheme = scheme_of(sent),
         .ports = air->cell->crs_ports,
@@ -303,4 +314,35 @@ void propagation_receive(const propagation *air, const ltecsi_grant *grant,
     for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS && n_prbs > 0; b++) {
         information[b] /= (float)n_prbs;
     }
+}
+
+/* `nats` is the sum of ln(1 + SINR) over so many values. */
+static float flat_sinr_db(double nats, uint32_t count)
+{
+    return (float)(10.0 * log10(fmax(expm1(nats / count), 1e-9)));
+}
+
+propagation_sinrs propagation_survey(const propagation *air, ltecsi_tti tti)
+{
+    const uint32_t n_prbs = air->cell->n_prbs, rbg_size = ltecsi_rbg_size(n_prbs);
+    const mimo_signal signal = {.scheme = MIMO_DIVERSITY,
+                                .ports = air->cell->crs_ports,
+                                .rank = 1,
+                                .snr = air->crs_snr * interference_factor(air, tti)};
+    mimo_sinrs sinrs;
+    mimo_receive(gains_at(air, &air->paths[0][0], tti), &signal, 0, n_prbs, &sinrs);
+    propagation_sinrs survey = {0};
+    double all_nats = 0.0;
+    for (uint32_t first = 0; first < n_prbs; first += rbg_size) {
+        const uint32_t count = sinrs.rank * (n_prbs - first < rbg_size ? n_prbs - first : rbg_size);
+        double product = 1.0;
+        for (uint32_t i = 0; i < count; i++) {
+            product *= 1.0 + sinrs.sinr[i % sinrs.rank][first + i / sinrs.rank];
+        }
+        const double nats = log(product);
+        survey.rbg_db[survey.n_rbgs++] = flat_sinr_db(nats, count);
+        all_nats += nats;
+    }
+    survey.wideband_db = flat_sinr_db(all_nats, sinrs.rank * n_prbs);
+    return survey;
 }

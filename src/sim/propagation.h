@@ -6,6 +6,7 @@
 #define SIM_PROPAGATION_H
 
 #include "scenario/sim_options.h"
+#include "sim/playback.h"
 #include "sim/radio/fading.h"
 #include "sim/ue/ue.h"
 
@@ -17,6 +18,7 @@ typedef struct propagation {
         fading *channel;
         float snr;
     } paths[LTECSI_MAX_PROCESSES][LTECSI_MAX_RESOURCES];
+    playback *recorded; /* NULL without a trace */
     float crs_snr;
     float under_interference; /* what is left of an SNR while the interferer sends */
 } propagation;
@@ -42,5 +44,14 @@ ue_measurement propagation_measure(const propagation *air, ltecsi_csi_source sou
  * `paired` is the other UE's grant on the same RBGs, or NULL. */
 void propagation_receive(const propagation *air, const ltecsi_grant *grant,
                          const ltecsi_grant *paired, float information[LTECSI_MAX_CODEWORDS]);
+
+/* The SINR of one layer on the CRS ports without precoding, whatever is really sent. Each is that
+ * of a flat channel with the same capacity. */
+typedef struct propagation_sinrs {
+    float wideband_db, rbg_db[LTECSI_MAX_RBGS];
+    uint32_t n_rbgs;
+} propagation_sinrs;
+
+propagation_sinrs propagation_survey(const propagation *air, ltecsi_tti tti);
 
 #endif

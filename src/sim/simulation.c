@@ -200,18 +200,19 @@ static const ltecsi_grant *paired_grant(const ltecsi_schedule *schedule, const l
     return NULL;
 }
 
-static void send_grant(simulation *run, struct simulated_cell *cell, const ltecsi_grant *grant)
+static void send_grant(simulation *run, struct simulated_cell *cell, uint32_t index)
 {
+    const ltecsi_grant *grant = &cell->schedule.grants[index];
+    reception *heard = &cell->receptions[index];
     terminal *ue = feedback_find_ue(run->uplink, grant->transmission.rnti);
     if (!ue) {
+        *heard = (reception){0};
         return;
     }
-    ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
-    const downlink_tally tally =
-        terminal_receive(ue, grant, paired_grant(&cell->schedule, grant), results);
-    tally_add_downlink(&ue->downlink, &tally);
-    tally_add_downlink(&cell->downlink, &tally);
-    feedback_acknowledge(run->uplink, ue, grant, results);
+    *heard = terminal_receive(ue, grant, paired_grant(&cell->schedule, grant));
+    tally_add_downlink(&ue->downlink, &heard->tally);
+    tally_add_downlink(&cell->downlink, &heard->tally);
+    feedback_acknowledge(run->uplink, ue, grant, heard->results);
     /* As an RLC would, so that the scheduler knows the age of the packet that is now first. */
     for (uint32_t i = 0; i < ue->n_bearers; i++) {
         if (ue->bearers[i].flow.qos.delay_budget_ms) {
@@ -249,7 +250,7 @@ static bool run_cell(simulation *run, uint32_t index, scenario_error *error)
         }
     }
     for (uint32_t i = 0; i < cell->schedule.n_grants; i++) {
-        send_grant(run, cell, &cell->schedule.grants[i]);
+        send_grant(run, cell, i);
     }
     return true;
 }

@@ -18,7 +18,8 @@ typedef struct simulation {
     uint32_t n_ues;
     feedback *uplink;
     struct simulated_cell {
-        ltecsi_schedule schedule; /* of the last subframe */
+        ltecsi_schedule schedule;                /* of the last subframe */
+        reception receptions[LTECSI_MAX_GRANTS]; /* of its grants; no UE for an unknown RNTI */
         downlink_tally downlink;
     } * cells;
     checker *check; /* it also sees the warm-up */

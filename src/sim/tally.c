@@ -23,6 +23,9 @@ void tally_add_csi(csi_tally *sum, const csi_tally *more)
     sum->dropped += more->dropped;
     sum->lost += more->lost;
     sum->refused += more->refused;
+    for (uint32_t reason = 0; reason < TALLY_DROP_REASONS; reason++) {
+        sum->dropped_for[reason] += more->dropped_for[reason];
+    }
 }
 
 double tally_ratio(uint64_t part, uint64_t whole)

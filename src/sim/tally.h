@@ -3,7 +3,11 @@
 #ifndef SIM_TALLY_H
 #define SIM_TALLY_H
 
-#include <stdint.h>
+#include "ltecsi/uplink.h"
+
+enum {
+    TALLY_DROP_REASONS = LTECSI_DROP_SRS + 1
+};
 
 typedef struct downlink_tally {
     uint64_t grants, paired_grants;
@@ -18,6 +22,7 @@ typedef struct csi_tally {
     uint64_t accepted, aperiodic; /* reports; the second are among the first */
     uint64_t dropped;             /* by the UE, for something of higher priority */
     uint64_t lost, refused;       /* by the eNB's PHY; by the library */
+    uint64_t dropped_for[TALLY_DROP_REASONS];
 } csi_tally;
 
 void tally_add_downlink(downlink_tally *sum, const downlink_tally *more);

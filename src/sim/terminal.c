@@ -117,6 +117,11 @@ const ltecsi_serving_cell_config *terminal_serving_cell(const terminal *ue, uint
     return found ? found->air.config : NULL;
 }
 
+const propagation *terminal_air(const terminal *ue, uint32_t n)
+{
+    return &ue->cells[n].air;
+}
+
 static void settle(terminal *ue, harq_block *block, bool decoded, ltecsi_tti tti,
                    downlink_tally *tally)
 {
@@ -173,26 +178,30 @@ static ltecsi_harq_result receive_block(terminal *ue, harq_block *block, const l
     return block->state == BLOCK_DECODED ? LTECSI_HARQ_ACK : LTECSI_HARQ_NACK;
 }
 
-downlink_tally terminal_receive(terminal *ue, const ltecsi_grant *grant, const ltecsi_grant *paired,
-                                ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
+reception terminal_receive(terminal *ue, const ltecsi_grant *grant, const ltecsi_grant *paired)
 {
     const ltecsi_transmission *sent = &grant->transmission;
-    downlink_tally tally = {
-        .grants = 1, .paired_grants = paired != NULL, .prbs = sent->n_prbs, .layers = sent->layers};
-    results[0] = results[1] = LTECSI_HARQ_DTX;
+    reception heard = {
+        .ue = ue,
+        .results = {LTECSI_HARQ_DTX, LTECSI_HARQ_DTX},
+        .tally = {.grants = 1,
+                  .paired_grants = paired != NULL,
+                  .prbs = sent->n_prbs,
+                  .layers = sent->layers},
+    };
     terminal_cell *cell = find_cell(ue, sent->cell);
     if (!cell) {
-        return tally;
+        return heard;
     }
-    float information[LTECSI_MAX_CODEWORDS];
-    propagation_receive(&cell->air, grant, paired, information);
+    propagation_receive(&cell->air, grant, paired, heard.information);
     harq_block *blocks = cell->blocks[grant->dci.harq_process % HARQ_PROCESSES];
     for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
         if (sent->blocks[b].tbs_bits) {
-            results[b] = receive_block(ue, &blocks[b], grant, b, information[b], &tally);
+            heard.results[b] =
+                receive_block(ue, &blocks[b], grant, b, heard.information[b], &heard.tally);
         }
     }
-    return tally;
+    return heard;
 }
 
 static ue_measurement measure(void *context, ltecsi_csi_source source, uint32_t cri,

@@ -15,7 +15,8 @@ typedef enum terminal_stream {
     STREAM_CQI_NOISE,
     STREAM_DECODING,
     STREAM_CSI_LOSS,
-    STREAM_HARQ_LOSS
+    STREAM_HARQ_LOSS,
+    STREAM_PUCCH_ERRORS
 } terminal_stream;
 
 typedef struct terminal_cell terminal_cell;
@@ -50,10 +51,20 @@ const ltecsi_serving_cell_config *terminal_serving_cell(const terminal *ue, uint
 /* A number in (0, 1) that depends only on the seed, the UE, the stream and `occasion`. */
 double terminal_draw(const terminal *ue, terminal_stream stream, uint64_t occasion);
 
-/* Fills the grant's new blocks from the bearers, tries to decode each block, and returns what to
- * add to the UE's and the cell's counts. `paired` is as for propagation_receive(). */
-downlink_tally terminal_receive(terminal *ue, const ltecsi_grant *grant, const ltecsi_grant *paired,
-                                ltecsi_harq_result results[LTECSI_MAX_CODEWORDS]);
+/* The air of its nth serving cell, as terminal_nth_cell() counts. */
+const propagation *terminal_air(const terminal *ue, uint32_t n);
+
+/* What became of one grant. The arrays go by transport block. */
+typedef struct reception {
+    const terminal *ue;
+    ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
+    float information[LTECSI_MAX_CODEWORDS]; /* as from propagation_receive() */
+    downlink_tally tally;                    /* to add to the UE's and the cell's */
+} reception;
+
+/* Fills the grant's new blocks from the bearers, and tries to decode each block. `paired` is as for
+ * propagation_receive(). */
+reception terminal_receive(terminal *ue, const ltecsi_grant *grant, const ltecsi_grant *paired);
 
 /* As ue_csi_report(), on the UE's own carriers. */
 ltecsi_status terminal_report(terminal *ue, ltecsi_tti tti, const ltecsi_uplink *uplink,

@@ -159,6 +159,26 @@ START_TEST(no_byte_is_lost_or_doubled_when_feedback_is_lost)
 }
 END_TEST
 
+/* The UE may only report rank 1, so each wrong RI is barred. A wrong CQI cannot be noticed. */
+START_TEST(a_wrong_bit_on_the_pucch_is_refused_where_it_shows)
+{
+    simulation *run = simulated_text(
+        CELL
+        "duration_s: 4\nues: [{rnti: 1, transmissionMode: 3, codebookSubsetRestriction: '01',\n"
+        "  cqi-ReportPeriodic: {cqi-pmi-ConfigIndex: 8, ri-ConfigIndex: 1},\n"
+        "  channel: {model: static}, traffic: {model: idle}, feedback: {pucch_errors: 0.25}}]");
+    scenario_error error;
+    ck_assert(simulation_finish(run, &error));
+    const csi_tally reports = summary_of(run).reports;
+    ltecsi_csi_counters counters;
+    ck_assert_int_eq(ltecsi_csi_get_counters(run->enb, 1, &counters), LTECSI_OK);
+    ck_assert_double_eq_tol(tally_ratio(reports.refused, 400), 0.25, 0.07);
+    ck_assert_uint_eq(counters.restricted, reports.refused);
+    ck_assert_uint_eq(reports.accepted + reports.refused, 800);
+    simulated_free(run);
+}
+END_TEST
+
 START_TEST(a_biased_ue_fails_blocks_unless_the_outer_loop_corrects_it)
 {
     const summary all = run_and_free(simulated_text(
@@ -273,6 +293,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, harq_acks_displace_periodic_reports_and_requests_make_up_for_them);
     tcase_add_test(tests, the_ue_measures_each_subframe_set_under_its_own_interference);
     tcase_add_test(tests, no_byte_is_lost_or_doubled_when_feedback_is_lost);
+    tcase_add_test(tests, a_wrong_bit_on_the_pucch_is_refused_where_it_shows);
     tcase_add_loop_test(tests, a_biased_ue_fails_blocks_unless_the_outer_loop_corrects_it, 0, 2);
     tcase_add_loop_test(tests, every_tdd_configuration_fills_its_downlink_subframes, 0, 7);
     tcase_add_loop_test(tests, every_transmission_mode_delivers, 1, 11);
