@@ -104,7 +104,7 @@ static exit_status dispatch(int argc, char **argv)
 int main(int argc, char **argv)
 {
     exit_status status = dispatch(argc, argv);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_INVALID) {
         status = command_fail("cannot write the output: %s", strerror(errno));
     }
     return (int)status;

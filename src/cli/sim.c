@@ -1,23 +1,20 @@
 /* ltecsi sim: runs a scenario in closed loop. */
-#include "cli/command.h"
+#include "cli/report/outputs.h"
+#include "cli/run_flags.h"
 #include "cli/sim_print.h"
 
 #include <inttypes.h>
 
 typedef struct sim_flags {
     bool json;
-    bool has_seed, has_duration;
-    uint64_t seed;
-    double duration_s;
+    run_flags run;
+    output_flags outputs;
 } sim_flags;
 
 static const option flag_options[] = {
     JSON_FLAG(sim_flags),
-    {"seed", OPTION_INTEGER, FIELD(sim_flags, seed), MARK(sim_flags, has_seed, true), .min = 0,
-     .max = UINT32_MAX, .help = "in place of the file's seed"},
-    {"duration", OPTION_REAL, FIELD(sim_flags, duration_s), MARK(sim_flags, has_duration, true),
-     .min = 0.001, .max = SIM_MAX_SECONDS, .unit = "s",
-     .help = "in place of the file's duration_s"},
+    {NULL, OPTION_INLINE, FIELD(sim_flags, run), .table = &run_flags_table},
+    {NULL, OPTION_INLINE, FIELD(sim_flags, outputs), .table = &output_flags_table},
 };
 static const option_table flag_table = {"ltecsi sim", OPTIONS(flag_options)};
 
@@ -36,21 +33,21 @@ static exit_status report_findings(const checker_findings *findings)
 static exit_status run_sim(const void *given, scenario *loaded)
 {
     const sim_flags *flags = given;
-    if (flags->has_seed) {
-        loaded->sim.seed = flags->seed;
-    }
-    if (flags->has_duration) {
-        loaded->sim.duration_s = flags->duration_s;
+    run_flags_apply(&flags->run, loaded);
+    const uint32_t on_stdout = outputs_on_stdout(&flags->outputs);
+    if (on_stdout + flags->json > 1) {
+        return command_fail(
+            "only one of --json, --report - and --trace - can have standard output");
     }
     scenario_error error;
     simulation *run = simulation_create(loaded, &error);
-    if (!run || !simulation_finish(run, &error)) {
+    if (!run || !outputs_run(&flags->outputs, run, &error)) {
         simulation_destroy(run);
         return command_fail("%s", error.message);
     }
     if (flags->json) {
-        sim_print_json(run);
-    } else {
+        sim_write_json(&(json){.file = stdout}, NULL, run);
+    } else if (on_stdout == 0) {
         sim_print_tables(run);
     }
     const exit_status status = report_findings(checker_get_findings(run->check));

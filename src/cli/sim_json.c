@@ -1,7 +1,5 @@
 #include "cli/sim_print.h"
 
-#include "scenario/json.h"
-
 static void write_count(json *out, const char *key, uint64_t count)
 {
     json_integer(out, key, (int64_t)count);
@@ -64,33 +62,32 @@ static void write_ue(json *out, const simulation *run, const terminal *ue)
     json_end_object(out);
 }
 
-void sim_print_json(const simulation *run)
+void sim_write_json(json *out, const char *key, const simulation *run)
 {
     const summary all = summary_of(run);
-    json out = {.file = stdout};
-    json_begin_object(&out, NULL);
-    json_text(&out, "name", run->setup->name);
-    write_count(&out, "seed", run->setup->sim.seed);
-    json_real(&out, "duration_s", summary_seconds(run), 3);
-    json_real(&out, "cell_goodput_mbps", all.goodput_mbps, 4);
-    json_real(&out, "geometric_mean_ue_mbps", all.geometric_mean_mbps, 4);
-    json_real(&out, "worst_ue_mbps", all.worst_ue_mbps, 4);
-    write_count(&out, "illegal_grants", all.illegal_grants);
-    write_downlink(&out, &all.downlink);
-    write_reports(&out, &all.reports);
-    json_begin_array(&out, "cells");
+    json_begin_object(out, key);
+    json_text(out, "name", run->setup->name);
+    write_count(out, "seed", run->setup->sim.seed);
+    json_real(out, "duration_s", summary_seconds(run), 3);
+    json_real(out, "cell_goodput_mbps", all.goodput_mbps, 4);
+    json_real(out, "geometric_mean_ue_mbps", all.geometric_mean_mbps, 4);
+    json_real(out, "worst_ue_mbps", all.worst_ue_mbps, 4);
+    write_count(out, "illegal_grants", all.illegal_grants);
+    write_downlink(out, &all.downlink);
+    write_reports(out, &all.reports);
+    json_begin_array(out, "cells");
     for (uint32_t i = 0; i < run->setup->n_cells; i++) {
         const downlink_tally *tally = &run->cells[i].downlink;
-        json_begin_object(&out, NULL);
-        json_real(&out, "goodput_mbps", summary_mbps(run, tally->delivered_bytes), 4);
-        write_downlink(&out, tally);
-        json_end_object(&out);
+        json_begin_object(out, NULL);
+        json_real(out, "goodput_mbps", summary_mbps(run, tally->delivered_bytes), 4);
+        write_downlink(out, tally);
+        json_end_object(out);
     }
-    json_end_array(&out);
-    json_begin_array(&out, "ues");
+    json_end_array(out);
+    json_begin_array(out, "ues");
     for (uint32_t i = 0; i < run->n_ues; i++) {
-        write_ue(&out, run, &run->ues[i]);
+        write_ue(out, run, &run->ues[i]);
     }
-    json_end_array(&out);
-    json_end_object(&out);
+    json_end_array(out);
+    json_end_object(out);
 }

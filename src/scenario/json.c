@@ -5,15 +5,17 @@
 #include <inttypes.h>
 #include <math.h>
 
-static void write_string(FILE *file, const char *text)
+static void write_string(const json *out, const char *text)
 {
+    FILE *file = out->file;
     fputc('"', file);
     while (*text) {
         uint32_t character;
         size_t size = text_next(text, &character);
         if (character == '"' || character == '\\') {
             fprintf(file, "\\%c", (int)character);
-        } else if (character == TEXT_REPLACEMENT || text_is_control(character)) {
+        } else if (character == TEXT_REPLACEMENT || text_is_control(character) ||
+                   (out->in_html && character == '<')) {
             fprintf(file, "\\u%04" PRIx32, character);
         } else {
             fwrite(text, 1, size, file);
@@ -29,7 +31,7 @@ static void begin_value(json *out, const char *key)
         fputc(',', out->file);
     }
     if (key) {
-        write_string(out->file, key);
+        write_string(out, key);
         fputc(':', out->file);
     }
 }
@@ -114,6 +116,6 @@ void json_text(json *out, const char *key, const char *text)
         return;
     }
     begin_value(out, key);
-    write_string(out->file, text);
+    write_string(out, text);
     end_value(out);
 }

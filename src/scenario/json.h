@@ -17,6 +17,7 @@
 
 typedef struct json {
     FILE *file;
+    bool in_html; /* within a script element, which a "<" could end */
     uint32_t depth;
     bool needs_comma;
 } json;
