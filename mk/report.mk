@@ -16,6 +16,8 @@ $(BUILD)/obj/page_template.o: $(BUILD)/obj/page_template.c
 
 $(COMMAND): $(BUILD)/obj/page_template.o
 
+$(BUILD)/test/cli/test_estimate: $(call objects_of,src/cli/compare/estimate.c)
+
 .PHONY: test-page
 
 test-page: $(COMMAND) ## open the page of `sim --report` in Chromium, which CHROMIUM may name

@@ -45,6 +45,32 @@ static bool split_at_commas(scanner *self, const char *text, node *list)
     return true;
 }
 
+static bool is_repeatable(const option *row)
+{
+    return row->kind == OPTION_TEXT && row->max_items > 0;
+}
+
+static bool append_item(scanner *self, const char *name, const char *value)
+{
+    node_pair *pair = self->pairs;
+    while (pair < self->pairs + self->n_pairs && !node_same_name(pair->key.text, name)) {
+        pair++;
+    }
+    if (pair == self->pairs + self->n_pairs) {
+        self->pairs[self->n_pairs++] = (node_pair){node_from_text(name), {.kind = NODE_LIST}};
+    }
+    node *items = reader_allocate(&self->reader, pair->value.count + 1, sizeof *items);
+    if (!items) {
+        return false;
+    }
+    for (uint32_t i = 0; i < pair->value.count; i++) {
+        items[i] = pair->value.items[i];
+    }
+    items[pair->value.count++] = node_from_text(value);
+    pair->value.items = items;
+    return true;
+}
+
 static bool scan_flag(scanner *self, const char *flag)
 {
     const char *equals = strchr(flag, '=');
@@ -65,6 +91,9 @@ static bool scan_flag(scanner *self, const char *flag)
     if (overrides) {
         self->parsed->overrides[self->parsed->n_overrides++] = value;
         return true;
+    }
+    if (row && is_repeatable(row)) {
+        return append_item(self, name, value);
     }
     node_pair *pair = &self->pairs[self->n_pairs++];
     *pair = (node_pair){node_from_text(name), node_from_text(value)};
@@ -143,7 +172,7 @@ static void print_row(const option *row)
     text_buffer text = text_begin(storage, sizeof storage);
     text_add(&text, "--%s%s", row->name, takes_value(row) ? " VALUE" : "");
     print_flag(storage, row->help);
-    if (!takes_value(row)) {
+    if (!takes_value(row) || (row->kind == OPTION_TEXT && !row->absent && !row->preset)) {
         return;
     }
     text_cut(&text, 0);

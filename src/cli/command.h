@@ -2,8 +2,9 @@
  * A subcommand of ltecsi. Each is one file that defines a `command`, which main.c lists.
  *
  * Its flags are an option table whose names have no dashes: "json" is --json. A bool takes no
- * value; the others take `--name VALUE` or `--name=VALUE`, and a list takes commas. main.c parses
- * them, answers --help, loads the scenario, and checks that the output was written.
+ * value; the others take `--name VALUE` or `--name=VALUE`, and a list takes commas; a list of
+ * texts takes one item each time that its flag is given. main.c parses them, answers --help, loads
+ * the scenario, and checks that the output was written.
  */
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
@@ -35,7 +36,7 @@ typedef struct command {
 /* Prints "ltecsi: " and the message on standard error, and returns EXIT_INVALID. */
 exit_status command_fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-extern const command check_command, keys_command, plan_command, replay_command, sim_command,
-    tbs_command;
+extern const command check_command, compare_command, keys_command, plan_command, replay_command,
+    sim_command, tbs_command;
 
 #endif

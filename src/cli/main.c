@@ -7,7 +7,8 @@
 #include <string.h>
 
 static const command *const commands[] = {
-    &check_command, &plan_command, &replay_command, &keys_command, &tbs_command, &sim_command,
+    &check_command, &plan_command, &replay_command,  &keys_command,
+    &tbs_command,   &sim_command,  &compare_command,
 };
 
 enum {
