@@ -214,6 +214,18 @@ static mimo_scheme scheme_of(const ltecsi_transmission *sent)
     return sent->pmi_rank > 0 || sent->layers > 1 ? MIMO_PRECODED : MIMO_DIVERSITY;
 }
 
+/* In TM10 that CQI assumes the ports of the CSI-RS resource: TS 36.213 Table 7.2.3-0. */
+static uint8_t diversity_ports(const propagation *air, const ltecsi_transmission *sent)
+{
+    if (sent->scheme != LTECSI_SCHEME_DMRS || air->config->transmission_mode != 10) {
+        return air->cell->crs_ports;
+    }
+    const ltecsi_process_config *process = &air->config->processes[point_of(air, sent->process)];
+    const uint8_t ports =
+        process->csi_rs_ports[sent->cri < propagation_beams(process) ? sent->cri : 0];
+    return ports ? ports : air->cell->crs_ports;
+}
+
 /* This host forms no beams: where that is left to it, each layer gets an antenna of its own. */
 static bool find_precoder(const ltecsi_transmission *sent, uint32_t rbg, ltecsi_precoder *precoder)
 {
@@ -287,7 +299,7 @@ void propagation_receive(const propagation *air, const ltecsi_grant *grant,
     const fading_matrix *matrix = gains_at(air, path, sent->tti);
     const mimo_signal signal = {
         .scheme = scheme_of(sent),
-        .ports = air->cell->crs_ports,
+        .ports = diversity_ports(air, sent),
         .rank = sent->layers,
         .snr = snr * power_of(sent),
         .interferer_snr = paired ? snr * power_of(&paired->transmission) : 0.0F,

@@ -179,6 +179,24 @@ START_TEST(a_wrong_bit_on_the_pucch_is_refused_where_it_shows)
 }
 END_TEST
 
+/* Without PMI, a TM10 CQI assumes diversity on the CSI-RS ports, whatever the CRS has. On a static
+ * channel that neither gains nor loses power, so each count must do as one port does. */
+START_TEST(tm10_without_pmi_is_sent_as_its_cqi_assumes)
+{
+    static const char text[] =
+        "cells: [{dl-Bandwidth: 25, antennaPortsCount: 1}]\nduration_s: %g\nwarmup_s: 0.05\n"
+        "link: {adapter: cqi-table, wideband_only: true}\n"
+        "ues: [{rnti: 1, transmissionMode: 10, simultaneousAckNackAndCQI: true,\n"
+        "  csi-Processes: [{csi-ProcessId: 1, csi-RS-Ports: %d, " EVERY_10_MS "}],\n"
+        "  channel: {model: %s, snr_db: 8, rx_antennas: 1}}]";
+    const summary one = run_and_free(simulated_text(text, 0.1, 1, "static"));
+    const summary several = run_and_free(simulated_text(text, 0.1, 1 << _i, "static"));
+    ck_assert_double_eq_tol(several.goodput_mbps / one.goodput_mbps, 1, 0.15);
+    ck_assert_double_lt(run_and_free(simulated_text(text, 2.0, 1 << _i, "EPA")).first_tx_bler,
+                        0.25);
+}
+END_TEST
+
 START_TEST(a_biased_ue_fails_blocks_unless_the_outer_loop_corrects_it)
 {
     const summary all = run_and_free(simulated_text(
@@ -294,6 +312,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_ue_measures_each_subframe_set_under_its_own_interference);
     tcase_add_test(tests, no_byte_is_lost_or_doubled_when_feedback_is_lost);
     tcase_add_test(tests, a_wrong_bit_on_the_pucch_is_refused_where_it_shows);
+    tcase_add_loop_test(tests, tm10_without_pmi_is_sent_as_its_cqi_assumes, 1, 4);
     tcase_add_loop_test(tests, a_biased_ue_fails_blocks_unless_the_outer_loop_corrects_it, 0, 2);
     tcase_add_loop_test(tests, every_tdd_configuration_fills_its_downlink_subframes, 0, 7);
     tcase_add_loop_test(tests, every_transmission_mode_delivers, 1, 11);

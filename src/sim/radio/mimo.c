@@ -183,7 +183,8 @@ static void multiplexed_sinr(const fading_matrix *matrix, uint32_t group, const 
     }
 }
 
-/* Four ports send Alamouti pairs on ports 0 and 2, and on 1 and 3, in turn: one row each. */
+/* Four ports send Alamouti pairs on ports 0 and 2, and on 1 and 3, in turn: one row each. The
+ * standard has no diversity on 8 ports; they all share one row. */
 static uint32_t diversity_rows(uint32_t ports)
 {
     return ports == 4 ? 2 : 1;
@@ -193,7 +194,7 @@ static void diversity_sinr(const fading_matrix *matrix, uint32_t group, const mi
                            lanes *sinr)
 {
     const uint32_t rows = diversity_rows(signal->ports);
-    const float snr_per_port = signal->ports == 1 ? signal->snr : signal->snr / 2.0F;
+    const float snr_per_port = signal->snr * (float)rows / (float)signal->ports;
     for (uint32_t row = 0; row < rows; row++) {
         lanes power = {0};
         for (uint32_t rx = 0; rx < matrix->n_rx; rx++) {
