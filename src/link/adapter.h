@@ -41,8 +41,9 @@ typedef struct tracker_state {
     /* Half the difference between the two codewords' CQIs. */
     float imbalance_db, imbalance_variance;
     float price_octaves[2]; /* of a NACK: at the options' target BLER, and at any other */
-    float better, worse;    /* the evidence that the bias has stepped up, or down */
-    float blind_loss;       /* the share of blocks that fail whatever their MCS */
+    float price_gain;
+    float better, worse; /* the evidence that the bias has stepped up, or down */
+    float blind_loss;    /* the share of blocks that fail whatever their MCS */
     float blind_gain, nack_rate;
     uint16_t acks_in_a_row;
     uint8_t rank; /* of the last CQI; 0 before the first */

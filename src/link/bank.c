@@ -12,7 +12,7 @@
 
 /* Variances are in dB squared. */
 #define LEVEL_VARIANCE 36.0F
-#define BIAS_VARIANCE 4.0F
+#define BIAS_VARIANCE 9.0F
 #define BIAS_DRIFT 1.5e-4F /* per ms */
 /* A CQI is read near the floor of its bin, and the channel lies in the middle on average. */
 #define USUAL_BIAS_DB 0.7F

@@ -5,14 +5,12 @@
 /* The means are plain at first, and then forget over this many reports. */
 #define REMEMBERED_REPORTS 40.0F
 /* What two reports of the same channel have in common: the rest is rounding and noise. */
-#define RELIABILITY 0.8F
+#define RELIABILITY 0.77F
 /* A correlation up to this is chance, or too little to pay for a narrower allocation. */
 #define CHANCE_CORRELATION 0.12F
 #define GREATEST_CORRELATION 0.995F
 /* From this correlation on, that at a shorter age can be told from it. */
 #define CLEAR_CORRELATION 0.3F
-/* The trust in a fresh report. The offsets at both ends of a report stand for larger ones too. */
-#define FRESH_TRUST 1.0F
 /* A first report is trusted as if it had been confirmed this well, this much later. */
 #define FIRST_CORRELATION 0.5F
 #define FIRST_INTERVAL_MS 20.0F
@@ -24,7 +22,7 @@ enum {
 #define LONGEST_INTERVAL_MS 320.0F
 /* Reports clip their offsets, so the channel varies more than they do. */
 #define TRUE_POWER_SHARE 1.3F
-#define INDEPENDENT_SUBBANDS 5.0F
+#define INDEPENDENT_SUBBANDS 16.0F
 #define LEAST_POWER 1e-3F
 
 /* Half a CQI step, since a shape adds two codewords. */
@@ -112,7 +110,7 @@ float subbands_trust(const subband_record *record, ltecsi_tti tti)
     const float age = max_f((float)(tti - record->measured), 0) / record->interval_ms;
     const float bell = fast_exp2(max_f(fast_log2(correlation) * age * age, -30));
     const float clarity = min_f(correlation / CLEAR_CORRELATION, 1);
-    return FRESH_TRUST * min_f(bell, correlation + clarity * clarity * (bell - correlation));
+    return min_f(bell, correlation + clarity * clarity * (bell - correlation));
 }
 
 float subbands_unknown_variance(const subband_record *record, float trust)

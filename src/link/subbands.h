@@ -17,7 +17,7 @@ typedef struct subband_record {
 /* A state without newer subband CQI changes nothing. */
 void subbands_learn(subband_record *record, const ltecsi_csi_state *state);
 
-/* The share of the reported differences that is expected to hold in `tti`: 0 to about 1. */
+/* The share of the reported differences that is expected to hold in `tti`: 0 to 1. */
 float subbands_trust(const subband_record *record, ltecsi_tti tti);
 
 /* The variance of one subband around what that trust predicts. */

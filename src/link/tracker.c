@@ -23,6 +23,7 @@ void tracker_start(tracker_state *tracker, float layer_db, uint32_t layers, ltec
     *tracker = (tracker_state){
         .rank_loss_db = USUAL_RANK_LOSS_DB,
         .rank_loss_variance = RANK_LOSS_VARIANCE,
+        .price_gain = FIRST_PRICE_GAIN,
         .blind_loss = LEAST_BLIND_LOSS,
         .blind_gain = FIRST_BLIND_GAIN,
         .nack_rate = LEAST_BLIND_LOSS,

@@ -21,6 +21,8 @@
 /* The price of a NACK starts this far above its least at the usual target BLER. */
 #define USUAL_PRICE_OCTAVES 0.5F
 #define USUAL_TARGET 0.1F
+/* It moves quickly at first, so that a UE with few blocks also keeps to the target. */
+#define FIRST_PRICE_GAIN 0.15F
 
 /*
  * Some NACKs are blind to the MCS: a host may take a missed DCI for one, or mishear an ACK. Their

@@ -3,10 +3,9 @@
 
 #include <math.h>
 
-/* The mean of the subband CQIs shows this much of how the wideband CQI was rounded, and leaves
- * this much of its variance. */
-#define SUBBAND_MEAN_SHARE 0.8F
-#define REFINED_COARSENESS 0.3F
+/* The mean of the subband CQIs shows how the wideband CQI was rounded, and leaves this much of its
+ * variance. */
+#define REFINED_COARSENESS 0.2F
 /* CQI 0 and 15 have only one edge, this far from where they are read and this blurred. */
 #define OPEN_BIN_DB 1.9F
 #define BOUND_VARIANCE 0.3F
@@ -80,7 +79,7 @@ void tracker_observe_csi(adapter_state *state, const ltecsi_link_options *option
     if (first || !open_bin || !observe_open_bin(tracker, csi)) {
         const bool refined = csi->all_subbands && csi->subbands.measured == csi->stamp.reference &&
                              !options->wideband_only;
-        const float finer_db = refined ? SUBBAND_MEAN_SHARE * csi->subband_mean_db : 0;
+        const float finer_db = refined ? csi->subband_mean_db : 0;
         bank_observe_cqi(&tracker->bank, csi->stamp.reference, whole_db(tracker, csi) + finer_db,
                          refined ? REFINED_COARSENESS : 1, noise);
     }

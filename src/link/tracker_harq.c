@@ -18,7 +18,7 @@
 /* The bias is taken to have stepped when that explains the results this many octaves better. A step
  * changes the odds of an ACK by STEP_ODDS. */
 #define STEP_ODDS 7.0F
-#define STEP_EVIDENCE 9.0F
+#define STEP_EVIDENCE 12.0F
 #define STEP_VARIANCE 1.0F
 
 #define MAX_BLIND_LOSS 0.5F
@@ -30,7 +30,8 @@
 #define NACK_RATE_GAIN 0.02F
 
 /* The price may sink below its least, as credit for NACKs to come. */
-#define PRICE_GAIN 0.03F
+#define LEAST_PRICE_GAIN 0.03F
+#define PRICE_GAIN_FADE 0.998F
 #define PRICE_CREDIT_OCTAVES 0.7F
 #define MAX_PRICE_OCTAVES 4.0F
 
@@ -132,7 +133,8 @@ static void steer_price(tracker_state *tracker, const ltecsi_link_options *optio
         return;
     }
     const float target = result->target_bler;
-    const float gain = PRICE_GAIN * sqrtf(USUAL_TARGET / target);
+    const float gain = tracker->price_gain * sqrtf(USUAL_TARGET / target);
+    tracker->price_gain = max_f(tracker->price_gain * PRICE_GAIN_FADE, LEAST_PRICE_GAIN);
     float *price = &tracker->price_octaves[target != options->target_bler];
     const float least = -USUAL_PRICE_OCTAVES - max_f(fast_log2(USUAL_TARGET / target), 0);
     const float blind = tracker->blind_loss > CLEAR_BLIND_LOSS ? blind_share(tracker) : 0;

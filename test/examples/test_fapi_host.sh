@@ -2,7 +2,7 @@
 # The FAPI-style host's messages, against values from the standard:
 #   sizes       TS 36.212 Tables 5.2.3.3.1-2 and 5.2.2.6.1-1, with 9 subbands: 4 + 2 * 9 and 8 + 9
 #   blocks      17 RBGs with RBG 0 on top, and that one reserved
-#   length      TS 36.213 Table 7.1.7.2.1-1: 35160 bits at I_TBS 26 on 47 PRBs
+#   length      TS 36.213 Table 7.1.7.2.1-1: on 47 PRBs, 35160 bits at I_TBS 26 and 29296 at 25
 #   precoding   TS 36.212 Table 5.3.3.1.5-4: 1 is the second matrix, 2 the last PUSCH report
 #   codebook    TS 36.213 7.2.4: at rank 2, PMI n is index n + 1
 set -euo pipefail
@@ -28,8 +28,8 @@ CQI indication: missed
 PUSCH request: RI size 1, sizes by rank 22 17
 CQI indication: taken
 DL config: CFI 1
-DCI: format 5, type 0, blocks 0xffff, MCS 28 28, RV 0 2, NDI 0 1, swap 0, process 0, precoding 2
-DLSCH 1: 4395 bytes, modulation 6, scheme 3, 2 layers, codebook 2 2 1 1 2 1 2 1 2
+DCI: format 5, type 0, blocks 0xffff, MCS 27 28, RV 0 2, NDI 0 1, swap 0, process 0, precoding 2
+DLSCH 1: 3662 bytes, modulation 6, scheme 3, 2 layers, codebook 2 2 1 1 2 1 2 1 2
 DLSCH 2: 4395 bytes, modulation 6, scheme 3, 2 layers, codebook 2 2 1 1 2 1 2 1 2
 END
 echo "$0: passed"
