@@ -117,7 +117,7 @@ START_TEST(nothing_is_sent_if_restriction_and_subsampling_leave_nothing)
     start();
     plant(0, &eight_ports, 1, index_of(0), 10);
     ck_assert_uint_eq(rig_request(&rig).pmi.i1, 1);
-    ck_assert_int_eq(rig_step(&rig, NULL), LTECSI_ERR_RESTRICTED);
+    ck_assert_int_eq(ue_rig_step(&rig, NULL), LTECSI_ERR_RESTRICTED);
 }
 END_TEST
 
