@@ -43,15 +43,19 @@ static link_result run_link(const link_scenario *kind, uint64_t seed)
 
 static cell_result run_cell(const cell_scenario *kind, uint64_t seed)
 {
+    const cell_trial classic = {kind, SCHEDULER_CLASSIC, CELL_MS, seed};
+    const cell_trial usual = {kind, SCHEDULER_DEFAULT, CELL_MS, seed};
     cell_result result = {
         .kind = kind,
-        .wideband_loop = cell_tune_wideband(kind, CELL_MS, seed),
-        .wideband = cell_score(kind, (ltecsi_link_options){.wideband_only = true}, CELL_MS, seed),
-        .ours = cell_score(kind, ours, CELL_MS, seed),
+        .wideband_loop = cell_tune_wideband(&classic),
+        .wideband = cell_score(&classic, (ltecsi_link_options){.wideband_only = true}),
+        .ours = cell_score(&classic, ours),
+        .default_wideband_loop = cell_tune_wideband(&usual),
+        .default_ours = cell_score(&usual, ours),
     };
     ltecsi_link_options loop = result.wideband_loop.options;
     loop.wideband_only = false;
-    result.subband_loop = cell_score(kind, loop, CELL_MS, seed);
+    result.subband_loop = cell_score(&classic, loop);
     return result;
 }
 

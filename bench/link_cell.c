@@ -7,7 +7,8 @@ enum {
     N_UES = 10,
     SNR_STEP_DB = 2,
     WARM_UP_S = 2,
-    PUSCH_DELAY = 4
+    PUSCH_DELAY = 4,
+    CLASSIC_WINDOW_MS = 200
 };
 
 const cell_scenario cell_scenarios[CELL_SCENARIOS] = {
@@ -39,11 +40,14 @@ static void load(const cell_scenario *kind, uint32_t duration_ms, uint64_t seed,
     require(scenario_parse(kind->name, text, (size_t)size, loaded, &error), error.message);
 }
 
-score cell_score(const cell_scenario *kind, ltecsi_link_options options, uint32_t duration_ms,
-                 uint64_t seed)
+score cell_score(const cell_trial *trial, ltecsi_link_options options)
 {
     scenario loaded;
-    load(kind, duration_ms, seed, &loaded);
+    load(trial->kind, trial->duration_ms, trial->seed, &loaded);
+    if (trial->scheduler == SCHEDULER_CLASSIC) {
+        loaded.policy.sched.window_ms = CLASSIC_WINDOW_MS;
+        loaded.policy.sched.retransmit_in_full = true;
+    }
     loaded.policy.link = options;
     scenario_error error = {0};
     simulation *run = simulation_create(&loaded, &error);
@@ -55,7 +59,7 @@ score cell_score(const cell_scenario *kind, ltecsi_link_options options, uint32_
     return (score){options, all.geometric_mean_mbps, all.first_tx_bler};
 }
 
-score cell_tune_wideband(const cell_scenario *kind, uint32_t duration_ms, uint64_t seed)
+score cell_tune_wideband(const cell_trial *trial)
 {
     static const float steps_db[] = {0.02F, 0.05F, 0.1F, 0.25F};
     score best = {.bler = 1};
@@ -63,7 +67,7 @@ score cell_tune_wideband(const cell_scenario *kind, uint32_t duration_ms, uint64
         const ltecsi_link_options options = {.adapter = LTECSI_ADAPTER_OUTER_LOOP,
                                              .step_db = steps_db[index],
                                              .wideband_only = true};
-        const score candidate = cell_score(kind, options, duration_ms, seed);
+        const score candidate = cell_score(trial, options);
         best = score_beats(&candidate, &best, TRAFFIC_FULL) ? candidate : best;
     }
     return best;

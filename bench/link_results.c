@@ -11,12 +11,17 @@ typedef struct figure {
 } figure;
 
 typedef struct figures {
-    figure list[12];
+    figure list[13];
 } figures;
 
 static double subband_gain(const cell_result *cell)
 {
     return cell->ours.goodput / cell->wideband_loop.goodput;
+}
+
+static double subband_gain_at_defaults(const cell_result *cell)
+{
+    return cell->default_ours.goodput / cell->default_wideband_loop.goodput;
 }
 
 static double subband_gain_alone(const cell_result *cell)
@@ -63,6 +68,7 @@ static figures summarise(const results *all)
         {"share_of_genie", exp(genie), 0, 0},
         {"first_tx_bler_at_1_percent", strict_bler / long_runs, 0, 0},
         {"worst_subband_gain_same_adapter", least_alone, 0, 0},
+        {"subband_gain_eva5_at_defaults", subband_gain_at_defaults(&all->cells[CELL_EVA5]), 0, 0},
     }};
 }
 
@@ -87,10 +93,12 @@ static void print_links(const results *all)
 static void print_cells(const results *all)
 {
     printf("\nTen UEs: geometric-mean goodput over wideband PF with the tuned outer loop\n\n"
-           "%-25s %14s %14s %14s\n",
-           "scenario", "loop, subband", "ours, wideband", "ours, subband");
+           "%-25s %-44s %s\n%-25s %14s %14s %14s %14s %14s\n",
+           "", " classic window and retransmissions", " the scheduler's defaults", "scenario",
+           "loop, subband", "ours, wideband", "ours, subband", "loop, wideband", "ours, subband");
     for (const cell_result *cell = all->cells; cell < all->cells + CELL_SCENARIOS; cell++) {
-        const score *const others[] = {&cell->subband_loop, &cell->wideband, &cell->ours};
+        const score *const others[] = {&cell->subband_loop, &cell->wideband, &cell->ours,
+                                       &cell->default_wideband_loop, &cell->default_ours};
         printf("%-25s", cell->kind->name);
         for (size_t index = 0; index < sizeof others / sizeof others[0]; index++) {
             printf("  %6.3f (%4.1f)", others[index]->goodput / cell->wideband_loop.goodput,
@@ -173,6 +181,8 @@ static void write_cells(json *out, const results *all)
         write_score(out, "ours_wideband", &cell->wideband);
         write_score(out, "olla_wideband", &cell->wideband_loop);
         write_score(out, "olla_subband", &cell->subband_loop);
+        write_score(out, "ours_at_defaults", &cell->default_ours);
+        write_score(out, "olla_wideband_at_defaults", &cell->default_wideband_loop);
         json_end_object(out);
     }
     json_end_array(out);

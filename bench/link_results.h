@@ -16,8 +16,9 @@ typedef struct link_result {
 
 typedef struct cell_result {
     const cell_scenario *kind;
-    score wideband_loop, subband_loop; /* the outer loop */
-    score wideband, ours;              /* the default adapter */
+    score wideband_loop, subband_loop;         /* the outer loop */
+    score wideband, ours;                      /* the default adapter */
+    score default_wideband_loop, default_ours; /* these two with SCHEDULER_DEFAULT */
 } cell_result;
 
 typedef struct convergence_result {
