@@ -67,7 +67,8 @@ typedef struct ltecsi_sched_options {
     ltecsi_policy policy;
     /* A bit is worth 1 / average^fairness: up to 8; default 1. Higher is more equal. */
     float fairness;
-    uint16_t window_ms;     /* of that average: 10-10000; default 200 */
+    /* Of that average: 10-10000; default 100 for each UE with data, from 200 to 1000. */
+    uint16_t window_ms;
     ltecsi_weigh_fn *weigh; /* LTECSI_POLICY_CUSTOM */
     void *weigh_context;    /* kept, and passed to `weigh` */
 
@@ -80,6 +81,9 @@ typedef struct ltecsi_sched_options {
     uint8_t feedback_timeout;
     /* Put no new block beside a retransmitted one, for a MAC with one buffer per HARQ process. */
     bool retransmit_alone;
+    /* Give every retransmission as many PRBs as the block had. By default, in a crowded cell, the
+     * first after a NACK gets as few as a third: the UE holds most of the block already. */
+    bool retransmit_in_full;
     /* Send data to a UE whose CQI is 0. By default it gets only signalling (bearers 0-2). */
     bool serve_out_of_range;
     bool multi_user;         /* pair UEs by PMI in TM5 and TM8-10, where that beats one UE alone */

@@ -51,7 +51,7 @@ static void send_blocks(scheduler *sched, sched_carrier *carrier, harq_process *
         add_load(ue, process->sent, process->blocks[index].tbs_bits);
     }
     if (fresh != 0) {
-        roster_charge(sched, ue->slot, 8 * (float)new_bytes, process->sent);
+        roster_charge(sched, ue->slot, 8 * (float)new_bytes);
         sched->roster.waiting_since[ue->slot] = process->sent;
         roster_note_backlog(sched, ue);
     }
@@ -86,6 +86,7 @@ void books_enter(sched_round *round, const round_pick *pick, ltecsi_grant *grant
     process->sent = round->tti;
     process->target_bler = sent->target_bler;
     process->rbgs = grant->rbgs;
+    process->full_prbs = pick->full_prbs != 0 ? pick->full_prbs : sent->n_prbs;
     process->format = (uint8_t)sent->format;
     process->csi_process = sent->process;
     process->set = sent->set;
@@ -133,7 +134,7 @@ static void unsend_blocks(scheduler *sched, sched_carrier *carrier, harq_process
         process->states[index] = receipt->before.states[index];
     }
     TALLY(sched, carrier->ue, granted_bytes, -(int64_t)new_bytes);
-    roster_charge(sched, ue->slot, -8 * (float)new_bytes, process->sent);
+    roster_charge(sched, ue->slot, -8 * (float)new_bytes);
     sched->roster.waiting_since[ue->slot] = receipt->waiting_since;
     roster_note_backlog(sched, ue);
     roster_enqueue(sched, ue);

@@ -52,7 +52,7 @@ static inline void consider(const gathering *from, uint16_t slot)
     field->bytes[next] = from->sched->roster.bytes[slot];
     field->bits_per_re[next] = cell->bits_per_re[slot];
     field->peak_bits_per_re[next] = cell->peak_bits_per_re[slot];
-    field->log_average[next] = roster_log_average(from->sched, slot, from->tti);
+    field->log_average[next] = roster_log_average(from->sched, slot);
     if (flags & (ROSTER_CONDITIONAL | ROSTER_SIGNALLING) ? look_closely(from, slot)
                                                          : cell->bits_per_re[slot] > 0) {
         field->any_flags |= flags;

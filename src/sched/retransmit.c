@@ -12,6 +12,7 @@ enum {
     PATIENCE = 10,
     /* After this many it is dropped: its format or size has become impossible. */
     LIFETIME = 100,
+    SHORTENING = 3, /* a shortened retransmission has a third of the PRBs, if they hold it */
     BOTH_BLOCKS = 3
 };
 
@@ -53,9 +54,11 @@ ltecsi_block retransmit_block(const round_pick *pick, const link_room *room, uin
     /* A size that the DCI states survives a false NACK, so it is preferred. But MCS 0 with RV 1
      * would disable the block. */
     uint32_t mcs = explicit_mcs(&steps, block.tbs_bits);
-    if (heard && (mcs == MCS_VALUES || mcs == 0 ||
-                  mcs_modulation_order(plan->table, mcs) != block.modulation_bits)) {
-        mcs = implicit_mcs(&steps, &block);
+    const uint32_t implicit = implicit_mcs(&steps, &block);
+    if (heard &&
+        (mcs == MCS_VALUES || mcs == 0 ||
+         mcs_modulation_order(plan->table, mcs) != mcs_modulation_order(plan->table, implicit))) {
+        mcs = implicit;
     }
     if (mcs == MCS_VALUES) {
         return (ltecsi_block){0};
@@ -193,9 +196,25 @@ static uint32_t wanted_prbs(const sched_round *round, const round_pick *pick)
     const uint32_t index = 31 - (uint32_t)__builtin_clz(pick->resent);
     const uint32_t layers =
         dci_codeword_layers(pick->plan.mimo.layers, pick->plan.n_codewords, index);
-    return min_u32(
-        ceil_div(rbg_mask_prbs(cell_prbs, process->rbgs) * process->blocks[index].layers, layers),
-        cell_prbs);
+    return min_u32(ceil_div((uint32_t)process->full_prbs * process->blocks[index].layers, layers),
+                   cell_prbs);
+}
+
+/*
+ * A block that has failed once has usually missed by a dB or so, and a little more redundancy makes
+ * that up. It pays only if others can use the RBGs, and a second failure costs 8 ms, so format 1A
+ * and bearers with a stricter BLER target are not gambled with.
+ */
+static bool may_shorten(const sched_round *round, const round_pick *pick)
+{
+    const scheduler *sched = round->sched;
+    const harq_process *process = process_of(pick);
+    const harq_block *block = &process->states[__builtin_ctz(pick->resent)];
+    return round->cell->crowded && !sched->options.retransmit_in_full &&
+           sched->options.max_transmissions > 2 && block->attempt == 1 &&
+           !is_unheard(process, pick->resent) && process->format != LTECSI_DCI_1A &&
+           process->target_bler >= sched->link.options.target_bler &&
+           pick->plan.n_codewords == __builtin_popcount(pick->resent);
 }
 
 static resend_fit choose_rbgs(sched_round *round, round_pick *pick, const re_counts *counts,
@@ -206,13 +225,17 @@ static resend_fit choose_rbgs(sched_round *round, round_pick *pick, const re_cou
     if (usable == 0) {
         return FIT_NONE;
     }
-    const uint32_t wanted = wanted_prbs(round, pick);
+    const uint32_t full = wanted_prbs(round, pick);
+    const bool shortened = may_shorten(round, pick);
+    const uint32_t wanted = shortened ? full / SHORTENING : full;
+    pick->full_prbs = (uint8_t)(shortened ? full : 0);
     rbg_order order = {
         .last_rbg = cell_prbs % rbg_size(cell_prbs) ? 1U << (rbg_count(cell_prbs) - 1) : 0,
         .compact = dci_is_compact(pick->plan.format),
     };
     order.left = order.compact ? longest_run(usable) : usable;
-    order.with_last = (process_of(pick)->rbgs & order.last_rbg & order.left) != 0;
+    order.with_last = !shortened && process_of(pick)->full_prbs % rbg_size(cell_prbs) != 0 &&
+                      (order.last_rbg & order.left) != 0;
     track_rbg_bits(pick->plan.track, pick->plan.settings, &pick->plan.outlook, order.bits);
 
     /* The first in line gets all that there is to have, so waiting would gain it nothing. */

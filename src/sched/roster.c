@@ -8,14 +8,42 @@
 /* Beyond this, an old average is nothing beside the bits of one grant. */
 #define LEAST_LOG_AVERAGE (-100.0F)
 
-static void set_log_average(scheduler *sched, uint16_t slot, float log_average, ltecsi_tti tti)
+#define LOG2_E 1.4426950408889634
+
+enum {
+    WINDOW_MS_PER_UE = 100,
+    SHORTEST_WINDOW_MS = 200,
+    LONGEST_WINDOW_MS = 1000
+};
+
+/* A longer window lets each UE wait for its better moments. A newcomer has the cell to itself until
+ * its average has caught up, which takes the window over the number of UEs: so that is held fixed.
+ */
+static uint32_t usual_window_ms(const scheduler *sched)
 {
-    sched->roster.log_average[slot] = log_average + sched->decay * (double)tti;
+    uint32_t most_waiting = 0;
+    for (uint32_t cell = 0; cell < sched->n_cells; cell++) {
+        most_waiting = max_u32(most_waiting, sched->cells[cell].waiting.count);
+    }
+    return min_u32(max_u32(WINDOW_MS_PER_UE * most_waiting, SHORTEST_WINDOW_MS), LONGEST_WINDOW_MS);
+}
+
+void roster_advance(scheduler *sched, ltecsi_tti tti)
+{
+    const uint32_t fixed_ms = sched->options.window_ms;
+    sched->window_ms = (float)(fixed_ms != 0 ? fixed_ms : usual_window_ms(sched));
+    sched->faded += LOG2_E / sched->window_ms * (double)(tti - sched->now);
+    sched->now = tti;
+}
+
+static void set_log_average(scheduler *sched, uint16_t slot, float log_average)
+{
+    sched->roster.log_average[slot] = log_average + sched->faded;
 }
 
 void roster_forget(scheduler *sched, uint16_t slot)
 {
-    set_log_average(sched, slot, IDLE_LOG_AVERAGE, sched->now);
+    set_log_average(sched, slot, IDLE_LOG_AVERAGE);
     sched->roster.waiting_since[slot] = sched->now;
 }
 
@@ -67,7 +95,7 @@ void roster_state_buffer(scheduler *sched, sched_ue *ue, uint32_t index, uint32_
     roster_note_backlog(sched, ue);
     if (had_data == 0 && bytes != 0) {
         sched->roster.waiting_since[ue->slot] = sched->now;
-        if (roster_log_average(sched, ue->slot, sched->now) < IDLE_LOG_AVERAGE) {
+        if (roster_log_average(sched, ue->slot) < IDLE_LOG_AVERAGE) {
             roster_forget(sched, ue->slot);
         }
     }
@@ -76,12 +104,12 @@ void roster_state_buffer(scheduler *sched, sched_ue *ue, uint32_t index, uint32_
     }
 }
 
-void roster_charge(scheduler *sched, uint16_t slot, float bits, ltecsi_tti tti)
+void roster_charge(scheduler *sched, uint16_t slot, float bits)
 {
     const float before =
-        fast_exp2(clamp_f(roster_log_average(sched, slot, tti), LEAST_LOG_AVERAGE, 100));
-    const float after = before + bits / (float)sched->options.window_ms;
-    set_log_average(sched, slot, after > 0 ? fast_log2(after) : IDLE_LOG_AVERAGE, tti);
+        fast_exp2(clamp_f(roster_log_average(sched, slot), LEAST_LOG_AVERAGE, 100));
+    const float after = before + bits / sched->window_ms;
+    set_log_average(sched, slot, after > 0 ? fast_log2(after) : IDLE_LOG_AVERAGE);
 }
 
 bool roster_listens(const sched_carrier *carrier, ltecsi_tti tti, uint32_t delay)

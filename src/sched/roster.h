@@ -4,6 +4,9 @@
 
 #include "sched/state.h"
 
+/* Moves `now` to `tti`, which is no earlier, and lets the averages decay until then. */
+void roster_advance(scheduler *sched, ltecsi_tti tti);
+
 /* Gives a slot the history of a UE that has never been served. */
 void roster_forget(scheduler *sched, uint16_t slot);
 
@@ -20,12 +23,12 @@ void roster_state_buffer(scheduler *sched, sched_ue *ue, uint32_t index, uint32_
                          ltecsi_tti oldest);
 
 /* Adds to the UE's average rate, or with negative `bits` takes back. */
-void roster_charge(scheduler *sched, uint16_t slot, float bits, ltecsi_tti tti);
+void roster_charge(scheduler *sched, uint16_t slot, float bits);
 
 /* log2 of the bits per TTI. */
-static inline float roster_log_average(const scheduler *sched, uint16_t slot, ltecsi_tti tti)
+static inline float roster_log_average(const scheduler *sched, uint16_t slot)
 {
-    return (float)(sched->roster.log_average[slot] - sched->decay * (double)tti);
+    return (float)(sched->roster.log_average[slot] - sched->faded);
 }
 
 /* What a policy should take the track to carry: 0 for a UE that is to get only signalling. */

@@ -72,6 +72,7 @@ round_pick *round_try(sched_round *round, sched_carrier *carrier, re_counts *cou
     }
     pick->rbgs = 0;
     pick->resent = 0;
+    pick->full_prbs = 0;
     pick->paired_rnti = 0;
     return has_room(round, counts) ? pick : NULL;
 }

@@ -15,6 +15,7 @@ typedef struct round_pick {
     uint8_t process;
     uint8_t contender; /* new data: which one it is */
     uint8_t resent;    /* bit b for each block b that it retransmits */
+    uint8_t full_prbs; /* of a shortened retransmission: what it would have taken; else 0 */
     bool common;       /* its DCI is in the common search space */
     uint16_t paired_rnti;
 } round_pick;

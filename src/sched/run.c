@@ -6,6 +6,7 @@
 #include "sched/pairing.h"
 #include "sched/policy.h"
 #include "sched/retransmit.h"
+#include "sched/roster.h"
 #include "spec/frame.h"
 #include "spec/tbs.h"
 
@@ -56,7 +57,9 @@ static void advance(scheduler *sched, sched_cell *cell, ltecsi_tti tti)
     cell->undoable = tti == cell->last_run ? cell->undoable : 0;
     cell->last_run = tti;
     cell->newest = tti > cell->newest ? tti : cell->newest;
-    sched->now = tti > sched->now ? tti : sched->now;
+    if (tti > sched->now) {
+        roster_advance(sched, tti);
+    }
 }
 
 static uint32_t reserved_rbgs(const ltecsi_cell_config *config, const ltecsi_subframe *subframe)
@@ -192,6 +195,9 @@ static void schedule_downlink(sched_round *round, const ltecsi_subframe *subfram
     schedule->cfi = round->cell->cfi = control->cfi;
     schedule->n_cces = control->n_cces;
     round->cell->used_cces = control->used;
+    if (schedule->n_grants != 0) {
+        round->cell->crowded = round->free_rbgs == 0 && round->cell->waiting.count > 1;
+    }
     memcpy(schedule->used_cces, control->used.words, sizeof schedule->used_cces);
 }
 

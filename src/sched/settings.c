@@ -4,7 +4,6 @@
 #include "link/settings.h"
 
 enum {
-    DEFAULT_WINDOW_MS = 200,
     DEFAULT_TRANSMISSIONS = 4,
     DEFAULT_FEEDBACK_TIMEOUT = 8,
     DEFAULT_CSI_REFRESH_MS = 20
@@ -39,7 +38,6 @@ bool sched_options_read(ltecsi_sched_options *filled, const ltecsi_sched_options
     }
     *filled = *options;
     filled->fairness = options->fairness != 0 ? options->fairness : 1;
-    filled->window_ms = (uint16_t)or_default(options->window_ms, DEFAULT_WINDOW_MS);
     filled->max_grants = (uint8_t)or_default(options->max_grants, LTECSI_MAX_GRANTS);
     filled->max_transmissions =
         (uint8_t)or_default(options->max_transmissions, DEFAULT_TRANSMISSIONS);

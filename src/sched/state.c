@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-#define LOG2_E 1.4426950408889634
-
 /* Hands out the parts of a block or, without one, only adds up their sizes. */
 typedef struct layout {
     char *base;
@@ -93,7 +91,7 @@ scheduler *scheduler_build(const ltecsi_cell_config *cells, uint32_t n_cells, ui
     }
     link_settings_read(&sched->link, &(ltecsi_link_options){0}, NULL);
     sched_options_read(&sched->options, &(ltecsi_sched_options){0}, NULL);
-    sched->decay = LOG2_E / sched->options.window_ms;
+    roster_advance(sched, 0);
     return sched;
 }
 
@@ -112,13 +110,10 @@ void scheduler_set_link(scheduler *sched, const link_settings *settings)
 
 void scheduler_set_options(scheduler *sched, const ltecsi_sched_options *filled)
 {
-    const double decay = LOG2_E / filled->window_ms;
-    const double shift = (decay - sched->decay) * (double)sched->now;
     sched->options = *filled;
-    sched->decay = decay;
+    roster_advance(sched, sched->now);
     for (uint32_t slot = 0; slot < sched->max_ues; slot++) {
         sched_ue *ue = sched->roster.ue[slot];
-        sched->roster.log_average[slot] += shift;
         for (uint32_t index = 0; ue && index < ue->n_carriers; index++) {
             roster_note_link(sched, &ue->carriers[index]);
         }

@@ -37,8 +37,9 @@ typedef struct harq_process {
     uint32_t rbgs;
     uint8_t format; /* an ltecsi_dci_format */
     uint8_t csi_process, set, layers;
-    uint8_t entry;    /* in the sent_subframe */
-    uint8_t refusals; /* subframes in which its retransmission found no room */
+    uint8_t entry;     /* in the sent_subframe */
+    uint8_t refusals;  /* subframes in which its retransmission found no room */
+    uint8_t full_prbs; /* that it had, or would have had if it had not been shortened */
     bool paired;
 } harq_process;
 
@@ -93,7 +94,7 @@ typedef enum roster_flag {
 typedef struct sched_roster {
     sched_ue **ue; /* NULL in a free slot */
     uint32_t *bytes;
-    /* log2 of its average rate, as if seen at TTI 0: all averages decay alike, so none needs
+    /* log2 of its average rate, plus scheduler.faded: all averages decay alike, so none needs
      * touching while its UE is not served. */
     double *log_average;
     ltecsi_tti *waiting_since;
@@ -154,6 +155,7 @@ typedef struct sched_cell {
     /* The subframe that was run last. */
     ltecsi_tti last_run;
     uint8_t cfi;
+    bool crowded; /* several UEs had data, and no RBG was left */
     cce_mask used_cces;
     uint32_t undoable; /* bit e for receipts[e], which are beside its entries */
     grant_receipt receipts[LTECSI_MAX_GRANTS];
@@ -162,7 +164,8 @@ typedef struct sched_cell {
 typedef struct scheduler {
     link_settings link;
     ltecsi_sched_options options; /* with defaults filled in */
-    double decay;                 /* of log_average, per TTI */
+    float window_ms;              /* of the averages, in subframe `now` */
+    double faded;                 /* the octaves that any average has lost until then */
     ltecsi_tti now;               /* the latest subframe that any cell has run */
     uint32_t max_ues, n_cells;
     sched_roster roster;

@@ -1,5 +1,5 @@
 /* HARQ as the library runs it. */
-#include "sched/rig.h"
+#include "sched/checked_rig.h"
 
 static const ltecsi_sched_options usual = {0};
 
@@ -51,6 +51,45 @@ START_TEST(a_block_goes_through_the_redundancy_versions_and_is_dropped)
 }
 END_TEST
 
+static bool first_process_fails(const ltecsi_grant *grant, ltecsi_harq_result results[2])
+{
+    return grant->transmission.tti % 8 != 1 || rig_all_nack(grant, results);
+}
+
+static const struct {
+    int n_ues;
+    bool in_full;
+    rig_answer *answer;
+    int second_prbs;
+} crowds[] = {
+    {2, false, first_process_fails, 18}, /* a third of 50, in RBGs of 3 */
+    {1, false, first_process_fails, 50},
+    {2, true, first_process_fails, 50},
+    {2, false, first_grant_unheard, 50},
+};
+
+START_TEST(in_a_crowd_only_the_first_retransmission_after_a_nack_is_short)
+{
+    const ltecsi_sched_options options = {.retransmit_in_full = crowds[_i].in_full};
+    rig *host = checked_start(air_fdd(50, 1), options, crowds[_i].answer);
+    for (int rnti = 1; rnti <= crowds[_i].n_ues; rnti++) {
+        checked_add(host, rig_ue(rnti, 1), 6, LTECSI_FULL_BUFFER);
+    }
+    const ltecsi_grant first = *checked_only_grant(host);
+    ck_assert_uint_eq(first.transmission.n_prbs, 50);
+    checked_run(host, 8);
+    const ltecsi_transmission second = rig_grant_of(host, first.transmission.rnti)->transmission;
+    ck_assert_uint_eq(second.n_prbs, crowds[_i].second_prbs);
+    ck_assert_uint_eq(second.blocks[0].tbs_bits, first.transmission.blocks[0].tbs_bits);
+    ck_assert_double_le(ltecsi_code_rate(second.blocks[0].tbs_bits,
+                                         second.n_res * second.blocks[0].modulation_bits),
+                        0.93);
+    ck_assert_uint_eq(host->schedules[0].n_grants, second.n_prbs < 50 ? 2 : 1);
+    checked_run(host, 7);
+    ck_assert_uint_eq(checked_only_grant(host)->transmission.n_prbs, 50);
+}
+END_TEST
+
 START_TEST(after_dtx_the_size_is_stated_again_with_the_same_version)
 {
     rig *host = rig_start(air_fdd(50, 1), usual);
@@ -94,7 +133,8 @@ END_TEST
 START_TEST(a_retransmission_goes_before_anybodys_new_data)
 {
     rig *host =
-        rig_start(air_fdd(50, 1), (ltecsi_sched_options){.policy = LTECSI_POLICY_MAX_THROUGHPUT});
+        rig_start(air_fdd(50, 1), (ltecsi_sched_options){.policy = LTECSI_POLICY_MAX_THROUGHPUT,
+                                                         .retransmit_in_full = true});
     host->answer = first_grant_fails;
     rig_add(host, rig_ue(1, 1), 3, LTECSI_FULL_BUFFER);
     rig_step(host);
@@ -246,6 +286,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_block_goes_through_the_redundancy_versions_and_is_dropped);
+    tcase_add_loop_test(tests, in_a_crowd_only_the_first_retransmission_after_a_nack_is_short, 0,
+                        4);
     tcase_add_test(tests, after_dtx_the_size_is_stated_again_with_the_same_version);
     tcase_add_test(tests, on_fewer_prbs_the_mcs_gives_the_same_size_or_names_only_the_modulation);
     tcase_add_test(tests, a_retransmission_goes_before_anybodys_new_data);

@@ -28,7 +28,7 @@ END_TEST
 
 START_TEST(barred_rbgs_go_to_others)
 {
-    rig *host = rig_start(air_fdd(50, 1), usual);
+    rig *host = rig_start(air_fdd(50, 1), (ltecsi_sched_options){.retransmit_in_full = true});
     host->answer = rig_all_nack;
     rig_add(host, rig_ue(1, 1), 9, LTECSI_FULL_BUFFER);
     rig_add(host, rig_ue(2, 1), 9, LTECSI_FULL_BUFFER);

@@ -32,6 +32,25 @@ START_TEST(the_exponent_trades_throughput_for_equality)
 }
 END_TEST
 
+/* It takes the window times ln((n + 1) / n): 139 ms beside one UE, and 95 beside ten. */
+START_TEST(a_newcomer_has_the_cell_to_itself_for_about_as_long_in_any_crowd)
+{
+    const int n_ues = ((int[]){1, 4, 10})[_i];
+    rig *host = fixed_rates((ltecsi_sched_options){0});
+    for (int rnti = 1; rnti <= n_ues; rnti++) {
+        rig_add(host, rig_ue(rnti, 1), 9, LTECSI_FULL_BUFFER);
+    }
+    rig_run(host, 5000);
+    rig_add(host, rig_ue(99, 1), 9, LTECSI_FULL_BUFFER);
+    int alone_ms = 0;
+    while (rig_step(host)->grants[0].transmission.rnti == 99) {
+        alone_ms++;
+    }
+    ck_assert_int_gt(alone_ms, 80);
+    ck_assert_int_lt(alone_ms, 150);
+}
+END_TEST
+
 START_TEST(round_robin_takes_turns_whatever_the_channel)
 {
     rig *host = fixed_rates((ltecsi_sched_options){.policy = LTECSI_POLICY_ROUND_ROBIN});
@@ -176,6 +195,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_exponent_trades_throughput_for_equality);
+    tcase_add_loop_test(tests, a_newcomer_has_the_cell_to_itself_for_about_as_long_in_any_crowd, 0,
+                        3);
     tcase_add_test(tests, round_robin_takes_turns_whatever_the_channel);
     tcase_add_loop_test(tests, thousands_of_full_buffers_all_get_their_turn, 0, 2);
     tcase_add_loop_test(tests, a_ue_out_of_range_gets_only_signalling, 0, 2);

@@ -20,6 +20,7 @@ constexpr uint32_t MAX_UES = 1024;
 /* ns-3 has no limit on DCIs, and decodes MCS 28 in every subframe. With two ports, only a control
  * region of one symbol keeps that MCS below the code rate of 0.93. */
 constexpr uint8_t CFI = 1;
+constexpr uint8_t TOP_MCS = 28;
 
 void require(ltecsi_status status, const ltecsi_error &error)
 {
@@ -34,6 +35,20 @@ ltecsi_ue_config ue_config(uint16_t rnti, uint8_t layers)
     config.rnti = rnti;
     config.pcell.transmission_mode = layers == 2 ? 3 : 2;
     return config;
+}
+
+/* ns-3 counts a transmission's code bits by its MCS, not by its PRBs. A retransmission on fewer
+ * PRBs must therefore name a higher MCS, or it would be credited with bits that were never sent. */
+uint8_t mcs_holding(uint32_t tbs_bits, uint32_t n_prbs, uint8_t least)
+{
+    for (uint8_t mcs = least; mcs < TOP_MCS; mcs++) {
+        ltecsi_mcs_entry entry = {};
+        ltecsi_mcs_lookup(LTECSI_MCS_64QAM, mcs, &entry);
+        if (ltecsi_tbs(entry.tbs_index, n_prbs, 1) >= tbs_bits) {
+            return mcs;
+        }
+    }
+    return TOP_MCS;
 }
 
 } // namespace
@@ -223,7 +238,8 @@ std::optional<ns3::BuildDataListElement_s> Downlink::build(const ltecsi_grant &g
         if (is_new) {
             process.first_mcs[block] = sent.blocks[block].mcs;
         }
-        dci.m_mcs.push_back(process.first_mcs[block]);
+        dci.m_mcs.push_back(
+            mcs_holding(sent.blocks[block].tbs_bits, sent.n_prbs, process.first_mcs[block]));
         dci.m_tbsSize.push_back(static_cast<uint16_t>(sent.blocks[block].tbs_bits / 8));
         dci.m_ndi.push_back(is_new);
         dci.m_rv.push_back(static_cast<uint8_t>(std::max(grant.payloads[block].attempt - 1, 0)));
