@@ -119,6 +119,7 @@ typedef struct ltecsi_pdsch_config {
     bool carrier_indicator; /* cif-Presence */
     bool aperiodic_srs;     /* soundingRS-UL-ConfigDedicatedAperiodic for DCI 0 or 1A/2B/2C/2D */
     bool no_uplink;         /* an SCell without ul-Configuration */
+    uint8_t sps_processes;  /* numberOfConfSPS-Processes: 0-8; grants keep off these */
     ltecsi_csi_rs_config csi_rs;
     uint8_t n_re_mapping_sets; /* TM10: 0-4. With none, the serving cell's values hold */
     ltecsi_re_mapping_set re_mapping_sets[LTECSI_MAX_RE_MAPPING_SETS];

@@ -1,11 +1,13 @@
 #include "config/pdsch.h"
 
 #include "config/check.h"
+#include "spec/harq_timing.h"
 #include "spec/pdcch.h"
 #include "spec/re.h"
 
 enum {
     LAST_SUBFRAME_CONFIG = 154,
+    MAX_SPS_PROCESSES = 8,
     MAX_CSI_RS_POWER_DB = 15
 };
 
@@ -243,6 +245,18 @@ static bool check_re_mapping_sets(const ltecsi_serving_cell_config *serving,
     return true;
 }
 
+static bool check_sps(const ltecsi_serving_cell_config *serving, const ltecsi_cell_config *cell,
+                      ltecsi_error *error)
+{
+    const char *key = "numberOfConfSPS-Processes";
+    const uint8_t count = serving->pdsch.sps_processes;
+    if (count != 0 && serving->scell_index != 0) {
+        return error_refuse(error, key, "is supported only on the PCell");
+    }
+    const uint32_t most = min_u32(harq_timing_of(cell, cell).n_processes - 1U, MAX_SPS_PROCESSES);
+    return check_range(count, 0, (int)most, key, "other grants need one HARQ process", error);
+}
+
 bool pdsch_check_serving(const ltecsi_serving_cell_config *serving, const ltecsi_cell_config *cell,
                          ltecsi_error *error)
 {
@@ -261,7 +275,7 @@ bool pdsch_check_serving(const ltecsi_serving_cell_config *serving, const ltecsi
     }
     return check_range(pdsch->nominal_offset, -1, 6, "nomPDSCH-RS-EPRE-Offset",
                        "TS 36.331 CQI-ReportConfig", error) &&
-           check_non_zero_power_list(serving, cell, error) &&
+           check_sps(serving, cell, error) && check_non_zero_power_list(serving, cell, error) &&
            check_zero_power_list(serving, cell, error) &&
            check_re_mapping_sets(serving, cell, error);
 }

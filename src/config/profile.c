@@ -172,6 +172,7 @@ static void add_serving(builder *build, const ltecsi_serving_cell_config *servin
         .pucch_resource = serving->pucch_resource,
         .p_a = serving->pdsch.p_a,
         .nominal_offset = serving->pdsch.nominal_offset,
+        .sps_processes = serving->pdsch.sps_processes,
         .re = copy_re_config(build, serving),
         .dci = dci_context_of(build->ue, serving, build->cells),
     };

@@ -84,6 +84,7 @@ struct serving_profile {
     uint16_t pucch_resource;
     ltecsi_p_a p_a;
     int8_t nominal_offset; /* nomPDSCH-RS-EPRE-Offset, in steps of 2 dB */
+    uint8_t sps_processes;
     re_config re;
     ltecsi_dci_context dci;
 };

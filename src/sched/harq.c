@@ -38,7 +38,7 @@ int32_t harq_find_free(const scheduler *sched, const sched_carrier *carrier, lte
     for (uint32_t tried = 0; tried < carrier->timing.n_processes; tried++) {
         const harq_process *process = &carrier->processes[id];
         if (harq_blocks_in(process, BLOCK_EMPTY) == BOTH_BLOCKS &&
-            harq_ready_at(carrier, process) <= tti) {
+            harq_ready_at(carrier, process) <= tti && id >= carrier->link.serving->sps_processes) {
             return (int32_t)id;
         }
         id = id + 1 == carrier->timing.n_processes ? 0 : id + 1;

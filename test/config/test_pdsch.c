@@ -35,6 +35,8 @@ static const ue_case ue_cases[] = {
     {NULL, 10, ONE_SET(.crs_ports = 4, .crs_freq_shift = 5, .pdsch_start = 3)},
     {"p-a", 1, {.p_a = (ltecsi_p_a)8}},
     {"nomPDSCH-RS-EPRE-Offset", 1, {.nominal_offset = -2}},
+    {NULL, 1, {.sps_processes = 7}},
+    {"numberOfConfSPS-Processes", 1, {.sps_processes = 8}},
     {"ul-Configuration", 1, {.no_uplink = true}},
     {"csi-RS-ConfigNZP", 8, {.csi_rs = {.non_zero_power = {{2, 0, 0}}}}},
     {"csi-RS-ConfigNZP[0].antennaPortsCount", 9, {.csi_rs = {.non_zero_power = {{16, 0, 0}}}}},

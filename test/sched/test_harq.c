@@ -268,6 +268,22 @@ START_TEST(a_reconfiguration_falls_back_and_keeps_what_harq_holds)
 }
 END_TEST
 
+/* TS 36.321 5.3.1: SPS takes the processes from 0 on. */
+START_TEST(grants_keep_off_the_processes_of_sps)
+{
+    rig *host = rig_start(air_fdd(50, 1), usual);
+    ltecsi_ue_config ue = rig_ue(1, 1);
+    ue.pcell.pdsch.sps_processes = 3;
+    rig_add(host, ue, 9, LTECSI_FULL_BUFFER);
+    uint32_t used = 0;
+    for (int tti = 0; tti < 24; tti++) {
+        const ltecsi_schedule *schedule = rig_step(host);
+        used |= schedule->n_grants ? 1U << schedule->grants[0].dci.harq_process : 0;
+    }
+    ck_assert_uint_eq(used, 0xf8);
+}
+END_TEST
+
 START_TEST(a_reused_rnti_inherits_nothing)
 {
     rig *host = rig_start(air_fdd(50, 1), usual);
@@ -299,5 +315,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, tdd_fills_every_downlink_subframe_with_its_own_processes, 0, 7);
     tcase_add_test(tests, the_dai_counts_the_grants_that_share_a_feedback_subframe);
     tcase_add_test(tests, a_reconfiguration_falls_back_and_keeps_what_harq_holds);
+    tcase_add_test(tests, grants_keep_off_the_processes_of_sps);
     tcase_add_test(tests, a_reused_rnti_inherits_nothing);
 }
