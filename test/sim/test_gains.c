@@ -63,7 +63,7 @@ START_TEST(pairing_also_gains_in_tm5)
     double mbps[2];
     for (int paired = 0; paired < 2; paired++) {
         simulation *run =
-            simulated_text("duration_s: 1\nscheduler: {multi_user: %s}\n"
+            simulated_text("duration_s: 5\nscheduler: {multi_user: %s}\n"
                            "cells: [{dl-Bandwidth: 25, antennaPortsCount: 4}]\n"
                            "ues:\n"
                            "  - &ue {rnti: 1, transmissionMode: 5, cqi-ReportModeAperiodic: rm31,\n"
