@@ -169,6 +169,8 @@ static const option pdsch_options[] = {
      .help = "DCIs have a carrier indicator"},
     {"soundingRS-UL-ConfigDedicatedAperiodic", OPTION_BOOL, PDSCH(aperiodic_srs),
      .help = "DCIs have an SRS request"},
+    {"numberOfConfSPS-Processes", OPTION_INTEGER, PDSCH(sps_processes), .min = 1, .max = 8,
+     .absent = "no SPS", .help = "HARQ processes, from 0 on, that grants leave to SPS"},
     {"ul-Configuration", OPTION_CUSTOM, PDSCH(no_uplink), .parse = parse_opposite,
      .allowed = "true or false", .preset = "true", .help = "false for an SCell without an uplink"},
     {"csi-RS-ConfigNZP", OPTION_GROUP, ARRAY(ltecsi_pdsch_config, csi_rs.non_zero_power),
