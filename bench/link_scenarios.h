@@ -24,11 +24,11 @@ typedef struct link_scenario {
     uint32_t cqi_period_ms;  /* 5, 10, 20 or 40 */
     uint32_t mode;           /* 3 or 4 with two ports; default: mode 1 with one */
     const char *correlation; /* default: low */
-    link_traffic traffic;
     link_steps steps;
     double csi_loss, harq_loss;
     double layer_loss_db; /* that two layers suffer, and the UE's reports leave out */
-    bool odd_ue;          /* its decoder is further from the eNB's beliefs, and its CQI noisier */
+    link_traffic traffic;
+    bool odd_ue; /* its decoder is further from the eNB's beliefs, and its CQI noisier */
 } link_scenario;
 
 enum {
