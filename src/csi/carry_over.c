@@ -101,8 +101,8 @@ static bool allows_aperiodic(const process_profile *process, uint32_t set, const
 {
     bool allowed = allows_wideband(process, set, &csi->wideband);
     for (uint32_t rbg = 0; allowed && rbg < LTECSI_MAX_RBGS; rbg++) {
-        allowed = !(csi->i2_rbgs >> rbg & 1U) ||
-                  allows_i2(process, set, &csi->wideband, csi->rbgs[rbg].i2);
+        allowed =
+            !(csi->i2_rbgs >> rbg & 1U) || allows_i2(process, set, &csi->wideband, csi->i2[rbg]);
     }
     return allowed;
 }

@@ -53,6 +53,10 @@ static planned_report *settle_cell(planned_report *reports, uint32_t n_reports)
 uint32_t priority_rank_cells(planned_report *reports, uint32_t n_reports,
                              planned_report *ranked[LTECSI_MAX_SERVING_CELLS])
 {
+    if (n_reports == 1) {
+        ranked[0] = reports;
+        return !reports->dropped;
+    }
     uint32_t n_ranked = 0;
     for (uint32_t first = 0, end = 0; first < n_reports; first = end) {
         const serving_profile *serving = reports[first].source->process->serving;

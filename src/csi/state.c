@@ -7,6 +7,14 @@
 
 static const uint32_t CQI_FIELDS = LTECSI_FIELD_CQI | LTECSI_FIELD_SELECTED;
 
+/* The masks change nothing: times stay below 2^48, and a reference lies a few frames back at most.
+ */
+static csi_stamp packed(ltecsi_stamp stamp)
+{
+    return (csi_stamp){stamp.received & (((int64_t)1 << 49) - 1),
+                       (stamp.received - stamp.reference) & 0x1FFF};
+}
+
 static wideband_csi empty_wideband(uint32_t cri, uint32_t rank)
 {
     return (wideband_csi){
@@ -135,7 +143,7 @@ static void move_to(csi_state *state, const process_profile *process, csi_condit
 }
 
 static void take_condition(csi_state *state, const process_profile *process,
-                           const ltecsi_report *report, ltecsi_stamp stamp)
+                           const ltecsi_report *report, csi_stamp stamp)
 {
     const bool has_cri = report->fields & LTECSI_FIELD_CRI;
     const bool has_rank = report->fields & LTECSI_FIELD_RI;
@@ -155,7 +163,7 @@ static void take_condition(csi_state *state, const process_profile *process,
 }
 
 static void take_first_pmi(csi_state *state, const process_profile *process, ltecsi_pmi pmi,
-                           ltecsi_stamp stamp)
+                           csi_stamp stamp)
 {
     wideband_csi *latest = &state->latest.wideband;
     if (!stamp_known(latest->i1_stamp) || pmi.i1 != latest->pmi.i1 || pmi.i12 != latest->pmi.i12) {
@@ -168,7 +176,7 @@ static void take_first_pmi(csi_state *state, const process_profile *process, lte
 }
 
 static void take_wideband_cqi(wideband_csi *wideband, const process_profile *process,
-                              const ltecsi_report *report, ltecsi_stamp stamp)
+                              const ltecsi_report *report, csi_stamp stamp)
 {
     wideband->n_codewords = report->n_codewords;
     wideband->cqi[0] = report->cqi[0];
@@ -184,23 +192,36 @@ static void take_wideband_cqi(wideband_csi *wideband, const process_profile *pro
 }
 
 /* The subband that holds the middle of an RBG. On the standard's grids it holds all of it. */
-static uint32_t subband_of_rbg(const ltecsi_report *report, uint32_t n_prbs, uint32_t rbg)
+typedef struct rbg_subbands {
+    uint32_t n_rbgs;
+    uint8_t subband[LTECSI_MAX_RBGS];
+} rbg_subbands;
+
+static void map_rbgs(const ltecsi_report *report, uint32_t n_prbs, rbg_subbands *map)
 {
     const uint32_t size = rbg_size(n_prbs);
-    return min_u32(rbg * size + size / 2, n_prbs - 1) / report->subband_prbs;
+    /* Exact for PRBs below 256, and far quicker than a division for each RBG. */
+    const uint32_t reciprocal = ceil_div(1U << 16, report->subband_prbs);
+    map->n_rbgs = rbg_count(n_prbs);
+    for (uint32_t rbg = 0; rbg < map->n_rbgs; rbg++) {
+        map->subband[rbg] =
+            (uint8_t)(min_u32(rbg * size + size / 2, n_prbs - 1) * reciprocal >> 16);
+    }
 }
 
 static uint32_t selected_rbgs(const ltecsi_report *report, uint32_t n_prbs)
 {
+    rbg_subbands map;
+    map_rbgs(report, n_prbs, &map);
     uint32_t rbgs = 0;
-    for (uint32_t rbg = 0; rbg < rbg_count(n_prbs); rbg++) {
-        rbgs |= (report->selected >> subband_of_rbg(report, n_prbs, rbg) & 1U) << rbg;
+    for (uint32_t rbg = map.n_rbgs; rbg > 0; rbg--) {
+        rbgs = rbgs << 1 | (report->selected >> map.subband[rbg - 1] & 1U);
     }
     return rbgs;
 }
 
 static void take_pick(csi_state *state, const process_profile *process, const ltecsi_report *report,
-                      ltecsi_stamp stamp)
+                      csi_stamp stamp)
 {
     const wideband_csi *wideband = &state->latest.wideband;
     const bool has_i2 = report->fields & LTECSI_FIELD_SELECTED_PMI;
@@ -237,8 +258,9 @@ static bool length_shows_rank(const wideband_csi *wideband, const process_profil
 }
 
 void state_take_periodic(csi_state *state, const process_profile *process,
-                         const ltecsi_report *report, ltecsi_stamp stamp)
+                         const ltecsi_report *report, ltecsi_stamp when)
 {
+    const csi_stamp stamp = packed(when);
     if (report->fields & (LTECSI_FIELD_CRI | LTECSI_FIELD_RI)) {
         take_condition(state, process, report, stamp);
     }
@@ -275,31 +297,45 @@ static uint16_t commonest_subband_pmi(const ltecsi_report *report)
     return best;
 }
 
-static void take_rbg(aperiodic_csi *csi, const ltecsi_report *report, uint32_t rbg,
-                     uint32_t subband)
+static void take_subbands(aperiodic_csi *csi, const ltecsi_report *report, uint32_t n_prbs)
 {
-    const bool selected =
-        (report->fields & LTECSI_FIELD_SELECTED) && (report->selected >> subband & 1U);
-    subband_csi *values = &csi->rbgs[rbg];
-    if (selected || (report->fields & LTECSI_FIELD_SUBBAND_CQI)) {
-        csi->cqi_rbgs |= 1U << rbg;
+    rbg_subbands map;
+    map_rbgs(report, n_prbs, &map);
+    if (report->fields & LTECSI_FIELD_SUBBAND_CQI) {
+        csi->cqi_rbgs = rbg_mask_all(n_prbs);
         for (uint32_t codeword = 0; codeword < report->n_codewords; codeword++) {
-            values->cqi[codeword] =
-                selected ? report->selected_cqi[codeword] : report->subband_cqi[codeword][subband];
+            for (uint32_t rbg = 0; rbg < map.n_rbgs; rbg++) {
+                csi->cqi[codeword][rbg] = report->subband_cqi[codeword][map.subband[rbg]];
+            }
         }
     }
-    if (selected && (report->fields & LTECSI_FIELD_SELECTED_PMI)) {
-        csi->i2_rbgs |= 1U << rbg;
-        values->i2 = report->selected_pmi;
-    } else if (report->fields & LTECSI_FIELD_SUBBAND_PMI) {
-        csi->i2_rbgs |= 1U << rbg;
-        values->i2 = report->subband_pmi[subband];
+    if (report->fields & LTECSI_FIELD_SUBBAND_PMI) {
+        csi->i2_rbgs = rbg_mask_all(n_prbs);
+        for (uint32_t rbg = 0; rbg < map.n_rbgs; rbg++) {
+            csi->i2[rbg] = report->subband_pmi[map.subband[rbg]];
+        }
+    }
+}
+
+static void take_selected(aperiodic_csi *csi, const ltecsi_report *report, uint32_t n_prbs)
+{
+    const uint32_t rbgs = selected_rbgs(report, n_prbs);
+    const bool has_i2 = report->fields & LTECSI_FIELD_SELECTED_PMI;
+    csi->cqi_rbgs |= rbgs;
+    csi->i2_rbgs |= has_i2 ? rbgs : 0;
+    for (uint32_t left = rbgs; left != 0; left &= left - 1) {
+        const int rbg = __builtin_ctz(left);
+        for (uint32_t codeword = 0; codeword < report->n_codewords; codeword++) {
+            csi->cqi[codeword][rbg] = report->selected_cqi[codeword];
+        }
+        csi->i2[rbg] = has_i2 ? report->selected_pmi : csi->i2[rbg];
     }
 }
 
 void state_take_aperiodic(csi_state *state, const process_profile *process,
-                          const ltecsi_report *report, ltecsi_stamp stamp)
+                          const ltecsi_report *report, ltecsi_stamp when)
 {
+    const csi_stamp stamp = packed(when);
     aperiodic_csi *csi = &state->aperiodic;
     wideband_csi *wideband = &csi->wideband;
     *wideband = empty_wideband(report->cri, report->rank);
@@ -315,14 +351,17 @@ void state_take_aperiodic(csi_state *state, const process_profile *process,
     }
 
     const uint32_t n_prbs = process->serving->cell->n_prbs;
-    const bool has_subbands = report->fields & (LTECSI_FIELD_SUBBAND_CQI |
-                                                LTECSI_FIELD_SUBBAND_PMI | LTECSI_FIELD_SELECTED);
     csi->cqi_rbgs = csi->i2_rbgs = 0;
-    for (uint32_t rbg = 0; rbg < rbg_count(n_prbs); rbg++) {
-        csi->rbgs[rbg] = (subband_csi){{wideband->cqi[0], wideband->cqi[1]}, wideband->pmi.i2};
-        if (has_subbands) {
-            take_rbg(csi, report, rbg, subband_of_rbg(report, n_prbs, rbg));
-        }
+    memset(csi->cqi[0], wideband->cqi[0], sizeof csi->cqi[0]);
+    memset(csi->cqi[1], wideband->cqi[1], sizeof csi->cqi[1]);
+    for (uint32_t rbg = 0; rbg < LTECSI_MAX_RBGS; rbg++) {
+        csi->i2[rbg] = wideband->pmi.i2;
+    }
+    if (report->fields & (LTECSI_FIELD_SUBBAND_CQI | LTECSI_FIELD_SUBBAND_PMI)) {
+        take_subbands(csi, report, n_prbs);
+    }
+    if (report->fields & LTECSI_FIELD_SELECTED) {
+        take_selected(csi, report, n_prbs);
     }
 }
 

@@ -13,11 +13,28 @@
 #include "spec/subband.h"
 
 #define FIRST_PMI_FIELDS ((uint32_t)(LTECSI_FIELD_I1 | LTECSI_FIELD_I11 | LTECSI_FIELD_I12))
-#define STAMP_NEVER ((ltecsi_stamp){LTECSI_NEVER, LTECSI_NEVER})
 
-static inline bool stamp_known(ltecsi_stamp stamp)
+/* An ltecsi_stamp in half the room, since a UE has two dozen. */
+__extension__ typedef struct csi_stamp {
+    int64_t received : 50;
+    int64_t delay : 14; /* after its reference subframe */
+} csi_stamp;
+
+#define STAMP_NEVER ((csi_stamp){LTECSI_NEVER, 0})
+
+static inline bool stamp_known(csi_stamp stamp)
 {
     return stamp.received != LTECSI_NEVER;
+}
+
+static inline ltecsi_tti stamp_reference(csi_stamp stamp)
+{
+    return (ltecsi_tti)stamp.received - stamp.delay;
+}
+
+static inline ltecsi_stamp stamp_unpacked(csi_stamp stamp)
+{
+    return (ltecsi_stamp){stamp.received, stamp_reference(stamp)};
 }
 
 static inline bool process_reports_pmi(const process_profile *process)
@@ -36,7 +53,7 @@ typedef struct wideband_csi {
     bool assumed; /* the CQI came after a missed CRI or RI, and may belong to another */
     uint8_t cqi[LTECSI_MAX_CODEWORDS];
     ltecsi_pmi pmi;
-    ltecsi_stamp cri_stamp, rank_stamp, i1_stamp, i2_stamp, cqi_stamp;
+    csi_stamp cri_stamp, rank_stamp, i1_stamp, i2_stamp, cqi_stamp;
 } wideband_csi;
 
 /* The values of a subband. */
@@ -51,7 +68,7 @@ typedef struct subband_pick {
     subband_csi values;
     int8_t cqi_offset[LTECSI_MAX_CODEWORDS];
     bool has_i2;
-    ltecsi_stamp stamp;
+    csi_stamp stamp;
 } subband_pick;
 
 typedef struct periodic_csi {
@@ -62,7 +79,8 @@ typedef struct periodic_csi {
 typedef struct aperiodic_csi {
     wideband_csi wideband;
     uint32_t cqi_rbgs, i2_rbgs; /* the RBGs with values of their own */
-    subband_csi rbgs[LTECSI_MAX_RBGS];
+    uint8_t cqi[LTECSI_MAX_CODEWORDS][LTECSI_MAX_RBGS];
+    uint16_t i2[LTECSI_MAX_RBGS];
 } aperiodic_csi;
 
 /* What a missed report has left in doubt. */
@@ -77,7 +95,7 @@ typedef struct csi_state {
     periodic_csi latest; /* under the last reported CRI, rank and first PMI */
     periodic_csi held;   /* what `latest` was when it was last complete, while it is not */
     aperiodic_csi aperiodic;
-    ltecsi_stamp pti_stamp;
+    csi_stamp pti_stamp;
     ltecsi_tti changed_at; /* when the condition or first PMI last changed */
     uint8_t pti;
     uint8_t doubts; /* of csi_doubt */

@@ -60,9 +60,10 @@ link_track *carrier_find_track(const link_carrier *carrier, uint32_t process_id,
 void carrier_take_csi(link_carrier *carrier, const csi_source *source,
                       const link_settings *settings)
 {
-    ltecsi_csi_state state;
-    view_build(source, LTECSI_VIEW_USABLE, &state);
-    track_take_csi(carrier_find_track(carrier, source->process->id, source->set), &state, settings);
+    csi_selection usable;
+    view_select(source, LTECSI_VIEW_USABLE, &usable);
+    track_take_csi(carrier_find_track(carrier, source->process->id, source->set), &usable,
+                   settings);
 }
 
 void carrier_note_aperiodic(link_carrier *carrier, const csi_source *source, ltecsi_tti tti)
@@ -156,12 +157,12 @@ static const link_track *track_of_subframe(const link_track *first, const link_s
         return second;
     }
     /* Release 10 sets need not cover all subframes, and nothing was measured in the others. */
-    return first->best.bits_per_re <= second->best.bits_per_re ? first : second;
+    return first->bits_per_re <= second->bits_per_re ? first : second;
 }
 
 static float promise(const link_track *track)
 {
-    return track->csi.known ? track->best.bits_per_re : 0;
+    return track->csi.known ? track->bits_per_re : 0;
 }
 
 const link_track *carrier_search_tracks(const link_carrier *carrier, const link_settings *settings,

@@ -22,120 +22,146 @@ void digest_guess(csi_digest *digest)
     };
 }
 
-/* Returns whether any RBG differs from the wideband CQI. */
-static bool read_subband_cqi(int16_t *rbg_bits, const ltecsi_csi_state *state, uint32_t codeword,
-                             float power_db)
+static void read_offsets(const csi_selection *csi, subband_offsets *offsets)
 {
-    int16_t bits_of_cqi[LTECSI_MAX_CQI + 1];
-    const uint32_t wideband = state->cqi[codeword];
-    uint32_t converted = 1U << wideband;
-    bits_of_cqi[wideband] = 0;
-    float wideband_bits = 0;
-    for (uint32_t rbg = 0; rbg < state->n_rbgs; rbg++) {
-        /* The offset, not the CQI: the channel's shape outlives a change of its level. */
-        const int32_t moved = (int32_t)wideband + state->rbgs[rbg].cqi_offset[codeword];
-        const uint32_t cqi = moved < 0 ? 0 : min_u32((uint32_t)moved, LTECSI_MAX_CQI);
-        if (!(converted >> cqi & 1)) {
-            if (wideband_bits == 0) {
-                wideband_bits = belief_bits(belief_cqi_db(state->cqi_table, wideband) + power_db);
-            }
-            const float bits = belief_bits(belief_cqi_db(state->cqi_table, cqi) + power_db);
-            bits_of_cqi[cqi] = (int16_t)((bits - wideband_bits) * DIGEST_UNITS);
-            converted |= 1U << cqi;
-        }
-        rbg_bits[rbg] = bits_of_cqi[cqi];
-    }
-    return converted != 1U << wideband;
-}
-
-static void read_precoders(csi_digest *digest, const ltecsi_csi_state *state)
-{
-    bool one_report = state->aperiodic;
-    digest->subband_pmi = false;
-    for (uint32_t rbg = 0; rbg < state->n_rbgs; rbg++) {
-        const ltecsi_rbg_state *part = &state->rbgs[rbg];
-        digest->rbg_i2[rbg] = (uint8_t)part->i2;
-        digest->subband_pmi |= part->i2 != state->pmi.i2;
-        one_report &= part->stamp.received == state->cqi_stamp.received;
-    }
-    digest->pusch_pmi_received = one_report ? state->cqi_stamp.received : LTECSI_NEVER;
-}
-
-static bool has_subbands(const ltecsi_csi_state *state)
-{
-    for (uint32_t rbg = 0; rbg < state->n_rbgs; rbg++) {
-        if (state->rbgs[rbg].has_cqi || state->rbgs[rbg].has_i2) {
-            return true;
+    const aperiodic_csi *aperiodic = csi->aperiodic;
+    const uint32_t last = csi->wideband->n_codewords > 1;
+    *offsets = (subband_offsets){0};
+    for (uint32_t row = 0; csi->aperiodic_rbgs != 0 && row < LTECSI_MAX_CODEWORDS; row++) {
+        const uint8_t *cqis = aperiodic->cqi[row & last];
+        const uint8_t wideband = aperiodic->wideband.cqi[row & last];
+        for (uint32_t rbg = 0; rbg < LTECSI_MAX_RBGS; rbg++) {
+            offsets->of[row][rbg] = (int8_t)(cqis[rbg] - wideband);
         }
     }
-    return false;
-}
-
-static bool has_all_subbands(const ltecsi_csi_state *state)
-{
-    for (uint32_t rbg = 0; rbg < state->n_rbgs; rbg++) {
-        if (!state->rbgs[rbg].has_cqi) {
-            return false;
+    for (uint32_t part = 0; part < SUBBAND_MAX_PARTS; part++) {
+        for (uint32_t left = csi->pick_rbgs[part]; left != 0; left &= left - 1) {
+            offsets->of[0][__builtin_ctz(left)] = csi->picks[part].cqi_offset[0];
+            offsets->of[1][__builtin_ctz(left)] = csi->picks[part].cqi_offset[last];
         }
     }
-    return true;
 }
 
-static float subband_mean_db(const csi_digest *digest, const ltecsi_csi_state *state)
+/* What the RBGs of one codeword add up to. */
+typedef struct subband_sum {
+    int32_t bits;
+    bool selective; /* some RBG differs from the wideband CQI */
+} subband_sum;
+
+/* The offset counts, not the CQI: the channel's shape outlives a change of its level. */
+static subband_sum read_subband_cqi(csi_digest *digest, const csi_selection *csi, uint32_t codeword,
+                                    const int8_t *offsets, float power_db)
 {
-    const uint32_t all = (1U << state->n_rbgs) - 1;
-    const float first_db = digest_subband_gain_db(digest, 0, all);
-    return state->n_codewords == 1 ? first_db
-                                   : (first_db + digest_subband_gain_db(digest, 1, all)) / 2;
+    const int32_t wideband = csi->wideband->cqi[codeword];
+    const float wideband_bits = belief_bits(digest->sinr_db[codeword]);
+    /* Both by offset + LTECSI_MAX_CQI. */
+    int16_t bits_of[2 * LTECSI_MAX_CQI + 1];
+    uint32_t converted = 1U << LTECSI_MAX_CQI;
+    bits_of[LTECSI_MAX_CQI] = 0;
+    subband_sum sum = {0};
+    for (uint32_t rbg = 0; rbg < csi->n_rbgs; rbg++) {
+        const int32_t index = offsets[rbg] + LTECSI_MAX_CQI;
+        if (!(converted >> index & 1)) {
+            const int32_t moved = wideband + offsets[rbg];
+            const uint32_t cqi = moved < 0 ? 0 : min_u32((uint32_t)moved, LTECSI_MAX_CQI);
+            const float bits = belief_bits(belief_cqi_db(csi->cqi_table, cqi) + power_db);
+            bits_of[index] = (int16_t)((bits - wideband_bits) * DIGEST_UNITS);
+            converted |= 1U << index;
+            sum.selective |= cqi != (uint32_t)wideband;
+        }
+        digest->rbg_bits[codeword][rbg] = bits_of[index];
+        sum.bits += bits_of[index];
+    }
+    return sum;
 }
 
-static void read_subbands(csi_digest *digest, const ltecsi_csi_state *state, float power_db)
+static float gain_of_sum_db(const csi_digest *digest, uint32_t codeword, int32_t sum,
+                            uint32_t count)
 {
-    digest->subband_cqi = read_subband_cqi(digest->rbg_bits[0], state, 0, power_db);
-    if (state->n_codewords > 1) {
-        digest->subband_cqi |= read_subband_cqi(digest->rbg_bits[1], state, 1, power_db);
-    } else {
+    if (sum == 0) {
+        return 0;
+    }
+    const float wideband_db = digest->sinr_db[codeword];
+    const float mean = belief_bits(wideband_db) + (float)sum / (float)(count * DIGEST_UNITS);
+    return belief_sinr_db(mean) - wideband_db;
+}
+
+static void read_subbands(csi_digest *digest, const csi_selection *csi, float power_db)
+{
+    const uint32_t n_codewords = csi->wideband->n_codewords;
+    const uint32_t with_cqi = (csi->aperiodic_rbgs & csi->aperiodic->cqi_rbgs) | csi->picked_rbgs;
+    subband_offsets offsets;
+    read_offsets(csi, &offsets);
+    digest->all_subbands = with_cqi == (1U << csi->n_rbgs) - 1;
+    for (uint32_t codeword = 0; codeword < n_codewords; codeword++) {
+        const subband_sum sum =
+            read_subband_cqi(digest, csi, codeword, offsets.of[codeword], power_db);
+        digest->subband_cqi |= sum.selective;
+        if (digest->all_subbands) {
+            digest->subband_mean_db +=
+                gain_of_sum_db(digest, codeword, sum.bits, csi->n_rbgs) / (float)n_codewords;
+        }
+    }
+    if (n_codewords == 1) {
         memcpy(digest->rbg_bits[1], digest->rbg_bits[0], sizeof digest->rbg_bits[1]);
     }
-    digest->all_subbands = has_all_subbands(state);
-    digest->subband_mean_db = digest->all_subbands ? subband_mean_db(digest, state) : 0;
-    subbands_learn(&digest->subbands, state);
-    read_precoders(digest, state);
+    subbands_learn(&digest->subbands, csi, &offsets);
 }
 
-static void clear_subbands(csi_digest *digest, const ltecsi_csi_state *state)
+static void set_precoder(csi_digest *digest, uint32_t rbg, uint16_t i2)
 {
+    digest->rbg_i2[rbg] = (uint8_t)i2;
+    digest->subband_pmi |= i2 != digest->pmi.i2;
+}
+
+static void read_precoders(csi_digest *digest, const csi_selection *csi)
+{
+    const aperiodic_csi *aperiodic = csi->aperiodic;
+    const uint32_t own_rbgs =
+        csi->aperiodic_rbgs &
+        (aperiodic->wideband.pmi.i2 == digest->pmi.i2 ? aperiodic->i2_rbgs : UINT32_MAX);
+    memset(digest->rbg_i2, (uint8_t)digest->pmi.i2, sizeof digest->rbg_i2);
+    digest->subband_pmi = false;
+    for (uint32_t left = own_rbgs; left != 0; left &= left - 1) {
+        set_precoder(digest, (uint32_t)__builtin_ctz(left), aperiodic->i2[__builtin_ctz(left)]);
+    }
+    for (uint32_t part = 0; csi->picked_rbgs != 0 && part < SUBBAND_MAX_PARTS; part++) {
+        for (uint32_t left = csi->pick_rbgs[part]; left != 0; left &= left - 1) {
+            set_precoder(digest, (uint32_t)__builtin_ctz(left), csi->picks[part].values.i2);
+        }
+    }
+    const bool one_report = csi->from_aperiodic && csi->picked_rbgs == 0;
+    digest->pusch_pmi_received = one_report ? digest->stamp.received : LTECSI_NEVER;
+}
+
+void digest_read(csi_digest *digest, const csi_selection *csi, const ltecsi_codebook *codebook,
+                 bool on_dmrs, float power_db)
+{
+    const wideband_csi *wideband = csi->wideband;
+    const uint32_t first_cqi = wideband->cqi[0];
+    const uint32_t last_cqi = wideband->cqi[wideband->n_codewords > 1];
+    digest->stamp = stamp_unpacked(wideband->cqi_stamp);
+    digest->known = true;
+    digest->cri = wideband->cri;
+    digest->rank = wideband->rank > 0 ? wideband->rank : 1;
+    digest->out_of_range = first_cqi == 0 && last_cqi == 0;
+    digest->saturated = first_cqi == LTECSI_MAX_CQI && last_cqi == LTECSI_MAX_CQI;
+    digest->sinr_db[0] = belief_cqi_db(csi->cqi_table, first_cqi) + power_db;
+    digest->sinr_db[1] = last_cqi == first_cqi ? digest->sinr_db[0]
+                                               : belief_cqi_db(csi->cqi_table, last_cqi) + power_db;
+
     if (digest->subband_cqi) {
         memset(digest->rbg_bits, 0, sizeof digest->rbg_bits);
     }
-    memset(digest->rbg_i2, (uint8_t)state->pmi.i2, sizeof digest->rbg_i2);
-    digest->all_subbands = false;
+    digest->all_subbands = digest->subband_cqi = false;
     digest->subband_mean_db = 0;
-    digest->subband_cqi = false;
-    digest->subband_pmi = false;
-    digest->pusch_pmi_received = state->aperiodic ? state->cqi_stamp.received : LTECSI_NEVER;
-}
-
-void digest_read(csi_digest *digest, const ltecsi_csi_state *state, const ltecsi_codebook *codebook,
-                 bool on_dmrs, float power_db)
-{
-    const uint32_t last = state->n_codewords > 1;
-    digest->stamp = state->cqi_stamp;
-    digest->known = true;
-    digest->cri = state->cri;
-    digest->rank = state->rank > 0 ? state->rank : 1;
-    digest->out_of_range = state->cqi[0] == 0 && state->cqi[last] == 0;
-    digest->saturated = state->cqi[0] == LTECSI_MAX_CQI && state->cqi[last] == LTECSI_MAX_CQI;
-    digest->sinr_db[0] = belief_cqi_db(state->cqi_table, state->cqi[0]) + power_db;
-    digest->sinr_db[1] = belief_cqi_db(state->cqi_table, state->cqi[last]) + power_db;
-
-    digest->pmi = state->pmi;
-    digest->has_pmi = state->i2_stamp.received != LTECSI_NEVER;
-    if (has_subbands(state)) {
-        read_subbands(digest, state, power_db);
-    } else {
-        clear_subbands(digest, state);
+    if ((csi->aperiodic_rbgs | csi->picked_rbgs) != 0) {
+        read_subbands(digest, csi, power_db);
     }
+
+    digest->pmi = wideband->pmi;
+    digest->has_pmi = stamp_known(wideband->i2_stamp);
+    read_precoders(digest, csi);
     digest->array_gain_db = digest->has_pmi ? ARRAY_GAIN_SHARE * decibels(codebook->ports) : 0;
     /* Only two CRS ports have either column of a precoder as a precoder of its own. */
     digest->single_codeword = codebook->kind == LTECSI_CODEBOOK_2TX && !on_dmrs &&
@@ -145,21 +171,16 @@ void digest_read(csi_digest *digest, const ltecsi_csi_state *state, const ltecsi
 /* With more layers, the precoder of each has less to choose from. */
 float digest_diversity_loss_db(const csi_digest *digest)
 {
-    return max_f(digest->array_gain_db - ARRAY_GAIN_SHARE * decibels(digest->rank), 0);
+    return digest->rank == 1
+               ? digest->array_gain_db
+               : max_f(digest->array_gain_db - ARRAY_GAIN_SHARE * decibels(digest->rank), 0);
 }
 
 float digest_subband_gain_db(const csi_digest *digest, uint32_t codeword, uint32_t rbgs)
 {
     int32_t sum = 0;
-    int32_t count = 0;
     for (uint32_t left = rbgs; left != 0; left &= left - 1) {
         sum += digest->rbg_bits[codeword][__builtin_ctz(left)];
-        count++;
     }
-    if (sum == 0) {
-        return 0;
-    }
-    const float wideband_db = digest->sinr_db[codeword];
-    const float mean = belief_bits(wideband_db) + (float)sum / (float)(count * DIGEST_UNITS);
-    return belief_sinr_db(mean) - wideband_db;
+    return gain_of_sum_db(digest, codeword, sum, count_bits(rbgs));
 }

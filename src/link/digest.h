@@ -36,8 +36,8 @@ typedef struct csi_digest {
 
 void digest_guess(csi_digest *digest);
 
-/* `state` has a wideband CQI. `power_db` is how much stronger the PDSCH is than the CQI assumes. */
-void digest_read(csi_digest *digest, const ltecsi_csi_state *state, const ltecsi_codebook *codebook,
+/* `csi` has a wideband CQI. `power_db` is how much stronger the PDSCH is than the CQI assumes. */
+void digest_read(csi_digest *digest, const csi_selection *csi, const ltecsi_codebook *codebook,
                  bool on_dmrs, float power_db);
 
 static inline float digest_mean_db(const csi_digest *digest)

@@ -1,6 +1,7 @@
 #include "link/subbands.h"
 
 #include "link/fastmath.h"
+#include "spec/bits.h"
 
 /* The means are plain at first, and then forget over this many reports. */
 #define REMEMBERED_REPORTS 40.0F
@@ -32,31 +33,29 @@ typedef struct shape_match {
     float covariance, power;
 } shape_match;
 
-static float mean_of(const int8_t *shape, uint32_t n_rbgs)
-{
-    int32_t sum = 0;
-    for (uint32_t rbg = 0; rbg < n_rbgs; rbg++) {
-        sum += shape[rbg];
-    }
-    return (float)sum / (float)n_rbgs;
-}
-
 /* Only on the `renewed` RBGs: the others would match because nothing has replaced them. */
 static shape_match match(const int8_t *before, const int8_t *after, uint32_t n_rbgs,
                          uint32_t renewed)
 {
-    const float mean_before = mean_of(before, n_rbgs);
-    const float mean_after = mean_of(after, n_rbgs);
-    shape_match sum = {0};
+    int32_t all_before = 0;
+    int32_t all_after = 0;
+    for (uint32_t rbg = 0; rbg < n_rbgs; rbg++) {
+        all_before += before[rbg];
+        all_after += after[rbg];
+    }
+    /* Distances from the means, times n_rbgs, which keeps them whole. */
+    int32_t covariance = 0;
+    int32_t power = 0;
     for (uint32_t left = renewed; left != 0; left &= left - 1) {
         const int rbg = __builtin_ctz(left);
-        const float distance = (float)after[rbg] - mean_after;
-        sum.covariance += distance * ((float)before[rbg] - mean_before);
-        sum.power += distance * distance;
+        const int32_t distance = (int32_t)n_rbgs * after[rbg] - all_after;
+        covariance += distance * ((int32_t)n_rbgs * before[rbg] - all_before);
+        power += distance * distance;
     }
-    const float scale = DB_PER_UNIT * DB_PER_UNIT / (float)__builtin_popcount(renewed);
+    const float scale = DB_PER_UNIT * DB_PER_UNIT / (float)(count_bits(renewed) * n_rbgs * n_rbgs);
     /* A flat band agrees with itself. */
-    return (shape_match){sum.covariance * scale + LEAST_POWER, sum.power * scale + LEAST_POWER};
+    return (shape_match){(float)covariance * scale + LEAST_POWER,
+                         (float)power * scale + LEAST_POWER};
 }
 
 static void take_match(subband_record *record, shape_match found, ltecsi_tti measured)
@@ -76,26 +75,35 @@ static void take_match(subband_record *record, shape_match found, ltecsi_tti mea
     record->shaped = measured;
 }
 
-void subbands_learn(subband_record *record, const ltecsi_csi_state *state)
+/* Those of `rbgs` that are news to the shape. */
+static uint32_t renew(subband_record *record, uint32_t rbgs, csi_stamp stamp)
 {
-    const uint32_t last = state->n_codewords > 1;
-    int8_t shape[LTECSI_MAX_RBGS] = {0};
-    ltecsi_tti measured = record->measured;
-    uint32_t renewed = 0;
-    for (uint32_t rbg = 0; rbg < state->n_rbgs; rbg++) {
-        const ltecsi_rbg_state *part = &state->rbgs[rbg];
-        shape[rbg] = (int8_t)(part->cqi_offset[0] + part->cqi_offset[last]);
-        if (part->has_cqi && (record->reports == 0 || part->stamp.reference > record->shaped)) {
-            renewed |= 1U << rbg;
-            measured = part->stamp.reference > measured ? part->stamp.reference : measured;
-        }
+    const ltecsi_tti reference = stamp_reference(stamp);
+    if (rbgs == 0 || (record->reports != 0 && reference <= record->shaped)) {
+        return 0;
     }
-    record->measured = measured;
-    if (renewed != 0 &&
-        (record->reports == 0 || measured - record->shaped >= SHORTEST_INTERVAL_MS)) {
-        take_match(record, match(record->shape, shape, state->n_rbgs, renewed), measured);
-        memcpy(record->shape, shape, sizeof shape);
+    record->measured = reference > record->measured ? reference : record->measured;
+    return rbgs;
+}
+
+void subbands_learn(subband_record *record, const csi_selection *csi,
+                    const subband_offsets *offsets)
+{
+    uint32_t renewed = renew(record, csi->aperiodic_rbgs & csi->aperiodic->cqi_rbgs,
+                             csi->aperiodic->wideband.cqi_stamp);
+    for (uint32_t part = 0; part < SUBBAND_MAX_PARTS; part++) {
+        renewed |= renew(record, csi->pick_rbgs[part], csi->picks[part].stamp);
     }
+    if (renewed == 0 ||
+        (record->reports != 0 && record->measured - record->shaped < SHORTEST_INTERVAL_MS)) {
+        return;
+    }
+    int8_t shape[LTECSI_MAX_RBGS];
+    for (uint32_t rbg = 0; rbg < LTECSI_MAX_RBGS; rbg++) {
+        shape[rbg] = (int8_t)(offsets->of[0][rbg] + offsets->of[1][rbg]);
+    }
+    take_match(record, match(record->shape, shape, csi->n_rbgs, renewed), record->measured);
+    memcpy(record->shape, shape, sizeof shape);
 }
 
 /* The correlation of fading falls like a bell curve, and is known at one age: the interval. */

@@ -2,7 +2,7 @@
 #ifndef LINK_SUBBANDS_H
 #define LINK_SUBBANDS_H
 
-#include "ltecsi/csi.h"
+#include "csi/view.h"
 
 typedef struct subband_record {
     ltecsi_tti measured; /* the reference subframe of the last report, or LTECSI_NEVER */
@@ -14,8 +14,14 @@ typedef struct subband_record {
     int8_t shape[LTECSI_MAX_RBGS]; /* recent CQI offsets, of both codewords together */
 } subband_record;
 
-/* A state without newer subband CQI changes nothing. */
-void subbands_learn(subband_record *record, const ltecsi_csi_state *state);
+/* Each RBG's CQI above the wideband one of its own time. With one codeword, both rows are its. */
+typedef struct subband_offsets {
+    int8_t of[LTECSI_MAX_CODEWORDS][LTECSI_MAX_RBGS];
+} subband_offsets;
+
+/* CSI without newer subband CQI changes nothing. */
+void subbands_learn(subband_record *record, const csi_selection *csi,
+                    const subband_offsets *offsets);
 
 /* The share of the reported differences that is expected to hold in `tti`: 0 to 1. */
 float subbands_trust(const subband_record *record, ltecsi_tti tti);

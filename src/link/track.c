@@ -51,18 +51,18 @@ void track_init(link_track *track, const serving_profile *serving, const process
     track_refresh(track, settings, 0);
 }
 
-void track_take_csi(link_track *track, const ltecsi_csi_state *state, const link_settings *settings)
+void track_take_csi(link_track *track, const csi_selection *csi, const link_settings *settings)
 {
-    if (state->n_codewords == 0) {
+    if (csi->wideband->n_codewords == 0) {
         return;
     }
     const ltecsi_tti last = track->csi.stamp.received;
     if (!track->csi.known) {
         /* The adapter has so far corrected a guess, not this UE's CQI. */
         memset(&track->adapter, 0, sizeof track->adapter);
-        track->first_csi = state->cqi_stamp.received;
+        track->first_csi = csi->wideband->cqi_stamp.received;
     }
-    digest_read(&track->csi, state, &track->process->resources[state->cri].codebook,
+    digest_read(&track->csi, csi, &track->process->resources[csi->wideband->cri].codebook,
                 track->process->serving->transmission_mode >= 7, track->pdsch_db);
     if (track->csi.stamp.received != last) {
         settings->adapter->observe_csi(&track->adapter, &settings->options, &track->csi);
@@ -184,7 +184,7 @@ static uint32_t usable_rank(const link_track *track, const link_settings *settin
 }
 
 /* An upper bound, from each codeword's best RBG. */
-static float peak_bits_per_re(const link_track *track)
+static float peak_bits_per_re(const link_track *track, uint32_t layers)
 {
     int16_t best = 0;
     for (uint32_t lane = 0; lane < RBG_LANES; lane++) {
@@ -193,7 +193,7 @@ static float peak_bits_per_re(const link_track *track)
         const int16_t better = (int16_t)(first > second ? first : second);
         best = (int16_t)(better > best ? better : best);
     }
-    return track->best.bits_per_re + (float)(best * track->best.layers) / DIGEST_UNITS;
+    return track->bits_per_re + (float)best * (float)layers / DIGEST_UNITS;
 }
 
 static link_outlook best_of_ranks(const link_track *track, const link_settings *settings,
@@ -212,9 +212,6 @@ static link_outlook best_of_ranks(const link_track *track, const link_settings *
 
 link_outlook track_best(const link_track *track, const link_settings *settings, ltecsi_tti tti)
 {
-    if (!settings->adapter->ages || tti == track->best_for) {
-        return track->best;
-    }
     const adapter_forecast forecast = forecast_for(track, settings, tti);
     const link_outlook single = track_outlook(track, settings, &forecast, 1);
     return best_of_ranks(track, settings, &single);
@@ -222,12 +219,13 @@ link_outlook track_best(const link_track *track, const link_settings *settings, 
 
 void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti observed)
 {
-    track->best_for = observed + FEEDBACK_MS;
-    const adapter_forecast forecast = forecast_for(track, settings, track->best_for);
+    const adapter_forecast forecast = forecast_for(track, settings, observed + FEEDBACK_MS);
     const link_outlook single = track_outlook(track, settings, &forecast, 1);
-    track->best = best_of_ranks(track, settings, &single);
-    track->peak_bits_per_re =
-        track_is_selective(track, settings) ? peak_bits_per_re(track) : track->best.bits_per_re;
+    const link_outlook best = best_of_ranks(track, settings, &single);
+    track->bits_per_re = best.bits_per_re;
+    track->peak_bits_per_re = track_is_selective(track, settings)
+                                  ? peak_bits_per_re(track, best.layers)
+                                  : best.bits_per_re;
     /* A rise of the offset may come from the choice of RBGs, which the PDCCH does not share. */
     const adapter_estimate *one = &single.estimates[0];
     track->control_db =

@@ -17,9 +17,8 @@ typedef struct link_outlook {
 } link_outlook;
 
 typedef struct link_track {
-    link_outlook
-        best; /* the way of sending that delivers most; redone when anything below changes */
-    ltecsi_tti best_for;    /* the subframe that it is for */
+    /* These three are redone when anything below changes. */
+    float bits_per_re;      /* of the way of sending that delivers most */
     float peak_bits_per_re; /* no RBG has more than this */
     float control_db;       /* the SINR of the PDCCH */
     csi_digest csi;
@@ -39,15 +38,14 @@ typedef struct link_track {
 void track_init(link_track *track, const serving_profile *serving, const process_profile *process,
                 uint32_t set, const link_settings *settings);
 
-/* A state without a CQI changes nothing. */
-void track_take_csi(link_track *track, const ltecsi_csi_state *state,
-                    const link_settings *settings);
+/* CSI without a CQI changes nothing. */
+void track_take_csi(link_track *track, const csi_selection *csi, const link_settings *settings);
 
 void track_take_result(link_track *track, const adapter_result *result,
                        const link_settings *settings);
 
-/* Redoes `best`, `peak_bits_per_re` and `control_db`, for the first subframe in which what has been
- * seen of subframe `observed` can be used. */
+/* Redoes `bits_per_re`, `peak_bits_per_re` and `control_db`, for the first subframe in which what
+ * has been seen of subframe `observed` can be used. */
 void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti observed);
 
 /* The way of sending that delivers most in `tti`. */

@@ -30,7 +30,7 @@ static bool look_closely(const gathering *from, uint16_t slot)
         return false;
     }
     const link_track *track = carrier_track(&carrier->link, &from->sched->link, from->tti);
-    field->bits_per_re[field->count] = track->best.bits_per_re;
+    field->bits_per_re[field->count] = track->bits_per_re;
     field->peak_bits_per_re[field->count] = track->peak_bits_per_re;
     if (roster_rate_of(from->sched, track) == 0) {
         field->bytes[field->count] = backlog_bytes(&carrier->ue->books.waiting, SIGNALLING_BEARERS);

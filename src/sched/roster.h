@@ -34,8 +34,7 @@ static inline float roster_log_average(const scheduler *sched, uint16_t slot)
 /* What a policy should take the track to carry: 0 for a UE that is to get only signalling. */
 static inline float roster_rate_of(const scheduler *sched, const link_track *track)
 {
-    return track->csi.out_of_range && !sched->options.serve_out_of_range ? 0
-                                                                         : track->best.bits_per_re;
+    return track->csi.out_of_range && !sched->options.serve_out_of_range ? 0 : track->bits_per_re;
 }
 
 /* Whether the UE is awake and tuned to this carrier in `tti`, and can answer `delay` later. */

@@ -27,6 +27,14 @@ static inline uint32_t ceil_log2(uint32_t count)
     return count <= 1 ? 0 : 32 - (uint32_t)__builtin_clz(count - 1);
 }
 
+/* Inline, because the builtin is a call into libgcc on a baseline x86-64. */
+static inline uint32_t count_bits(uint32_t bits)
+{
+    bits -= bits >> 1 & 0x55555555;
+    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
+    return ((bits + (bits >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24;
+}
+
 /* Bit `position` of a string, counted from the first (leftmost). */
 static inline bool bit_at(ltecsi_bits bits, uint32_t position)
 {

@@ -37,7 +37,7 @@ static inline uint32_t rbg_mask_prbs(uint32_t cell_prbs, uint32_t mask)
     const uint32_t size = rbg_size(cell_prbs);
     const uint32_t count = rbg_count(cell_prbs);
     const uint32_t missing = (mask >> (count - 1)) & 1 ? count * size - cell_prbs : 0;
-    return (uint32_t)__builtin_popcount(mask) * size - missing;
+    return count_bits(mask) * size - missing;
 }
 
 #endif

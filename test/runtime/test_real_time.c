@@ -48,6 +48,10 @@ START_TEST(the_footprint_is_known_before_creation)
         ck_assert_int_eq(ltecsi_ue_add(enb, &ue, NULL), LTECSI_OK);
     }
     ck_assert_int_eq(books.bytes, footprint.enb_bytes + 4096 * footprint.ue_bytes);
+    ltecsi_footprint smallest;
+    ltecsi_enb_footprint(&(ltecsi_enb_config){&cell, 1, .max_ues = 1}, NULL, &smallest, NULL);
+    const size_t table_bytes = (footprint.enb_bytes - smallest.enb_bytes) / 4095;
+    ck_assert_uint_le(footprint.ue_bytes + table_bytes, 4096);
     ltecsi_enb_destroy(enb);
 }
 END_TEST
