@@ -65,6 +65,9 @@ policy read_policy(const srsenb::sched_interface::sched_args_t &args)
         refuse_to_start(path + ": scheduler.max_grants: srsenb's PDCCH search can take at most " +
                         std::to_string(MOST_GRANTS));
     }
+    if (args.pdsch_mcs >= 0) {
+        refuse_to_start("scheduler.pdsch_mcs: ltecsi chooses the MCS; use pdsch_max_mcs to cap it");
+    }
     if (options.sched.max_grants == 0) {
         options.sched.max_grants = DEFAULT_MAX_GRANTS;
     }

@@ -124,6 +124,7 @@ TestEnb::TestEnb(const TestSetup &test_setup) : setup(test_setup), stack(new Sta
     sched_interface::sched_args_t args;
     args.sched_policy = setup.policy;
     args.sched_policy_args = setup.policy_args;
+    args.pdsch_mcs = setup.fixed_mcs;
     std::vector<sched_interface::cell_cfg_t> configs;
     cells.resize(setup.n_cells);
     for (uint32_t index = 0; index < setup.n_cells; index++) {

@@ -18,6 +18,7 @@
 struct TestSetup {
     std::string policy = "time_rr"; /* the adapter; "time_pf" is srsenb's own */
     std::string policy_args = "2";
+    int fixed_mcs = -1;
     uint32_t n_prbs = 50, n_ports = 1, n_cells = 1;
     uint32_t nack_percent = 0;
     bool silent = false; /* no HARQ-ACK is detected */

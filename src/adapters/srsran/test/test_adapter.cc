@@ -324,6 +324,14 @@ START_TEST(a_bad_policy_file_stops_the_start)
 }
 END_TEST
 
+START_TEST(a_fixed_mcs_stops_the_start)
+{
+    TestSetup setup = setup_for(1);
+    setup.fixed_mcs = 10;
+    const TestEnb enb(setup);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, clean_channels_carry_as_much_as_with_the_stock_scheduler, 0, 8);
@@ -340,4 +348,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, srsenb_serves_a_ue_that_the_library_refuses);
     tcase_add_test(tests, a_policy_file_applies);
     tcase_add_loop_exit_test(tests, a_bad_policy_file_stops_the_start, EXIT_FAILURE, 0, 3);
+    tcase_add_exit_test(tests, a_fixed_mcs_stops_the_start, EXIT_FAILURE);
 }
