@@ -1,6 +1,6 @@
 /* link SEED FILE: the default link adapter beside its baselines. See docs/link-adaptation.md. */
-#include "link_require.h"
 #include "link_results.h"
+#include "require.h"
 #include "sim/random.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 #include "link_cell.h"
 
-#include "link_require.h"
+#include "require.h"
 #include "sim/summary.h"
 
 enum {

@@ -1,7 +1,7 @@
 #include "link_genie.h"
 
 #include "link_replay.h"
-#include "link_require.h"
+#include "require.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "link_replay.h"
 
-#include "link_require.h"
+#include "require.h"
 
 enum {
     PROCESSES = 8,

@@ -1,6 +1,6 @@
 #include "link_trace.h"
 
-#include "link_require.h"
+#include "require.h"
 #include "sim/propagation.h"
 #include "sim/radio/decoder.h"
 #include "sim/radio/information.h"

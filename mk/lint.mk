@@ -6,7 +6,7 @@ CLANG_TIDY   ?= clang-tidy
 CODE_FOLDERS := $(wildcard include src test bench examples)
 CODE_FILES   := $(sort $(shell find $(CODE_FOLDERS) -name '*.[ch]' -o -name '*.cc'))
 TIDY_STAMPS  := $(patsubst %,$(BUILD)/obj/tidy/%.ok,$(filter %.c,$(CODE_FILES)))
-TIDY_FLAGS    = $(LANGUAGE) -Itest -Ibench $(CHECK_CFLAGS) $(YAML_CFLAGS)
+TIDY_FLAGS    = $(LANGUAGE) -Itest -Ibench $(CHECK_CFLAGS) $(YAML_CFLAGS) $(ISA)
 # The analyser's default of 225000 states a function would take most of CI's time.
 TIDY_DEPTH   := -Xclang -analyzer-config -Xclang max-nodes=25000
 SHELL_FILES  := .ci/run $(wildcard scripts/* test/*/*.sh bench/*.sh)

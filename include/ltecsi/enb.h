@@ -20,11 +20,26 @@ enum {
     LTECSI_MAX_UES = 65523 /* the C-RNTIs, TS 36.321 Table 7.1-1 */
 };
 
+/* The instruction sets for a TTI's vector work. All give the same grants. */
+typedef enum ltecsi_simd {
+    LTECSI_SIMD_BEST = 0, /* of those that this CPU has */
+    LTECSI_SIMD_PORTABLE,
+    LTECSI_SIMD_AVX2,
+    LTECSI_SIMD_AVX512,
+    LTECSI_SIMD_NEON
+} ltecsi_simd;
+
+LTECSI_API bool ltecsi_simd_available(ltecsi_simd simd);
+
+/* A short fixed name, such as "avx2". Never NULL. */
+LTECSI_API const char *ltecsi_simd_name(ltecsi_simd simd);
+
 typedef struct ltecsi_enb_config {
     const ltecsi_cell_config *cells;
     uint32_t n_cells;           /* 1 to LTECSI_MAX_CELLS */
     uint32_t max_ues;           /* at one time; default LTECSI_DEFAULT_MAX_UES */
     ltecsi_allocator allocator; /* default: the C library's */
+    ltecsi_simd simd;           /* one that this CPU lacks is refused */
 } ltecsi_enb_config;
 
 /* The bytes that the allocator will be asked for. */
@@ -44,6 +59,9 @@ LTECSI_API ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltec
 
 /* Frees the object and its UEs. NULL is allowed. */
 LTECSI_API void ltecsi_enb_destroy(ltecsi_enb *enb);
+
+/* The instruction set that it uses; LTECSI_SIMD_BEST only for NULL. */
+LTECSI_API ltecsi_simd ltecsi_enb_simd(const ltecsi_enb *enb);
 
 /* The UE starts with no CSI and no data, also when its RNTI was used before. */
 LTECSI_API ltecsi_status ltecsi_ue_add(ltecsi_enb *enb, const ltecsi_ue_config *config,

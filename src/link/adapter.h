@@ -6,10 +6,10 @@
 #ifndef LINK_ADAPTER_H
 #define LINK_ADAPTER_H
 
-#include "link/bank.h"
 #include "link/digest.h"
 #include "link/ladder.h"
 #include "ltecsi/link.h"
+#include "simd/path.h"
 #include "spec/mcs.h"
 
 /* The ways in which a codeword can be sent. The CSI is wrong about each in its own way. */
@@ -93,21 +93,25 @@ typedef struct adapter_aim {
 /* In a block's `spread`, one dB squared. */
 #define SPREAD_UNITS 16.0F
 
-/* `options` have their defaults filled in. */
+typedef struct link_settings {
+    ltecsi_link_options options; /* with their defaults filled in */
+    const struct adapter_kind *adapter;
+    const simd_path *simd;
+} link_settings;
+
 typedef struct adapter_kind {
     /* Called once for each new wideband CQI. */
-    void (*observe_csi)(adapter_state *state, const ltecsi_link_options *options,
-                        const csi_digest *csi);
-    void (*observe_result)(adapter_state *state, const ltecsi_link_options *options,
+    void (*observe_csi)(adapter_state *state, const link_settings *settings, const csi_digest *csi);
+    void (*observe_result)(adapter_state *state, const link_settings *settings,
                            const adapter_result *result);
-    adapter_forecast (*forecast)(const adapter_state *state, const ltecsi_link_options *options,
+    adapter_forecast (*forecast)(const adapter_state *state, const link_settings *settings,
                                  const csi_digest *csi, ltecsi_tti tti);
     /* `layers` are those of both codewords. */
-    adapter_estimate (*estimate)(const adapter_state *state, const ltecsi_link_options *options,
+    adapter_estimate (*estimate)(const adapter_state *state, const link_settings *settings,
                                  const csi_digest *csi, const adapter_forecast *forecast,
                                  link_basis basis, uint32_t layers);
     /* No rung if all are too risky. */
-    ladder_rung (*pick)(const adapter_state *state, const ltecsi_link_options *options,
+    ladder_rung (*pick)(const adapter_state *state, const link_settings *settings,
                         const ladder *steps, const adapter_aim *aim);
     /* What one layer must promise, over what the reported rank does. */
     float single_layer_advantage;

@@ -5,8 +5,8 @@
 #ifndef LINK_BELIEF_H
 #define LINK_BELIEF_H
 
-#include "link/fastmath.h"
 #include "ltecsi/tables.h"
+#include "simd/fastmath.h"
 
 /* A turbo code with the best of the four modulations works about this far from capacity. */
 #define BELIEF_GAP_DB 2.3F

@@ -110,7 +110,7 @@ void carrier_apply_settings(link_carrier *carrier, const link_settings *settings
             memset(&track->adapter, 0, sizeof track->adapter);
         }
         if (forget && track->csi.known) {
-            settings->adapter->observe_csi(&track->adapter, &settings->options, &track->csi);
+            settings->adapter->observe_csi(&track->adapter, settings, &track->csi);
         }
         track_refresh(track, settings, tti);
     }

@@ -3,9 +3,9 @@
 #define LINK_DIGEST_H
 
 #include "link/subbands.h"
+#include "simd/market.h"
 
 enum {
-    RBG_LANES = 32,     /* LTECSI_MAX_RBGS, padded for vector loops */
     DIGEST_UNITS = 1024 /* of rbg_bits, in one bit per RE */
 };
 

@@ -1,7 +1,7 @@
 /* The classic outer loop, and the plain CQI table, which is the same with nothing learnt. */
 #include "link/adapter.h"
 
-#include "link/fastmath.h"
+#include "simd/fastmath.h"
 
 /* With each result, the offset of the other rank moves this share of the way to the one in use. So
  * a rank that was given up is tried again after some hundreds of blocks. */
@@ -13,35 +13,34 @@
 /* The margin that cuts the BLER to a tenth, with the usual error of a CQI. */
 #define DB_PER_BLER_DECADE 1.5F
 
-static void smooth_cqi(adapter_state *state, const ltecsi_link_options *options,
-                       const csi_digest *csi)
+static void smooth_cqi(adapter_state *state, const link_settings *settings, const csi_digest *csi)
 {
     outer_loop_state *loop = &state->outer_loop;
-    if (options->cqi_smoothing == 0) {
+    if (settings->options.cqi_smoothing == 0) {
         loop->lag_db = 0;
         loop->has_smoothed = false;
         return;
     }
     /* Layers share the power, so their sum compares across a change of rank. */
     const float reported_db = digest_mean_db(csi) + decibels(csi->rank);
-    loop->lag_db =
-        loop->has_smoothed ? options->cqi_smoothing * (loop->smoothed_db - reported_db) : 0;
+    loop->lag_db = loop->has_smoothed
+                       ? settings->options.cqi_smoothing * (loop->smoothed_db - reported_db)
+                       : 0;
     loop->smoothed_db = reported_db + loop->lag_db;
     loop->has_smoothed = true;
 }
 
-static void steer(adapter_state *state, const ltecsi_link_options *options,
-                  const adapter_result *result)
+static void steer(adapter_state *state, const link_settings *settings, const adapter_result *result)
 {
     float *offset = &state->outer_loop.offset_db[result->multilayer];
     float *idle = &state->outer_loop.offset_db[!result->multilayer];
     /* A step that could not have changed the MCS would only have to be undone later. */
     if (result->ack && !result->block->at_highest_mcs) {
-        *offset += options->step_db * result->target_bler / (1 - result->target_bler);
+        *offset += settings->options.step_db * result->target_bler / (1 - result->target_bler);
     } else if (!result->ack && !result->block->at_lowest_mcs) {
-        *offset -= options->step_db;
+        *offset -= settings->options.step_db;
     }
-    *offset = clamp_f(*offset, -options->max_offset_db, options->max_offset_db);
+    *offset = clamp_f(*offset, -settings->options.max_offset_db, settings->options.max_offset_db);
 
     /* One layer follows several only upwards: their failure says nothing against it. */
     if (!result->multilayer || *offset > *idle) {
@@ -49,12 +48,11 @@ static void steer(adapter_state *state, const ltecsi_link_options *options,
     }
 }
 
-static adapter_forecast trust_subbands(const adapter_state *state,
-                                       const ltecsi_link_options *options, const csi_digest *csi,
-                                       ltecsi_tti tti)
+static adapter_forecast trust_subbands(const adapter_state *state, const link_settings *settings,
+                                       const csi_digest *csi, ltecsi_tti tti)
 {
     (void)state;
-    (void)options;
+    (void)settings;
     (void)csi;
     (void)tti;
     return (adapter_forecast){.subband_trust = 1};
@@ -77,12 +75,12 @@ static float reported_db(const csi_digest *csi, link_basis basis, uint32_t layer
            (layers > csi->rank ? DIGEST_UNREPORTED_LAYERS_DB : 0);
 }
 
-static adapter_estimate with_offset(const adapter_state *state, const ltecsi_link_options *options,
+static adapter_estimate with_offset(const adapter_state *state, const link_settings *settings,
                                     const csi_digest *csi, const adapter_forecast *forecast,
                                     link_basis basis, uint32_t layers)
 {
     (void)forecast;
-    const float limit = options->max_offset_db;
+    const float limit = settings->options.max_offset_db;
     const float offset_db = clamp_f(state->outer_loop.offset_db[layers > 1], -limit, limit);
     const float added_db = offset_db + state->outer_loop.lag_db;
     return (adapter_estimate){.sinr_db = reported_db(csi, basis, layers) + added_db,
@@ -91,13 +89,14 @@ static adapter_estimate with_offset(const adapter_state *state, const ltecsi_lin
 }
 
 /* The offset holds the options' target, so only another target needs a margin. */
-static ladder_rung pick_with_offset(const adapter_state *state, const ltecsi_link_options *options,
+static ladder_rung pick_with_offset(const adapter_state *state, const link_settings *settings,
                                     const ladder *steps, const adapter_aim *aim)
 {
     (void)state;
     float sinr_db = aim->sinr_db;
-    if (aim->target_bler != options->target_bler) {
-        sinr_db += DB_PER_BLER_DECADE / 10 * decibels(aim->target_bler / options->target_bler);
+    if (aim->target_bler != settings->options.target_bler) {
+        sinr_db +=
+            DB_PER_BLER_DECADE / 10 * decibels(aim->target_bler / settings->options.target_bler);
     }
     return ladder_highest(steps, sinr_db);
 }
@@ -111,11 +110,11 @@ const adapter_kind outer_loop_adapter = {
     .single_layer_advantage = SINGLE_LAYER_ADVANTAGE,
 };
 
-static void ignore_result(adapter_state *state, const ltecsi_link_options *options,
+static void ignore_result(adapter_state *state, const link_settings *settings,
                           const adapter_result *result)
 {
     (void)state;
-    (void)options;
+    (void)settings;
     (void)result;
 }
 

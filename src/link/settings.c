@@ -46,7 +46,8 @@ bool link_settings_read(link_settings *settings, const ltecsi_link_options *opti
         !link_check_range(options->max_mcs, 1, MCS_MAX_COUNT - 1, "max_mcs", error)) {
         return false;
     }
-    *settings = (link_settings){*options, adapter};
+    settings->options = *options;
+    settings->adapter = adapter;
     ltecsi_link_options *filled = &settings->options;
     filled->target_bler = options->target_bler != 0 ? options->target_bler : DEFAULT_TARGET_BLER;
     filled->step_db = options->step_db != 0 ? options->step_db : DEFAULT_STEP_DB;

@@ -4,12 +4,7 @@
 
 #include "link/adapter.h"
 
-typedef struct link_settings {
-    ltecsi_link_options options;
-    const adapter_kind *adapter;
-} link_settings;
-
-/* On false, `settings` is as it was. */
+/* `simd` stays. On false, so does the rest. */
 bool link_settings_read(link_settings *settings, const ltecsi_link_options *options,
                         ltecsi_error *error);
 

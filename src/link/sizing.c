@@ -69,7 +69,7 @@ static codeword_room survey(const link_plan *plan, const link_room *room, uint32
         .fade_db = forecast->wideband.fade_db,
         .target_bler = target_bler,
     };
-    found.best = settings->adapter->pick(&track->adapter, &settings->options, &found.steps, &aim);
+    found.best = settings->adapter->pick(&track->adapter, settings, &found.steps, &aim);
     if (found.best.tbs == 0) {
         found.best = ladder_lowest(&found.steps, 0, LADDER_ANY_SINR_DB);
         found.too_weak = true;

@@ -1,6 +1,6 @@
 #include "link/subbands.h"
 
-#include "link/fastmath.h"
+#include "simd/fastmath.h"
 #include "spec/bits.h"
 
 /* The means are plain at first, and then forget over this many reports. */

@@ -65,7 +65,7 @@ void track_take_csi(link_track *track, const csi_selection *csi, const link_sett
     digest_read(&track->csi, csi, &track->process->resources[csi->wideband->cri].codebook,
                 track->process->serving->transmission_mode >= 7, track->pdsch_db);
     if (track->csi.stamp.received != last) {
-        settings->adapter->observe_csi(&track->adapter, &settings->options, &track->csi);
+        settings->adapter->observe_csi(&track->adapter, settings, &track->csi);
     }
     track_refresh(track, settings,
                   track->csi.subbands.measured > track->csi.stamp.reference
@@ -77,7 +77,7 @@ void track_take_result(link_track *track, const adapter_result *result,
                        const link_settings *settings)
 {
     if (result->sent >= track->first_csi) {
-        settings->adapter->observe_result(&track->adapter, &settings->options, result);
+        settings->adapter->observe_result(&track->adapter, settings, result);
     }
 }
 
@@ -107,7 +107,7 @@ static link_outlook outlook_on(const link_track *track, const link_settings *set
     };
     for (uint32_t codeword = 0; codeword < min_u32(layers, LTECSI_MAX_CODEWORDS); codeword++) {
         const adapter_estimate estimate = settings->adapter->estimate(
-            &track->adapter, &settings->options, &track->csi, forecast, basis + codeword, layers);
+            &track->adapter, settings, &track->csi, forecast, basis + codeword, layers);
         outlook.estimates[codeword] = estimate;
         outlook.sinr_db[codeword] = estimate.sinr_db - estimate.margin_db;
         outlook.bits_per_re +=
@@ -155,7 +155,7 @@ link_outlook track_outlook(const link_track *track, const link_settings *setting
 static adapter_forecast forecast_for(const link_track *track, const link_settings *settings,
                                      ltecsi_tti tti)
 {
-    return settings->adapter->forecast(&track->adapter, &settings->options, &track->csi, tti);
+    return settings->adapter->forecast(&track->adapter, settings, &track->csi, tti);
 }
 
 link_outlook track_plain_outlook(const link_track *track, const link_settings *settings,
@@ -251,14 +251,13 @@ void track_rbg_bits(const link_track *track, const link_settings *settings,
     const uint32_t layers = outlook->layers;
     const float scale =
         track_is_selective(track, settings) ? outlook->forecast.subband_trust / DIGEST_UNITS : 0;
-    const float first_scale = scale * (float)layers_of(outlook, 0);
-    const float second_scale = scale * (float)layers_of(outlook, 1);
-    const int16_t *first = track->csi.rbg_bits[outlook->reported_as[0]];
-    const int16_t *second = track->csi.rbg_bits[outlook->reported_as[1]];
-    const float wideband = outlook->bits_per_re;
-    const float top = track->top_bits * (float)layers;
-    for (uint32_t lane = 0; lane < RBG_LANES; lane++) {
-        const float moved = first_scale * (float)first[lane] + second_scale * (float)second[lane];
-        bits[lane] = clamp_f(wideband + moved, LEAST_BITS, top);
-    }
+    const rbg_rates rates = {
+        .differences = {track->csi.rbg_bits[outlook->reported_as[0]],
+                        track->csi.rbg_bits[outlook->reported_as[1]]},
+        .scales = {scale * (float)layers_of(outlook, 0), scale * (float)layers_of(outlook, 1)},
+        .wideband = outlook->bits_per_re,
+        .least = LEAST_BITS,
+        .most = track->top_bits * (float)layers,
+    };
+    settings->simd->market.rbg_bits(&rates, bits);
 }

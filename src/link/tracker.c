@@ -18,7 +18,8 @@
 /* When bases are compared, doubt about one counts in its favour. */
 #define HOPE_DEVIATIONS 1.0F
 
-void tracker_start(tracker_state *tracker, float layer_db, uint32_t layers, ltecsi_tti tti)
+void tracker_start(tracker_state *tracker, const link_settings *settings, float layer_db,
+                   uint32_t layers, ltecsi_tti tti)
 {
     *tracker = (tracker_state){
         .rank_loss_db = USUAL_RANK_LOSS_DB,
@@ -32,22 +33,22 @@ void tracker_start(tracker_state *tracker, float layer_db, uint32_t layers, ltec
     for (uint32_t basis = BASIS_NARROWED; basis < BASIS_COUNT; basis++) {
         tracker->basis_variance[basis] = BASIS_VARIANCE;
     }
-    bank_start(&tracker->bank, layer_db + tracker_split_db(tracker, layers), tti);
+    settings->simd->bank.start(&tracker->bank, layer_db + tracker_split_db(tracker, layers), tti);
 }
 
-static adapter_forecast forecast(const adapter_state *state, const ltecsi_link_options *options,
+static adapter_forecast forecast(const adapter_state *state, const link_settings *settings,
                                  const csi_digest *csi, ltecsi_tti tti)
 {
     if (!state->tracker.started) {
         return (adapter_forecast){.wideband.sinr_db = csi->sinr_db[0]};
     }
-    adapter_forecast ahead = {.wideband = bank_predict(&state->tracker.bank, tti)};
+    adapter_forecast ahead = {.wideband = settings->simd->bank.predict(&state->tracker.bank, tti)};
     if (csi->subbands.measured == LTECSI_NEVER) {
         /* A subband then fades about as much again as the whole band. */
         ahead.subband_variance = ahead.wideband.fade_variance;
         return ahead;
     }
-    ahead.subband_trust = options->wideband_only ? 0 : subbands_trust(&csi->subbands, tti);
+    ahead.subband_trust = settings->options.wideband_only ? 0 : subbands_trust(&csi->subbands, tti);
     ahead.subband_variance = subbands_unknown_variance(&csi->subbands, ahead.subband_trust);
     return ahead;
 }
@@ -80,11 +81,11 @@ static float reported_gain_db(const tracker_state *tracker, const csi_digest *cs
     }
 }
 
-static adapter_estimate estimate(const adapter_state *state, const ltecsi_link_options *options,
+static adapter_estimate estimate(const adapter_state *state, const link_settings *settings,
                                  const csi_digest *csi, const adapter_forecast *ahead,
                                  link_basis basis, uint32_t layers)
 {
-    (void)options;
+    (void)settings;
     const tracker_state *tracker = &state->tracker;
     const bank_prediction *wideband = &ahead->wideband;
     const float memory = wideband->memory * wideband->memory;

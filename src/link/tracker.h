@@ -7,7 +7,7 @@
 #define LINK_TRACKER_H
 
 #include "link/adapter.h"
-#include "link/fastmath.h"
+#include "simd/fastmath.h"
 
 /* The width of the decoder's curve, and our error about its place. */
 #define DECODER_VARIANCE 0.08F
@@ -35,14 +35,15 @@
 #define SAFE_MARGIN_DB 5.0F
 
 /* Forgets everything, and expects each of so many layers near `layer_db`. */
-void tracker_start(tracker_state *tracker, float layer_db, uint32_t layers, ltecsi_tti tti);
+void tracker_start(tracker_state *tracker, const link_settings *settings, float layer_db,
+                   uint32_t layers, ltecsi_tti tti);
 
 /* As in adapter_kind. */
-void tracker_observe_csi(adapter_state *state, const ltecsi_link_options *options,
+void tracker_observe_csi(adapter_state *state, const link_settings *settings,
                          const csi_digest *csi);
-void tracker_observe_result(adapter_state *state, const ltecsi_link_options *options,
+void tracker_observe_result(adapter_state *state, const link_settings *settings,
                             const adapter_result *result);
-ladder_rung tracker_pick(const adapter_state *state, const ltecsi_link_options *options,
+ladder_rung tracker_pick(const adapter_state *state, const link_settings *settings,
                          const ladder *steps, const adapter_aim *aim);
 
 /* How far each of so many layers lies below one that has all the power. */

@@ -21,9 +21,11 @@ static float whole_db(const tracker_state *tracker, const csi_digest *csi)
 
 /* A change of rank is no change of the channel: the step of the CQI shows the rank's loss. Returns
  * the variance that this CQI has from it. */
-static float learn_rank_loss(tracker_state *tracker, const csi_digest *csi)
+static float learn_rank_loss(tracker_state *tracker, const link_settings *settings,
+                             const csi_digest *csi)
 {
-    const bank_prediction expected = bank_predict(&tracker->bank, csi->stamp.reference);
+    const bank_prediction expected =
+        settings->simd->bank.predict(&tracker->bank, csi->stamp.reference);
     const float doublings = fast_log2((float)csi->rank / (float)tracker->rank);
     const float error = whole_db(tracker, csi) - (expected.sinr_db - expected.bias_db);
     const float own = tracker->rank_loss_variance * doublings * doublings;
@@ -46,9 +48,11 @@ static void learn_imbalance(tracker_state *tracker, const csi_digest *csi)
 }
 
 /* CQI 0 and 15 say only that the SINR is beyond an edge, unless it was expected well inside. */
-static bool observe_open_bin(tracker_state *tracker, const csi_digest *csi)
+static bool observe_open_bin(tracker_state *tracker, const link_settings *settings,
+                             const csi_digest *csi)
 {
-    const bank_prediction expected = bank_predict(&tracker->bank, csi->stamp.reference);
+    const bank_prediction expected =
+        settings->simd->bank.predict(&tracker->bank, csi->stamp.reference);
     const float outwards = csi->saturated ? 1 : -1;
     const bank_bound edge = {.threshold_db = whole_db(tracker, csi) - outwards * OPEN_BIN_DB,
                              .noise = BOUND_VARIANCE,
@@ -56,32 +60,32 @@ static bool observe_open_bin(tracker_state *tracker, const csi_digest *csi)
     if (outwards * (edge.threshold_db - (expected.sinr_db - expected.bias_db)) > OPEN_BIN_DB) {
         return false;
     }
-    bank_observe_bound(&tracker->bank, csi->stamp.reference, &edge);
+    settings->simd->bank.observe_bound(&tracker->bank, csi->stamp.reference, &edge);
     return true;
 }
 
-void tracker_observe_csi(adapter_state *state, const ltecsi_link_options *options,
-                         const csi_digest *csi)
+void tracker_observe_csi(adapter_state *state, const link_settings *settings, const csi_digest *csi)
 {
     tracker_state *tracker = &state->tracker;
     const bool first = tracker->rank == 0;
     const bool open_bin = csi->saturated || csi->out_of_range;
     float noise = 0;
     if (first) {
-        tracker_start(tracker, digest_mean_db(csi), csi->rank, csi->stamp.reference);
+        tracker_start(tracker, settings, digest_mean_db(csi), csi->rank, csi->stamp.reference);
     } else if (csi->rank != tracker->rank && !open_bin) {
-        noise = learn_rank_loss(tracker, csi);
+        noise = learn_rank_loss(tracker, settings, csi);
     }
     tracker->rank = csi->rank;
     if (csi->rank > 1) {
         learn_imbalance(tracker, csi);
     }
-    if (first || !open_bin || !observe_open_bin(tracker, csi)) {
+    if (first || !open_bin || !observe_open_bin(tracker, settings, csi)) {
         const bool refined = csi->all_subbands && csi->subbands.measured == csi->stamp.reference &&
-                             !options->wideband_only;
+                             !settings->options.wideband_only;
         const float finer_db = refined ? csi->subband_mean_db : 0;
-        bank_observe_cqi(&tracker->bank, csi->stamp.reference, whole_db(tracker, csi) + finer_db,
-                         refined ? REFINED_COARSENESS : 1, noise);
+        settings->simd->bank.observe_cqi(&tracker->bank, csi->stamp.reference,
+                                         whole_db(tracker, csi) + finer_db,
+                                         refined ? REFINED_COARSENESS : 1, noise);
     }
-    bank_limit_bias(&tracker->bank, options->max_offset_db);
+    settings->simd->bank.limit_bias(&tracker->bank, settings->options.max_offset_db);
 }

@@ -20,11 +20,11 @@
 #define SAFE_DB_PER_LOSS 20.0F
 
 /* In bits: a retransmission takes REs that would usually have carried so many. */
-static float price_of_nack(const tracker_state *tracker, const ltecsi_link_options *options,
+static float price_of_nack(const tracker_state *tracker, const link_settings *settings,
                            const ladder *steps, const adapter_aim *aim, float deviation_db)
 {
     const float octaves = USUAL_PRICE_OCTAVES + fast_log2(USUAL_TARGET / aim->target_bler) +
-                          tracker->price_octaves[aim->target_bler != options->target_bler];
+                          tracker->price_octaves[aim->target_bler != settings->options.target_bler];
     const float usual_db = aim->sinr_db - aim->fade_db - deviation_db;
     const float symbols = (float)(steps->shape.n_res * steps->shape.layers);
     return LEAST_PRICE * fast_exp2(max_f(octaves, 0)) * symbols *
@@ -63,7 +63,7 @@ static ladder_rung next_larger(const ladder *steps, ladder_rung rung)
     return larger.tbs != 0 ? larger : rung;
 }
 
-ladder_rung tracker_pick(const adapter_state *state, const ltecsi_link_options *options,
+ladder_rung tracker_pick(const adapter_state *state, const link_settings *settings,
                          const ladder *steps, const adapter_aim *aim)
 {
     const tracker_state *tracker = &state->tracker;
@@ -73,7 +73,7 @@ ladder_rung tracker_pick(const adapter_state *state, const ltecsi_link_options *
                                 SAFE_DB_PER_LOSS * tracker->blind_loss;
         return ladder_highest(steps, aim->sinr_db - margin_db);
     }
-    const float price = price_of_nack(tracker, options, steps, aim, deviation_db);
+    const float price = price_of_nack(tracker, settings, steps, aim, deviation_db);
     const ladder_rung top = ladder_highest(steps, aim->sinr_db - SEARCH_DEVIATIONS * deviation_db);
     ladder_rung best = {0};
     float best_worth = 0;

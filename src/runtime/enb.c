@@ -17,6 +17,10 @@ static bool check_enb_config(const ltecsi_enb_config *config, ltecsi_error *erro
         return error_refuse(error, "max_ues", "%u is more than the %d C-RNTIs that exist",
                             config->max_ues, LTECSI_MAX_UES);
     }
+    if (!simd_find(config->simd)) {
+        return error_refuse(error, "simd", "this machine has no %s path",
+                            ltecsi_simd_name(config->simd));
+    }
     for (uint32_t cell = 0; cell < config->n_cells; cell++) {
         if (ltecsi_cell_config_check(&config->cells[cell], error) != LTECSI_OK) {
             return error_within(error, "cells[%u]", cell);
@@ -71,7 +75,8 @@ ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltecsi_enb **en
     memcpy(created->cells, filled.cells, filled.n_cells * sizeof(filled.cells[0]));
     created->ues = carve(&memory, filled.max_ues * sizeof(enb_ue));
     created->free_slots = carve(&memory, filled.max_ues * sizeof(uint16_t));
-    created->sched = scheduler_build(created->cells, filled.n_cells, filled.max_ues, memory);
+    created->sched = scheduler_build(created->cells, filled.n_cells, filled.max_ues,
+                                     simd_find(filled.simd), memory);
     for (uint32_t slot = filled.max_ues; slot > 0; slot--) {
         created->free_slots[created->n_free++] = (uint16_t)(slot - 1);
     }
@@ -89,6 +94,11 @@ void ltecsi_enb_destroy(ltecsi_enb *enb)
         setup_destroy_list(&enb->allocator, enb->ues[slot].waiting);
     }
     memory_give_back(&enb->allocator, enb, enb_size(enb->n_cells, enb->max_ues));
+}
+
+ltecsi_simd ltecsi_enb_simd(const ltecsi_enb *enb)
+{
+    return enb ? enb->sched->link.simd->name : LTECSI_SIMD_BEST;
 }
 
 ltecsi_status ltecsi_enb_footprint(const ltecsi_enb_config *config, const ltecsi_ue_config *ue,

@@ -49,7 +49,7 @@ ltecsi_status ltecsi_link_configure(ltecsi_enb *enb, const ltecsi_link_options *
     if (!enb || !options) {
         return error_set(error, LTECSI_ERR_ARGUMENT, "", "enb and options must not be NULL");
     }
-    link_settings settings;
+    link_settings settings = enb->sched->link;
     if (!link_settings_read(&settings, options, error)) {
         return LTECSI_ERR_CONFIG;
     }

@@ -1,7 +1,7 @@
 #include "sched/backlog.h"
 
-#include "link/fastmath.h"
 #include "sched/settings.h"
+#include "simd/fastmath.h"
 #include "spec/bits.h"
 
 enum {

@@ -1,6 +1,6 @@
 #include "sched/bid.h"
 
-#include <float.h>
+#include "spec/bits.h"
 
 /* Of two runs that gain the same, as when both hold the whole buffer, the shorter wins. */
 #define LONGER_RUN_FACTOR 0.999F
@@ -8,12 +8,6 @@
 enum {
     FEW_RBGS = 4
 };
-
-/* A bid while RBGs are added to it. */
-typedef struct basket {
-    uint32_t rbgs;
-    float capacity, worth, paid_for, cost;
-} basket;
 
 static basket with_rbg(basket sum, const market *prices, const bidder *buyer, uint32_t rbg)
 {
@@ -42,28 +36,12 @@ static bid bid_of(const basket *sum, const bidder *buyer)
     return (bid){sum->rbgs, gain_of(sum), sum->paid_for / sum->worth, sum->capacity >= buyer->need};
 }
 
-/* With `sign` -1, the least. */
-static uint32_t most_advantageous(const market *prices, const bidder *buyer, uint32_t rbgs,
-                                  float sign)
-{
-    uint32_t best = (uint32_t)__builtin_ctz(rbgs);
-    float best_advantage = -FLT_MAX;
-    for (; rbgs != 0; rbgs &= rbgs - 1) {
-        const uint32_t rbg = (uint32_t)__builtin_ctz(rbgs);
-        const float advantage = sign * (buyer->worth[rbg] - prices->price[rbg]) * prices->prbs[rbg];
-        if (advantage > best_advantage) {
-            best = rbg;
-            best_advantage = advantage;
-        }
-    }
-    return best;
-}
-
 /* For a UE that needs most of the RBGs, it is quicker to find those that it does not. */
-static basket without_surplus(basket sum, const market *prices, const bidder *buyer)
+static basket without_surplus(const market_kernels *simd, basket sum, const market *prices,
+                              const bidder *buyer)
 {
     for (;;) {
-        const uint32_t rbg = most_advantageous(prices, buyer, sum.rbgs, -1);
+        const uint32_t rbg = simd->best_rbg(buyer->advantage, sum.rbgs, -1);
         const float capacity = buyer->bits[rbg] * prices->prbs[rbg];
         const float worth = buyer->worth[rbg] * prices->prbs[rbg];
         const float unused = buyer->pays_for_padding ? 0 : (sum.capacity - buyer->need) / capacity;
@@ -78,33 +56,20 @@ static basket without_surplus(basket sum, const market *prices, const bidder *bu
     }
 }
 
-bid bid_for_any(const market *prices, const bidder *buyer)
+bid bid_for_any(const market_kernels *simd, const market *prices, const bidder *buyer, basket all)
 {
-    uint32_t cheap = 0;
-    for (uint32_t lane = 0; lane < RBG_LANES; lane++) {
-        cheap |= (uint32_t)(buyer->worth[lane] > prices->price[lane]) << lane;
-    }
-    cheap &= buyer->allowed;
-
-    basket all = {.rbgs = cheap};
-    for (uint32_t left = cheap; left != 0; left &= left - 1) {
-        const int rbg = __builtin_ctz(left);
-        all.capacity += buyer->bits[rbg] * prices->prbs[rbg];
-        all.worth += buyer->worth[rbg] * prices->prbs[rbg];
-        all.cost += prices->price[rbg] * prices->prbs[rbg];
-    }
     if (all.capacity <= buyer->need) {
-        all.paid_for = all.worth;
         return bid_of(&all, buyer);
     }
 
+    uint32_t cheap = all.rbgs;
     basket some = {0};
-    if (__builtin_popcount(cheap) > FEW_RBGS && 2 * buyer->need > all.capacity) {
-        some = without_surplus(all, prices, buyer);
+    if (count_bits(cheap) > FEW_RBGS && 2 * buyer->need > all.capacity) {
+        some = without_surplus(simd, all, prices, buyer);
         return bid_of(&some, buyer);
     }
     while (cheap != 0 && some.capacity < buyer->need) {
-        const uint32_t rbg = most_advantageous(prices, buyer, cheap, 1);
+        const uint32_t rbg = simd->best_rbg(buyer->advantage, cheap, 1);
         const basket more = with_rbg(some, prices, buyer, rbg);
         if (prices->price[rbg] > 0 && gain_of(&more) <= gain_of(&some)) {
             break;

@@ -91,23 +91,28 @@ void contenders_gather(contenders *field, scheduler *sched, sched_cell *cell, lt
     visit_in_turn(&from, &cell->favoured, FAVOURED_PER_TTI,
                   ROSTER_SIGNALLING | (qos ? ROSTER_QOS : 0));
     visit_in_turn(&from, &cell->waiting, VISITS_PER_TTI, 0);
+    for (uint32_t index = field->count; index % CONTENDER_CHUNK != 0; index++) {
+        field->bits_per_re[index] = field->peak_bits_per_re[index] = field->log_average[index] = 0;
+        field->weight[index] = 0;
+        field->bytes[index] = 0;
+    }
 }
 
 /* The winner of each of INCUMBENTS heats. Last time's come first, and so fall in different heats.
  */
-void contenders_keep_best(const contenders *field, sched_cell *cell)
+void contenders_keep_best(const contenders *field, const scheduler *sched, sched_cell *cell)
 {
     cell->n_incumbents = 0;
-    if (cell->waiting.count <= LTECSI_MAX_CONTENDERS) {
+    if (cell->waiting.count <= LTECSI_MAX_CONTENDERS || field->count == 0) {
         return;
     }
-    for (uint32_t heat = 0; heat < min_u32(INCUMBENTS, field->count); heat++) {
-        uint32_t best = heat;
-        for (uint32_t index = heat + INCUMBENTS; index < field->count; index += INCUMBENTS) {
-            best = field->rank[index] > field->rank[best] ? index : best;
-        }
-        if (field->rank[best] > 0) {
-            cell->incumbents[cell->n_incumbents++] = field->slot[best];
+    uint32_t winners[INCUMBENTS];
+    kernels_of(sched)->run_heats(field, winners);
+    uint32_t count = 0;
+    for (uint32_t heat = 0; heat < INCUMBENTS; heat++) {
+        if (field->rank[winners[heat]] > 0) {
+            cell->incumbents[count++] = field->slot[winners[heat]];
         }
     }
+    cell->n_incumbents = count;
 }

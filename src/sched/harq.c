@@ -1,8 +1,8 @@
 #include "sched/harq.h"
 
-#include "link/fastmath.h"
 #include "sched/pairing.h"
 #include "sched/roster.h"
+#include "simd/fastmath.h"
 
 /* An outer loop for the PDCCH, which settles where one DCI in 50 goes unanswered. */
 #define DTX_STEP_DB 1.0F

@@ -1,10 +1,8 @@
 #include "sched/policy.h"
 
-#include "link/fastmath.h"
 #include "sched/settings.h"
+#include "simd/fastmath.h"
 
-/* Weights stay within 2 to the power of plus and minus this, so that sums of them fit a float. */
-#define WEIGHT_OCTAVES 40.0F
 #define LEAST_WEIGHT 1e-20F
 #define GREATEST_WEIGHT 1e20F
 
@@ -13,19 +11,6 @@
 #define URGENCY_OCTAVES 6.0F
 #define OCTAVES_PER_PRIORITY 0.5F
 #define OCTAVES_PER_DELAY_BUDGET 4.0F
-
-static void weigh_fairly(contenders *field, float fairness)
-{
-    float typical = 0;
-    for (uint32_t index = 0; index < field->count; index++) {
-        typical += field->log_average[index];
-    }
-    typical /= (float)field->count;
-    for (uint32_t index = 0; index < field->count; index++) {
-        const float octaves = fairness * (typical - field->log_average[index]);
-        field->weight[index] = fast_exp2(clamp_f(octaves, -WEIGHT_OCTAVES, WEIGHT_OCTAVES));
-    }
-}
 
 static float waited_ms(const scheduler *sched, uint16_t slot, ltecsi_tti tti)
 {
@@ -80,7 +65,7 @@ static void bend_by_qos(contenders *field, uint32_t index, backlog *waiting, lte
 
 static void weigh_qos(contenders *field, scheduler *sched, ltecsi_tti tti)
 {
-    weigh_fairly(field, sched->options.fairness);
+    kernels_of(sched)->weigh_fairly(field, sched->options.fairness);
     for (uint32_t index = 0; field->any_flags & ROSTER_QOS && index < field->count; index++) {
         const uint16_t slot = field->slot[index];
         if (sched->roster.flags[slot] & ROSTER_QOS) {
@@ -141,7 +126,7 @@ void policy_weigh(contenders *field, scheduler *sched, const sched_cell *cell, l
 {
     switch (sched->options.policy) {
     case LTECSI_POLICY_PROPORTIONAL_FAIR:
-        weigh_fairly(field, sched->options.fairness);
+        kernels_of(sched)->weigh_fairly(field, sched->options.fairness);
         break;
     case LTECSI_POLICY_ROUND_ROBIN:
         weigh_by_wait(field, sched, tti);

@@ -1,6 +1,6 @@
 #include "sched/roster.h"
 
-#include "link/fastmath.h"
+#include "simd/fastmath.h"
 
 /* The log2 of the average at which a new or long idle UE starts: below that of any UE being served,
  * yet not so far that the differences among those are lost beside it. */

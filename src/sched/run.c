@@ -134,7 +134,7 @@ static void share_out(sched_round *round)
     if (field.count != 0 && round->sched->options.multi_user) {
         pairing_run(round, &field);
     }
-    contenders_keep_best(&field, round->cell);
+    contenders_keep_best(&field, round->sched, round->cell);
 }
 
 /* The one that is left keeps its half of the power, for which its MCS may already be chosen. */

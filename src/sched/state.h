@@ -126,7 +126,7 @@ typedef struct grant_receipt {
 enum {
     MAX_BLOCK_BITS = 8 * UINT16_MAX, /* above any TBS */
     SENT_SUBFRAMES = 64,             /* more than feedback can be waited for */
-    INCUMBENTS = 16
+    INCUMBENTS = CONTENDER_CHUNK
 };
 
 typedef struct sched_cell {
@@ -176,7 +176,7 @@ typedef struct scheduler {
 /* Every `memory` below is zeroed, and aligned for any type. */
 size_t scheduler_size(uint32_t n_cells, uint32_t max_ues);
 scheduler *scheduler_build(const ltecsi_cell_config *cells, uint32_t n_cells, uint32_t max_ues,
-                           void *memory);
+                           const simd_path *simd, void *memory);
 
 void scheduler_set_link(scheduler *sched, const link_settings *settings);
 void scheduler_set_options(scheduler *sched, const ltecsi_sched_options *filled);
@@ -196,6 +196,11 @@ void scheduler_remove(scheduler *sched, sched_ue *ue);
         SHARED_ADD((sched)->roster.counters[(ue)->slot].counter, added);                           \
         SHARED_ADD((sched)->totals.counter, added);                                                \
     } while (0)
+
+static inline const market_kernels *kernels_of(const scheduler *sched)
+{
+    return &sched->link.simd->market;
+}
 
 static inline sched_cell *cell_of(const scheduler *sched, const sched_carrier *carrier)
 {

@@ -34,7 +34,7 @@ START_TEST(the_footprint_is_known_before_creation)
 {
     ledger books = {0};
     const ltecsi_cell_config cell = air_fdd(100, 2 + 2 * _i);
-    const ltecsi_enb_config config = {&cell, 1, 4096, ledger_allocator(&books)};
+    const ltecsi_enb_config config = {&cell, 1, 4096, .allocator = ledger_allocator(&books)};
     ltecsi_ue_config ue = busy_ue(0);
     ltecsi_footprint footprint;
     ck_assert_int_eq(ltecsi_enb_footprint(&config, &ue, &footprint, NULL), LTECSI_OK);
@@ -146,7 +146,7 @@ START_TEST(a_tti_makes_no_allocation_and_no_system_call)
 {
     static host h;
     const ltecsi_cell_config cell = air_fdd(100, 2);
-    const ltecsi_enb_config config = {&cell, 1, UES, ledger_allocator(&h.books)};
+    const ltecsi_enb_config config = {&cell, 1, UES, .allocator = ledger_allocator(&h.books)};
     ck_assert_int_eq(ltecsi_enb_create(&config, &h.enb, NULL), LTECSI_OK);
     ck_assert_int_eq(ltecsi_mailbox_create(h.enb, NULL, &h.mailbox, NULL), LTECSI_OK);
     for (int index = 0; index < UES; index++) {

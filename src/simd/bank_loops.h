@@ -1,7 +1,10 @@
-/* Every loop over the lanes is free of branches and of sums across lanes, so that it vectorises. */
-#include "link/bank.h"
+/* The kernels of bank.h. Every loop over the lanes is free of branches and of sums across lanes, so
+ * that it vectorises. */
+#ifndef SIMD_BANK_LOOPS_H
+#define SIMD_BANK_LOOPS_H
 
-#include "link/fastmath.h"
+#include "simd/bank.h"
+#include "simd/fold.h"
 
 #include <math.h>
 
@@ -32,10 +35,7 @@
 /* A squared innovation above this many variances is a step of the level. */
 #define STEP_THRESHOLD 12.0F
 #define STEP_GAIN 2.0F
-/* The logistic curve with this slope, in octaves, is closest to the normal one. */
-#define LOGISTIC_OCTAVES 2.45F
 #define LOGISTIC_SLOPE (LOGISTIC_OCTAVES * 0.693147F)
-#define SUREST_OCTAVES 24.0F
 
 /* An observation that is later than this means that the host's clock has jumped back. */
 enum {
@@ -53,15 +53,8 @@ static const struct {
     .cqi_noise = {0.7F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F},
 };
 
-/* Pairwise, which fixes the rounding and leaves four lanes to work at once. */
-static inline float sum_of(const float lanes[BANK_LANES])
-{
-    float quarter[4];
-    for (uint32_t i = 0; i < 4; i++) {
-        quarter[i] = lanes[i] + lanes[i + 4];
-    }
-    return (quarter[0] + quarter[2]) + (quarter[1] + quarter[3]);
-}
+/* The steps of one observation are inlined, so that the lanes stay in registers between them. */
+#define BANK_STEP static inline __attribute__((always_inline))
 
 /* The oscillator's transition matrix is {{keep, turn}, {-turn, keep_slope}}. */
 typedef struct transition {
@@ -90,7 +83,7 @@ static inline float growth(float variance, float gain, float limit)
     return min_f(gain, max_f(limit - variance, 0));
 }
 
-void bank_start(filter_bank *bank, float level_db, ltecsi_tti tti)
+static void bank_start(filter_bank *bank, float level_db, ltecsi_tti tti)
 {
     *bank = (filter_bank){.depth_gain = FIRST_DEPTH_GAIN, .now = tti};
     for (uint32_t i = 0; i < BANK_LANES; i++) {
@@ -105,7 +98,7 @@ void bank_start(filter_bank *bank, float level_db, ltecsi_tti tti)
     }
 }
 
-static void advance(filter_bank *bank, float ms)
+BANK_STEP void advance(filter_bank *bank, float ms)
 {
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         const transition t = transition_over(models.speed[i] * ms);
@@ -145,7 +138,7 @@ typedef struct sighting {
 
 /* Brings the bank to `tti`. An observation from before `now` counts as made now, with the noise of
  * what the channel may have done since. */
-static void meet(filter_bank *bank, ltecsi_tti tti, float noise, sighting *seen)
+BANK_STEP void meet(filter_bank *bank, ltecsi_tti tti, float noise, sighting *seen)
 {
     const ltecsi_tti late = bank->now - tti;
     for (uint32_t i = 0; i < BANK_LANES; i++) {
@@ -164,7 +157,7 @@ static void meet(filter_bank *bank, ltecsi_tti tti, float noise, sighting *seen)
 }
 
 /* The Kalman update, in the form that also serves an observation which is not Gaussian. */
-static void correct(filter_bank *restrict bank, const sighting *restrict seen, float with_bias)
+BANK_STEP void correct(filter_bank *restrict bank, const sighting *restrict seen, float with_bias)
 {
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         const float l = bank->ll[i] + bank->lf[i] + with_bias * bank->lb[i];
@@ -192,7 +185,7 @@ static void correct(filter_bank *restrict bank, const sighting *restrict seen, f
 
 /* Gradient ascent on the likelihood, as if the prediction's variance were in step with the depth.
  */
-static void learn_depth(filter_bank *restrict bank, const sighting *restrict seen, float gain)
+BANK_STEP void learn_depth(filter_bank *restrict bank, const sighting *restrict seen, float gain)
 {
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         const float surprise =
@@ -202,12 +195,12 @@ static void learn_depth(filter_bank *restrict bank, const sighting *restrict see
     }
 }
 
-static void reweigh(filter_bank *restrict bank, const sighting *restrict seen)
+BANK_STEP void reweigh(filter_bank *restrict bank, const sighting *restrict seen)
 {
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         bank->weight[i] *= seen->likelihood[i];
     }
-    const float total = sum_of(bank->weight);
+    const float total = sum_of_8(bank->weight);
     const float scale = (1 - MODEL_CHANGE) / total;
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         bank->weight[i] = bank->weight[i] * scale + MODEL_CHANGE / BANK_LANES;
@@ -220,11 +213,11 @@ static inline float weighted_sum(const filter_bank *bank, const float lanes[BANK
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         products[i] = bank->weight[i] * lanes[i];
     }
-    return sum_of(products);
+    return sum_of_8(products);
 }
 
-void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float coarseness,
-                      float noise)
+static void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float coarseness,
+                             float noise)
 {
     sighting seen;
     meet(bank, tti, noise, &seen);
@@ -248,18 +241,7 @@ void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float co
     reweigh(bank, &seen);
 }
 
-static inline float logistic(float deviations)
-{
-    const float octaves = clamp_f(LOGISTIC_OCTAVES * deviations, -SUREST_OCTAVES, SUREST_OCTAVES);
-    return 1 / (1 + fast_exp2(-octaves));
-}
-
-float bank_chance(float deviations)
-{
-    return logistic(deviations);
-}
-
-bank_surprise bank_observe_bound(filter_bank *bank, ltecsi_tti tti, const bank_bound *bound)
+static bank_surprise bank_observe_bound(filter_bank *bank, ltecsi_tti tti, const bank_bound *bound)
 {
     const float sign = bound->above ? 1 : -1;
     const float with_bias = bound->with_bias ? 1 : 0;
@@ -275,7 +257,7 @@ bank_surprise bank_observe_bound(filter_bank *bank, ltecsi_tti tti, const bank_b
                                with_bias * (bank->bb[i] + 2 * (bank->lb[i] + bank->fb[i]));
         seen.variance[i] = max_f(variance, 0);
         const float per_db = 1 / sqrtf(seen.variance[i] + seen.noise[i]);
-        const float chance = logistic(sign * (mean - threshold_db) * per_db);
+        const float chance = bank_chance(sign * (mean - threshold_db) * per_db);
         const float slope = LOGISTIC_SLOPE * per_db;
         const float truly = (1 - false_share) * chance;
         const float likelihood = truly + false_share;
@@ -296,21 +278,21 @@ bank_surprise bank_observe_bound(filter_bank *bank, ltecsi_tti tti, const bank_b
                            weighted_sum(bank, seen.curvature)};
 }
 
-void bank_doubt_bias(filter_bank *bank, float variance)
+static void bank_doubt_bias(filter_bank *bank, float variance)
 {
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         bank->bb[i] += growth(bank->bb[i], variance, BIAS_VARIANCE);
     }
 }
 
-void bank_limit_bias(filter_bank *bank, float limit_db)
+static void bank_limit_bias(filter_bank *bank, float limit_db)
 {
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         bank->bias[i] = clamp_f(bank->bias[i], -limit_db, limit_db);
     }
 }
 
-bank_prediction bank_predict(const filter_bank *bank, ltecsi_tti tti)
+static bank_prediction bank_predict(const filter_bank *bank, ltecsi_tti tti)
 {
     const float ms = tti > bank->now ? (float)(tti - bank->now) : 0;
     float mean[BANK_LANES];
@@ -343,3 +325,11 @@ bank_prediction bank_predict(const filter_bank *bank, ltecsi_tti tti)
         .memory = max_f(weighted_sum(bank, memory), 0),
     };
 }
+
+#define BANK_KERNELS                                                                               \
+    {                                                                                              \
+        bank_start, bank_observe_cqi, bank_observe_bound, bank_doubt_bias, bank_limit_bias,        \
+            bank_predict                                                                           \
+    }
+
+#endif

@@ -5,10 +5,11 @@
  * A CQI sees level + fade; a transport block sees level + fade + bias. The filters stand at the
  * subframe that the newest observation describes, and move only when another comes.
  */
-#ifndef LINK_BANK_H
-#define LINK_BANK_H
+#ifndef SIMD_BANK_H
+#define SIMD_BANK_H
 
 #include "ltecsi/base.h"
+#include "simd/fastmath.h"
 
 enum {
     BANK_LANES = 8
@@ -27,13 +28,6 @@ typedef struct filter_bank {
     ltecsi_tti now;
 } filter_bank;
 
-/* Knows next to nothing of the level, and expects it near `level_db`. */
-void bank_start(filter_bank *bank, float level_db, ltecsi_tti tti);
-
-/* Its variance is `coarseness` times that of a wideband CQI, plus `noise`. */
-void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float coarseness,
-                      float noise);
-
 /* The SINR was above a threshold, or not. */
 typedef struct bank_bound {
     float threshold_db;
@@ -50,13 +44,6 @@ typedef struct bank_surprise {
     float gradient, curvature; /* of the log of that, for a rise of the SINR; the second negated */
 } bank_surprise;
 
-bank_surprise bank_observe_bound(filter_bank *bank, ltecsi_tti tti, const bank_bound *bound);
-
-/* Makes the bias less certain by this variance, so that the next results move it further. */
-void bank_doubt_bias(filter_bank *bank, float variance);
-
-void bank_limit_bias(filter_bank *bank, float limit_db);
-
 typedef struct bank_prediction {
     float sinr_db, variance; /* that a block would meet */
     float fade_db, bias_db;  /* two parts of that SINR */
@@ -64,10 +51,29 @@ typedef struct bank_prediction {
     float memory;            /* the correlation of the fading over the time predicted */
 } bank_prediction;
 
-bank_prediction bank_predict(const filter_bank *bank, ltecsi_tti tti);
+typedef struct bank_kernels {
+    /* Knows next to nothing of the level, and expects it near `level_db`. */
+    void (*start)(filter_bank *bank, float level_db, ltecsi_tti tti);
+    /* Its variance is `coarseness` times that of a wideband CQI, plus `noise`. */
+    void (*observe_cqi)(filter_bank *bank, ltecsi_tti tti, float sinr_db, float coarseness,
+                        float noise);
+    bank_surprise (*observe_bound)(filter_bank *bank, ltecsi_tti tti, const bank_bound *bound);
+    /* Makes the bias less certain by this variance, so that the next results move it further. */
+    void (*doubt_bias)(filter_bank *bank, float variance);
+    void (*limit_bias)(filter_bank *bank, float limit_db);
+    bank_prediction (*predict)(const filter_bank *bank, ltecsi_tti tti);
+} bank_kernels;
+
+/* The logistic curve with this slope, in octaves, is closest to the normal one. */
+#define LOGISTIC_OCTAVES 2.45F
+#define SUREST_OCTAVES 24.0F
 
 /* The chance that a normal variable of this many deviations is above 0, with the heavier tails of
  * the logistic curve: fades and decoders have them too. */
-float bank_chance(float deviations);
+static inline float bank_chance(float deviations)
+{
+    const float octaves = clamp_f(LOGISTIC_OCTAVES * deviations, -SUREST_OCTAVES, SUREST_OCTAVES);
+    return 1 / (1 + fast_exp2(-octaves));
+}
 
 #endif

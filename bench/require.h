@@ -1,6 +1,6 @@
 /* A benchmark that cannot go on says why, and ends. */
-#ifndef BENCH_LINK_REQUIRE_H
-#define BENCH_LINK_REQUIRE_H
+#ifndef BENCH_REQUIRE_H
+#define BENCH_REQUIRE_H
 
 #include "ltecsi/base.h"
 
@@ -10,7 +10,7 @@
 static inline void require(bool holds, const char *otherwise)
 {
     if (!holds) {
-        fprintf(stderr, "link benchmark: %s\n", otherwise);
+        fprintf(stderr, "benchmark: %s\n", otherwise);
         exit(EXIT_FAILURE);
     }
 }
@@ -18,7 +18,7 @@ static inline void require(bool holds, const char *otherwise)
 static inline void require_ok(ltecsi_status status, const char *call)
 {
     if (status != LTECSI_OK) {
-        fprintf(stderr, "link benchmark: %s: %s\n", call, ltecsi_status_name(status));
+        fprintf(stderr, "benchmark: %s: %s\n", call, ltecsi_status_name(status));
         exit(EXIT_FAILURE);
     }
 }

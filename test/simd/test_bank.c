@@ -1,13 +1,18 @@
 /* The filter bank on signals whose statistics are known. */
-#include "link/bank.h"
 #include "sim/random.h"
+#include "simd/path.h"
 #include "support/suite.h"
 
 #include <math.h>
 
+static const bank_kernels *kernels(void)
+{
+    return &simd_find(LTECSI_SIMD_BEST)->bank;
+}
+
 static double cqi_prediction(const filter_bank *bank, ltecsi_tti tti)
 {
-    const bank_prediction ahead = bank_predict(bank, tti);
+    const bank_prediction ahead = kernels()->predict(bank, tti);
     return ahead.sinr_db - ahead.bias_db;
 }
 
@@ -28,34 +33,34 @@ START_TEST(of_white_fading_it_learns_the_mean_and_the_depth)
     const double variance = deviations_db[_i] * deviations_db[_i];
     uint64_t random = 5;
     filter_bank bank;
-    bank_start(&bank, 0, 0);
+    kernels()->start(&bank, 0, 0);
     double error = 0;
     double depth = 0;
     for (int report = -1000; report < 2000; report++) {
         const ltecsi_tti tti = 10 * (report + 1000);
-        const double sinr_db = 10 + deviations_db[_i] * random_normal(&random);
+        const float sinr_db = (float)(10 + deviations_db[_i] * random_normal(&random));
         error += (report >= 0) * pow(cqi_prediction(&bank, tti) - sinr_db, 2) / 2000;
-        depth += (report >= 0) * bank_predict(&bank, tti).fade_variance / 2000;
-        bank_observe_cqi(&bank, tti, sinr_db, 1, 0);
+        depth += (double)(report >= 0) * kernels()->predict(&bank, tti).fade_variance / 2000;
+        kernels()->observe_cqi(&bank, tti, sinr_db, 1, 0);
     }
     ck_assert_double_lt(error, 1.12 * variance);
     ck_assert_double_eq_tol(depth, variance, 0.35 * variance);
 }
 END_TEST
 
-static double swing_db(ltecsi_tti tti)
+static float swing_db(ltecsi_tti tti)
 {
-    return 10 + 6 * sin(2 * acos(-1) * (double)tti / 200);
+    return 10 + 6 * sinf(2 * acosf(-1) * (float)tti / 200);
 }
 
 START_TEST(it_looks_ahead_in_slow_fading)
 {
     filter_bank bank;
-    bank_start(&bank, 10, 0);
+    kernels()->start(&bank, 10, 0);
     double error = 0;
     double stale_error = 0;
     for (ltecsi_tti tti = 0; tti < 10000; tti += 5) {
-        bank_observe_cqi(&bank, tti, swing_db(tti), 1, 0);
+        kernels()->observe_cqi(&bank, tti, swing_db(tti), 1, 0);
         error += pow(cqi_prediction(&bank, tti + 10) - swing_db(tti + 10), 2);
         stale_error += pow(swing_db(tti) - swing_db(tti + 10), 2);
     }
@@ -66,32 +71,32 @@ END_TEST
 START_TEST(a_late_result_counts_for_less_and_leaves_the_clock)
 {
     filter_bank prompt;
-    bank_start(&prompt, 10, 0);
+    kernels()->start(&prompt, 10, 0);
     for (ltecsi_tti tti = 0; tti <= 2000; tti += 10) {
         /* Blocks just above and below the channel settle the bias, which no lateness blurs. */
         const bool ack = tti % 20 == 0;
-        bank_observe_cqi(&prompt, tti, swing_db(tti), 1, 0);
-        bank_observe_bound(&prompt, tti,
-                           &(bank_bound){swing_db(tti) + (ack ? -0.5 : 0.5), 0.1F, 0, ack, true});
+        kernels()->observe_cqi(&prompt, tti, swing_db(tti), 1, 0);
+        kernels()->observe_bound(
+            &prompt, tti, &(bank_bound){swing_db(tti) + (ack ? -0.5F : 0.5F), 0.1F, 0, ack, true});
     }
     filter_bank late = prompt;
-    const float before = bank_predict(&prompt, 2000).sinr_db;
+    const float before = kernels()->predict(&prompt, 2000).sinr_db;
     const bank_bound nack = {.threshold_db = before - 1, .noise = 0.1F, .with_bias = true};
-    bank_observe_bound(&prompt, 2000, &nack);
-    bank_observe_bound(&late, 1950, &nack);
-    const float late_fall = before - bank_predict(&late, 2000).sinr_db;
+    kernels()->observe_bound(&prompt, 2000, &nack);
+    kernels()->observe_bound(&late, 1950, &nack);
+    const float late_fall = before - kernels()->predict(&late, 2000).sinr_db;
     ck_assert_int_eq(late.now, 2000);
     ck_assert_float_gt(late_fall, 0);
-    ck_assert_float_lt(late_fall, 0.8 * (before - bank_predict(&prompt, 2000).sinr_db));
+    ck_assert_float_lt(late_fall, 0.8 * (before - kernels()->predict(&prompt, 2000).sinr_db));
 }
 END_TEST
 
 START_TEST(one_time_from_the_far_future_does_not_stop_the_clock)
 {
     filter_bank bank;
-    bank_start(&bank, 10, 0);
-    bank_observe_cqi(&bank, INT64_MAX / 2, 10, 1, 0);
-    bank_observe_cqi(&bank, 20, 3, 1, 0);
+    kernels()->start(&bank, 10, 0);
+    kernels()->observe_cqi(&bank, INT64_MAX / 2, 10, 1, 0);
+    kernels()->observe_cqi(&bank, 20, 3, 1, 0);
     ck_assert_int_eq(bank.now, 20);
     ck_assert_double_eq_tol(cqi_prediction(&bank, 20), 3, 0.5);
 }

@@ -2,8 +2,8 @@
  * Logarithms and powers for the per-TTI path. Unlike libm's they inline into vector loops and give
  * the same bits on every machine. The relative error is below 0.02%.
  */
-#ifndef LINK_FASTMATH_H
-#define LINK_FASTMATH_H
+#ifndef SIMD_FASTMATH_H
+#define SIMD_FASTMATH_H
 
 #include <stdint.h>
 #include <string.h>
