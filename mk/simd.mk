@@ -6,8 +6,8 @@ $(BUILD)/obj/src/simd/avx512.o $(BUILD)/obj/tidy/src/simd/avx512.c.ok: \
     ISA = -mavx512f -mavx512vl -mavx512bw -mavx512dq -mprefer-vector-width=512
 endif
 
-# GCC before 12 does not vectorise at -O2.
-$(BUILD)/obj/src/simd/%.o: LOCAL_CFLAGS = -ftree-vectorize $(ISA)
+# At -O2, GCC vectorises few loops from version 12 on, and none before.
+$(call objects_of,$(call sources_in,src/simd src/link)): LOCAL_CFLAGS = -ftree-vectorize $(ISA)
 
 $(BUILD)/bench/grants: $(call objects_of,bench/grants.c bench/latency_host.c) $(LIB_STATIC)
 	$(call say,LINK,$@)

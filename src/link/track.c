@@ -86,46 +86,48 @@ uint32_t track_beam(const link_track *track, const link_settings *settings)
     return settings->options.first_beam_only ? 0 : track->csi.cri;
 }
 
-static float layer_bits(const link_track *track, float sinr_db)
-{
-    return clamp_f(belief_bits(sinr_db), LEAST_BITS, track->top_bits);
-}
-
 static uint32_t layers_of(const link_outlook *outlook, uint32_t codeword)
 {
     return outlook->layers == 1 ? codeword == 0 : dci_codeword_layers(outlook->layers, 2, codeword);
 }
 
+static void rate_outlook(const link_track *track, link_outlook *outlook)
+{
+    /* Four at once are one vector. */
+    const float sinr_db[] = {outlook->sinr_db[0], outlook->sinr_db[1],
+                             outlook->sinr_db[0] + outlook->estimates[0].favour_db,
+                             outlook->sinr_db[1] + outlook->estimates[1].favour_db};
+    float bits[COUNT_OF(sinr_db)];
+    for (size_t index = 0; index < COUNT_OF(sinr_db); index++) {
+        bits[index] = clamp_f(belief_bits(sinr_db[index]), LEAST_BITS, track->top_bits);
+    }
+    const float first_layers = (float)layers_of(outlook, 0);
+    const float second_layers = (float)layers_of(outlook, 1);
+    outlook->bits_per_re = first_layers * bits[0] + second_layers * bits[1];
+    outlook->merit = first_layers * bits[2] + second_layers * bits[3];
+}
+
 static link_outlook outlook_on(const link_track *track, const link_settings *settings,
                                const adapter_forecast *forecast, link_basis basis, uint32_t layers)
 {
-    link_outlook outlook = {
-        .forecast = *forecast,
-        .reported_as = {layers == 1 ? track->csi.single_codeword : 0, 1},
-        .basis = (uint8_t)basis,
-        .layers = (uint8_t)layers,
-    };
-    for (uint32_t codeword = 0; codeword < min_u32(layers, LTECSI_MAX_CODEWORDS); codeword++) {
-        const adapter_estimate estimate = settings->adapter->estimate(
-            &track->adapter, settings, &track->csi, forecast, basis + codeword, layers);
+    static const adapter_estimate none = {0};
+    const adapter_kind *adapter = settings->adapter;
+    link_outlook outlook;
+    outlook.forecast = *forecast;
+    outlook.reported_as[0] = layers == 1 ? track->csi.single_codeword : 0;
+    outlook.reported_as[1] = 1;
+    outlook.basis = (uint8_t)basis;
+    outlook.layers = (uint8_t)layers;
+    for (uint32_t codeword = 0; codeword < LTECSI_MAX_CODEWORDS; codeword++) {
+        const adapter_estimate estimate =
+            codeword < layers ? adapter->estimate(&track->adapter, settings, &track->csi, forecast,
+                                                  basis + codeword, layers)
+                              : none;
         outlook.estimates[codeword] = estimate;
         outlook.sinr_db[codeword] = estimate.sinr_db - estimate.margin_db;
-        outlook.bits_per_re +=
-            (float)layers_of(&outlook, codeword) * layer_bits(track, outlook.sinr_db[codeword]);
     }
+    rate_outlook(track, &outlook);
     return outlook;
-}
-
-/* A way of sending that has not been tried for long gets the benefit of the doubt. */
-static float merit_of(const link_track *track, const link_outlook *outlook)
-{
-    float bits = 0;
-    for (uint32_t codeword = 0; codeword < min_u32(outlook->layers, 2); codeword++) {
-        bits +=
-            (float)layers_of(outlook, codeword) *
-            layer_bits(track, outlook->sinr_db[codeword] + outlook->estimates[codeword].favour_db);
-    }
-    return bits;
 }
 
 static link_basis precoded_basis(const link_track *track)
@@ -149,7 +151,7 @@ link_outlook track_outlook(const link_track *track, const link_settings *setting
         return precoded;
     }
     const link_outlook plain = outlook_on(track, settings, forecast, BASIS_DIVERSITY, 1);
-    return merit_of(track, &plain) > merit_of(track, &precoded) ? plain : precoded;
+    return plain.merit > precoded.merit ? plain : precoded;
 }
 
 static adapter_forecast forecast_for(const link_track *track, const link_settings *settings,
@@ -205,8 +207,7 @@ static link_outlook best_of_ranks(const link_track *track, const link_settings *
     }
     const link_outlook several = track_outlook(track, settings, &single->forecast, rank);
     const bool narrow = !settings->options.reported_rank &&
-                        merit_of(track, single) >
-                            merit_of(track, &several) * settings->adapter->single_layer_advantage;
+                        single->merit > several.merit * settings->adapter->single_layer_advantage;
     return narrow ? *single : several;
 }
 

@@ -14,6 +14,7 @@ typedef struct link_outlook {
     uint8_t basis;                             /* of the first codeword */
     uint8_t layers;
     float bits_per_re; /* of all layers */
+    float merit; /* the same, where a way that has long gone untried has the benefit of the doubt */
 } link_outlook;
 
 typedef struct link_track {

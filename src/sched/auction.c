@@ -105,6 +105,12 @@ static bid_outcome take_bid(auction *sale, uint32_t index)
     const float at_stake = offer.rbgs & round->free_rbgs ? 0 : sale->worth;
     if (offer.rbgs == 0 || (!buyer.pays_for_padding && at_stake > 0 &&
                             offer.gain < entry_cost(sale, pick, &offer) * at_stake)) {
+        /* If a flat channel loses with data to fill all it wanted, so would any that is worth less.
+         */
+        if (buyer.need >= cheap.capacity && buyer.allowed == sale->open_rbgs &&
+            round->free_rbgs == 0 && !track_is_selective(pick->plan.track, pick->plan.settings)) {
+            sale->least_price = max_f(sale->least_price, sale->field->most_paid[index]);
+        }
         return BID_LOST;
     }
     pick->rbgs = offer.rbgs;

@@ -9,79 +9,87 @@ enum {
     VISITS_PER_TTI = 2 * LTECSI_MAX_CONTENDERS
 };
 
+/* The arrays by slot are named here once, so that they stay in registers. */
 typedef struct gathering {
     contenders *field;
     const scheduler *sched;
-    sched_cell *cell;
+    const sched_cell *cell;
+    sched_roster roster;
     ltecsi_tti tti;
+    uint32_t run;
+    uint32_t count;
 } gathering;
 
-static bool has_data_here(const gathering *from, uint16_t slot)
+static inline bool has_data_here(const gathering *from, uint16_t slot)
 {
-    return from->sched->roster.bytes[slot] != 0 && from->cell->carrier[slot] != NULL;
+    return from->roster.bytes[slot] != 0 && from->cell->carrier[slot] != NULL;
 }
 
-/* Fills in the rates of the next contender from the UE's own record; false if it is not there. */
-static bool look_closely(const gathering *from, uint16_t slot)
+/* Fills in the rates of a contender from the UE's own record; false if it cannot be served. */
+static __attribute__((noinline)) bool look_closely(const scheduler *sched,
+                                                   const sched_carrier *carrier, ltecsi_tti tti,
+                                                   contenders *field, uint32_t index)
 {
-    const sched_carrier *carrier = from->cell->carrier[slot];
-    contenders *field = from->field;
-    if (!roster_listens(carrier, from->tti, harq_delay(carrier, from->tti))) {
+    if (!roster_listens(carrier, tti, harq_delay(carrier, tti))) {
         return false;
     }
-    const link_track *track = carrier_track(&carrier->link, &from->sched->link, from->tti);
-    field->bits_per_re[field->count] = track->bits_per_re;
-    field->peak_bits_per_re[field->count] = track->peak_bits_per_re;
-    if (roster_rate_of(from->sched, track) == 0) {
-        field->bytes[field->count] = backlog_bytes(&carrier->ue->books.waiting, SIGNALLING_BEARERS);
+    const link_track *track = carrier_track(&carrier->link, &sched->link, tti);
+    field->bits_per_re[index] = track->bits_per_re;
+    field->peak_bits_per_re[index] = track->peak_bits_per_re;
+    if (roster_rate_of(sched, track) == 0) {
+        field->bytes[index] = backlog_bytes(&carrier->ue->books.waiting, SIGNALLING_BEARERS);
     }
-    return field->bytes[field->count] != 0;
+    field->any_flags |= field->bytes[index] != 0 ? sched->roster.flags[carrier->ue->slot] : 0U;
+    return field->bytes[index] != 0;
 }
 
-static inline void consider(const gathering *from, uint16_t slot)
+static inline __attribute__((always_inline)) void consider(gathering *from, uint16_t slot)
 {
-    sched_cell *cell = from->cell;
+    const sched_cell *cell = from->cell;
     contenders *field = from->field;
-    const uint32_t flags = from->sched->roster.flags[slot];
-    const uint32_t next = field->count;
-    if (cell->seen_in[slot] == cell->runs || cell->busy_at[slot] == from->tti) {
+    const uint32_t next = from->count;
+    if (cell->seen_in[slot] == from->run || cell->busy_at[slot] == from->tti) {
         return;
     }
-    cell->seen_in[slot] = cell->runs;
+    cell->seen_in[slot] = from->run;
     field->slot[next] = slot;
-    field->bytes[next] = from->sched->roster.bytes[slot];
-    field->bits_per_re[next] = cell->bits_per_re[slot];
-    field->peak_bits_per_re[next] = cell->peak_bits_per_re[slot];
+    field->bytes[next] = from->roster.bytes[slot];
     field->log_average[next] = roster_log_average(from->sched, slot);
-    if (flags & (ROSTER_CONDITIONAL | ROSTER_SIGNALLING) ? look_closely(from, slot)
-                                                         : cell->bits_per_re[slot] > 0) {
-        field->any_flags |= flags;
-        field->count++;
+    if (from->roster.flags[slot] != 0) {
+        from->count += look_closely(from->sched, cell->carrier[slot], from->tti, field, next);
+    } else {
+        field->bits_per_re[next] = cell->bits_per_re[slot];
+        field->peak_bits_per_re[next] = cell->peak_bits_per_re[slot];
+        from->count += field->bits_per_re[next] > 0;
     }
 }
 
 /* A slot goes to the back of the queue again if it has data and, unless that is 0, one of `keep`.
  */
-static void visit_in_turn(const gathering *from, slot_queue *queue, uint32_t visits, uint32_t keep)
+static inline __attribute__((always_inline)) void visit_in_turn(gathering *from, slot_queue *kept,
+                                                                uint32_t visits, uint32_t keep)
 {
-    for (visits = min_u32(visits, queue->count);
-         visits > 0 && from->field->count < LTECSI_MAX_CONTENDERS; visits--) {
-        const uint16_t slot = queue_pop(queue);
-        if (has_data_here(from, slot)) {
+    slot_queue queue = *kept;
+    for (visits = min_u32(visits, queue.count); visits > 0 && from->count < LTECSI_MAX_CONTENDERS;
+         visits--) {
+        const uint16_t slot = queue_front(&queue);
+        const bool has_data = has_data_here(from, slot);
+        if (has_data) {
             consider(from, slot);
-            if (keep == 0 || from->sched->roster.flags[slot] & keep) {
-                queue_push(queue, slot);
-            }
+        }
+        if (has_data && (keep == 0 || from->roster.flags[slot] & keep)) {
+            queue_rotate(&queue);
+        } else {
+            queue_pop(&queue);
         }
     }
+    *kept = queue;
 }
 
 void contenders_gather(contenders *field, scheduler *sched, sched_cell *cell, ltecsi_tti tti)
 {
-    const gathering from = {field, sched, cell, tti};
-    field->count = 0;
+    gathering from = {field, sched, cell, sched->roster, tti, ++cell->runs, 0};
     field->any_flags = 0;
-    cell->runs++;
     for (uint32_t index = 0; index < cell->n_incumbents; index++) {
         if (has_data_here(&from, cell->incumbents[index])) {
             consider(&from, cell->incumbents[index]);
@@ -91,6 +99,7 @@ void contenders_gather(contenders *field, scheduler *sched, sched_cell *cell, lt
     visit_in_turn(&from, &cell->favoured, FAVOURED_PER_TTI,
                   ROSTER_SIGNALLING | (qos ? ROSTER_QOS : 0));
     visit_in_turn(&from, &cell->waiting, VISITS_PER_TTI, 0);
+    field->count = from.count;
     for (uint32_t index = field->count; index % CONTENDER_CHUNK != 0; index++) {
         field->bits_per_re[index] = field->peak_bits_per_re[index] = field->log_average[index] = 0;
         field->weight[index] = 0;

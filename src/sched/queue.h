@@ -32,7 +32,20 @@ static inline void queue_push_front(slot_queue *queue, uint16_t slot)
     }
 }
 
-/* The queue is not empty. */
+/* The next three take a queue that is not empty. */
+static inline uint16_t queue_front(const slot_queue *queue)
+{
+    return queue->slots[queue->head];
+}
+
+/* Sends the front slot to the back. */
+static inline void queue_rotate(slot_queue *queue)
+{
+    const uint32_t tail = queue->head + queue->count;
+    queue->slots[tail < queue->capacity ? tail : tail - queue->capacity] = queue_front(queue);
+    queue->head = queue->head + 1 == queue->capacity ? 0 : queue->head + 1;
+}
+
 static inline uint16_t queue_pop(slot_queue *queue)
 {
     const uint16_t slot = queue->slots[queue->head];
