@@ -105,6 +105,7 @@ typedef struct ltecsi_process_config {
     bool alternative_codebook_4tx; /* alternativeCodebookEnabledFor4TX */
     ltecsi_emimo_type emimo_type;
     ltecsi_panel panel;                   /* class A */
+    ltecsi_cdm_type cdm_type;             /* class A with more than 8 ports */
     bool alternative_codebook_beamformed; /* class B: alternativeCodebookEnabledBeamformed */
     /* codebookSubsetRestriction, one per resource; the last bit is a0. Absent allows all. */
     ltecsi_bits restriction[LTECSI_MAX_RESOURCES];

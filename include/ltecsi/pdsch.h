@@ -83,11 +83,22 @@ typedef enum ltecsi_p_a {
     LTECSI_P_A_3_DB
 } ltecsi_p_a;
 
+/* cdmType: over how many REs each port of an aggregated CSI-RS is spread. It moves no RE, but
+ * limits the configurations that can be aggregated. */
+typedef enum ltecsi_cdm_type {
+    LTECSI_CDM_2 = 0,
+    LTECSI_CDM_4,
+    LTECSI_CDM_8
+} ltecsi_cdm_type;
+
 /* Where a non-zero-power CSI-RS is. One of over 8 ports takes an entry for each of its parts. */
 typedef struct ltecsi_csi_rs {
     uint8_t ports;           /* antennaPortsCount: 1, 2, 4 or 8 */
     uint8_t resource_config; /* resourceConfig: 0-31 */
     uint8_t subframe_config; /* subframeConfig: 0-154 */
+    /* frequencyDensity and transmissionComb, with eMIMO-Type: it is in the PRBs whose number is
+     * `comb` modulo `density`, which is 1, 2 or 3; default 1. */
+    uint8_t density, comb;
 } ltecsi_csi_rs;
 
 typedef struct ltecsi_zero_power_csi_rs {

@@ -161,6 +161,28 @@ static bool check_ports(const process_context *context, ltecsi_error *error)
     return check_resource_ports(context, error);
 }
 
+static bool check_cdm_type(const process_context *context, ltecsi_error *error)
+{
+    const ltecsi_cdm_type type = context->process->cdm_type;
+    const uint32_t ports = derive_ports(context, 0);
+    if (type == LTECSI_CDM_2) {
+        return true;
+    }
+    if ((uint32_t)type > LTECSI_CDM_8 || ports <= 8) {
+        return error_refuse(error, "cdmType",
+                            "must be cdm2, or with more than 8 ports cdm4 or cdm8 "
+                            "(TS 36.331 CSI-RS-ConfigNZP-EMIMO)");
+    }
+    if (type == LTECSI_CDM_8 && ports != 24 && ports != 32) {
+        return error_refuse(error, "cdmType",
+                            "cdm8 is only for 24 and 32 ports, not %u (TS 36.211 6.10.5.2)", ports);
+    }
+    return !context->cell->extended_cp || (type == LTECSI_CDM_8 && ports == 32) ||
+           error_refuse(error, "cdmType",
+                        "the extended cyclic prefix has only cdm2, and cdm8 on 32 ports "
+                        "(TS 36.211 6.10.5.2)");
+}
+
 static bool check_power_ratios(const ltecsi_process_config *process, ltecsi_error *error)
 {
     for (uint32_t set = 0; set < LTECSI_MAX_SETS; set++) {
@@ -180,7 +202,7 @@ bool check_antennas(const process_context *context, ltecsi_error *error)
                             "must be nonPrecoded or beamformed (TS 36.331 CSI-RS-ConfigEMIMO)");
     }
     return check_resource_list(context->process, error) && check_ports(context, error) &&
-           check_alternative_4tx(context, error) &&
+           check_cdm_type(context, error) && check_alternative_4tx(context, error) &&
            check_alternative_beamformed(context->process, error) &&
            check_power_ratios(context->process, error);
 }

@@ -16,7 +16,8 @@ typedef struct resource_parts {
 static resource_parts parts_of(const process_context *context, uint32_t cri)
 {
     const uint32_t ports = derive_ports(context, cri);
-    const uint32_t each = ports == 12 ? 4 : min_u32(ports, MAX_ENTRY_PORTS);
+    const uint32_t each =
+        ports > MAX_ENTRY_PORTS && ports % 8 != 0 ? 4 : min_u32(ports, MAX_ENTRY_PORTS);
     return (resource_parts){ports / each, each};
 }
 
@@ -29,29 +30,64 @@ static uint32_t list_length(const ltecsi_csi_rs *list)
     return length;
 }
 
-/* The different configurations of this size in the subframes of `first`. */
-static uint32_t count_beside(const ltecsi_csi_rs *list, const ltecsi_csi_rs *first)
+/* The entries that could form one resource with `first`. */
+typedef struct aggregate {
+    uint32_t configs; /* bit c for resourceConfig c */
+    uint32_t n_parts; /* one configuration counts once on each comb, above 16 ports */
+} aggregate;
+
+static aggregate aggregate_beside(const ltecsi_csi_rs *list, const ltecsi_csi_rs *first,
+                                  uint32_t ports, bool extended_cp)
 {
-    uint32_t configs = 0;
-    for (uint32_t i = 0; i < list_length(list); i++) {
-        if (list[i].ports == first->ports && list[i].subframe_config == first->subframe_config) {
-            configs |= 1U << list[i].resource_config;
+    const uint32_t shared_by_fdd = extended_cp ? 16 : 20;
+    uint64_t places = 0;
+    aggregate found = {0};
+    for (const ltecsi_csi_rs *entry = list; entry < list + list_length(list); entry++) {
+        if (entry->ports == first->ports && entry->subframe_config == first->subframe_config &&
+            max_u32(entry->density, 1) == max_u32(first->density, 1) &&
+            entry->resource_config < shared_by_fdd) {
+            found.configs |= 1U << entry->resource_config;
+            places |= UINT64_C(1) << (entry->resource_config + (ports > 16 ? 20 * entry->comb : 0));
         }
     }
-    return (uint32_t)__builtin_popcount(configs);
+    found.n_parts = (uint32_t)__builtin_popcountll(places);
+    return found;
 }
 
-static bool check_aggregate(const ltecsi_csi_rs *list, resource_parts parts, ltecsi_error *error)
+/* TS 36.211 6.10.5.2: {1, 2, 3} for 24 ports, and {0, 1, 2, 3}, {0, 2, 3, 4} or {1, 2, 3, 4}. */
+static bool fits_cdm_8(uint32_t ports, uint32_t configs)
 {
+    if (ports == 24) {
+        return (configs & 0x0E) == 0x0E;
+    }
+    return (configs & 0x0F) == 0x0F || (configs & 0x1D) == 0x1D || (configs & 0x1E) == 0x1E;
+}
+
+static bool check_aggregate(const process_context *context, resource_parts parts,
+                            ltecsi_error *error)
+{
+    const ltecsi_csi_rs *list = context->serving->pdsch.csi_rs.non_zero_power;
+    const uint32_t ports = parts.count * parts.ports;
+    bool complete = false;
     for (uint32_t i = 0; i < list_length(list); i++) {
-        if (list[i].ports == parts.ports && count_beside(list, &list[i]) >= parts.count) {
-            return true;
+        const aggregate found = aggregate_beside(list, &list[i], ports, context->cell->extended_cp);
+        if (list[i].ports == parts.ports && found.n_parts >= parts.count) {
+            complete = true;
+            if (context->process->cdm_type != LTECSI_CDM_8 || fits_cdm_8(ports, found.configs)) {
+                return true;
+            }
         }
     }
+    if (complete) {
+        return error_refuse(error, key,
+                            "cdm8 on %u ports needs resourceConfig %s (TS 36.211 6.10.5.2)", ports,
+                            ports == 24 ? "1, 2 and 3" : "2 and 3, and two of 0, 1 and 4");
+    }
     return error_refuse(error, key,
-                        "%u ports take %u entries of %u, with one subframeConfig and different "
-                        "resourceConfig (TS 36.211 6.10.5)",
-                        parts.count * parts.ports, parts.count, parts.ports);
+                        "%u ports take %u entries of %u, with one subframeConfig, one "
+                        "frequencyDensity, and different resourceConfig%s of those that FDD has "
+                        "(TS 36.211 6.10.5)",
+                        ports, parts.count, parts.ports, ports > 16 ? " or transmissionComb" : "");
 }
 
 /* Two processes may measure one resource, but the resources of one process are all different. */
@@ -65,7 +101,7 @@ static bool check_process(const process_context *context, ltecsi_error *error)
     for (uint32_t cri = 0; cri < derive_n_resources(context->process); cri++) {
         const resource_parts parts = parts_of(context, cri);
         if (parts.count > 1) {
-            return check_aggregate(list, parts, error);
+            return check_aggregate(context, parts, error);
         }
         if (spare[parts.ports]-- == 0) {
             return error_refuse(error, key,
@@ -92,6 +128,23 @@ static bool check_tm9_length(const process_context *context, uint32_t length, lt
                         length, most);
 }
 
+static bool check_sparse_entries(const ltecsi_serving_cell_config *serving, ltecsi_error *error)
+{
+    const ltecsi_csi_rs *list = serving->pdsch.csi_rs.non_zero_power;
+    for (uint32_t p = 0; p < derive_n_processes(serving); p++) {
+        if (serving->processes[p].emimo_type != LTECSI_EMIMO_OFF) {
+            return true;
+        }
+    }
+    for (uint32_t i = 0; i < list_length(list); i++) {
+        if (list[i].density > 1) {
+            error_refuse(error, "frequencyDensity", "needs eMIMO-Type (TS 36.213 7.2.5)");
+            return error_within(error, "%s[%u]", key, i);
+        }
+    }
+    return true;
+}
+
 bool check_csi_rs(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
                   const ltecsi_serving_cell_config *serving, ltecsi_error *error)
 {
@@ -103,5 +156,5 @@ bool check_csi_rs(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
             return false;
         }
     }
-    return true;
+    return check_sparse_entries(serving, error);
 }

@@ -100,6 +100,18 @@ static bool check_dwpts(const ltecsi_cell_config *cell, uint32_t config, uint32_
                         config, cell->special_subframe_pattern);
 }
 
+static bool check_density(const ltecsi_csi_rs *csi_rs, ltecsi_error *error)
+{
+    if (csi_rs->density > 3) {
+        return error_refuse(error, "frequencyDensity", "%u is not 1, 2 or 3 (TS 36.211 6.10.5.2)",
+                            csi_rs->density);
+    }
+    return csi_rs->comb < max_u32(csi_rs->density, 1) ||
+           error_refuse(error, "transmissionComb",
+                        "%u is not below the frequencyDensity of %u (TS 36.211 6.10.5.2)",
+                        csi_rs->comb, max_u32(csi_rs->density, 1));
+}
+
 static bool check_non_zero_power(const ltecsi_csi_rs *csi_rs, const ltecsi_cell_config *cell,
                                  bool in_dwpts, ltecsi_error *error)
 {
@@ -110,7 +122,7 @@ static bool check_non_zero_power(const ltecsi_csi_rs *csi_rs, const ltecsi_cell_
                             csi_rs->ports);
     }
     return check_position(cell, csi_rs->ports, csi_rs->resource_config, "resourceConfig", error) &&
-           check_subframe_config(csi_rs->subframe_config, error) &&
+           check_subframe_config(csi_rs->subframe_config, error) && check_density(csi_rs, error) &&
            (!in_dwpts || check_dwpts(cell, csi_rs->resource_config, csi_rs->subframe_config,
                                      "resourceConfig", error));
 }

@@ -90,6 +90,10 @@ static const option csi_rs_options[] = {
     {"resourceConfig", OPTION_INTEGER, FIELD(ltecsi_csi_rs, resource_config), .min = 0, .max = 31,
      .required = true, .help = "its REs: TS 36.211 Table 6.10.5.2-1"},
     SUBFRAME_CONFIG(ltecsi_csi_rs),
+    {"frequencyDensity", OPTION_INTEGER, FIELD(ltecsi_csi_rs, density), .min = 1, .max = 3,
+     .prefix = "d", .absent = "1", .help = "with eMIMO-Type: it is in one PRB of so many"},
+    {"transmissionComb", OPTION_INTEGER, FIELD(ltecsi_csi_rs, comb), .min = 0, .max = 2,
+     .absent = "0", .help = "the first of those PRBs"},
 };
 static const option_table csi_rs_table = {"A CSI-RS", OPTIONS(csi_rs_options)};
 

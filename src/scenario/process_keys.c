@@ -126,6 +126,9 @@ static const option_choice aperiodic_modes[] = {
     {0},
 };
 
+static const option_choice cdm_types[] = {
+    {"cdm2", LTECSI_CDM_2}, {"cdm4", LTECSI_CDM_4}, {"cdm8", LTECSI_CDM_8}, {0}};
+
 #define RESTRICTION(suffix, member, text)                                                          \
     BITS("codebookSubsetRestriction" suffix, ltecsi_process_config, member, .help = (text))
 
@@ -141,6 +144,8 @@ static const option process_options[] = {
     {"alternativeCodebookEnabledFor4TX", OPTION_BOOL, PROCESS(alternative_codebook_4tx),
      .help = "the Release 12 codebook for 4 ports"},
     {"eMIMO-Type", OPTION_GROUP, SAME_STRUCT, .table = &emimo_table, .help = "FD-MIMO"},
+    {"cdmType", OPTION_ENUM, PROCESS(cdm_type), .choices = cdm_types, .absent = "cdm2",
+     .help = "class A with more than 8 ports: the spreading of each port"},
     {"codebookSubsetRestriction", OPTION_BITS, ARRAY(ltecsi_process_config, restriction), .min = 1,
      .absent = "all allowed", .help = "the last bit is a0; one string for each CSI-RS resource"},
     RESTRICTION("1", restriction1, "class A: beams and ranks"),

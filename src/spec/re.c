@@ -8,7 +8,9 @@
 enum {
     SUBCARRIERS = 12,
     LOWER_HALF = 0x03F,
-    UPPER_HALF = 0xFC0
+    UPPER_HALF = 0xFC0,
+    COMB_BITS = 6, /* of each PRB in re_counts.by_comb */
+    COMB_BIAS = 32
 };
 
 /* What a PDSCH is mapped around: the serving cell's values, or in TM10 those of a parameter set. */
@@ -101,9 +103,9 @@ static void take_unpaired_symbols(re_grid *grid, uint32_t csi_rs_symbols)
     }
 }
 
-/* A PRB pair away from the centre. */
+/* A PRB pair away from the centre, whose number is `prb` modulo RE_DENSITY_CYCLE. */
 static re_grid draw_prb(const ltecsi_cell_config *cell, ltecsi_tti tti, mapping map,
-                        const re_config *ue, const ltecsi_mimo *mimo)
+                        const re_config *ue, const ltecsi_mimo *mimo, uint32_t prb)
 {
     const uint32_t used = (1U << frame_downlink_symbols(cell, tti)) - (1U << map.first_symbol);
     re_grid grid = {{0}};
@@ -114,7 +116,8 @@ static re_grid draw_prb(const ltecsi_cell_config *cell, ltecsi_tti tti, mapping 
     } else if (mimo->scheme == LTECSI_SCHEME_DMRS) {
         re_grid_add_dmrs(&grid, cell, tti, mimo->layers);
     }
-    const uint32_t csi_rs_symbols = re_grid_add_csi_rs(&grid, cell, tti, ue, map.zero_power_mask);
+    const uint32_t csi_rs_symbols =
+        re_grid_add_csi_rs(&grid, cell, tti, ue, map.zero_power_mask, prb);
     if (mimo->scheme == LTECSI_SCHEME_DIVERSITY) {
         take_unpaired_symbols(&grid, csi_rs_symbols);
     }
@@ -145,6 +148,45 @@ static bool centre_is_closed(const ltecsi_cell_config *cell, ltecsi_scheme schem
            (has_pbch || has_sync);
 }
 
+/* A CSI-RS takes the same subcarriers of two symbols, so two PRBs differ by an even number. */
+static __attribute__((noinline, cold)) uint32_t
+count_by_comb(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t control_symbols,
+              const re_config *ue, const ltecsi_mimo *mimo)
+{
+    const mapping map = mapping_of(cell, tti, control_symbols, ue, mimo);
+    const int32_t first = count_free(draw_prb(cell, tti, map, ue, mimo, 0), 0, 0);
+    uint32_t by_comb = 0;
+    for (uint32_t prb = RE_DENSITY_CYCLE - 1; prb > 0; prb--) {
+        const int32_t count = count_free(draw_prb(cell, tti, map, ue, mimo, prb), 0, 0);
+        by_comb = by_comb << COMB_BITS | (uint32_t)((count - first) / 2 + COMB_BIAS);
+    }
+    return by_comb;
+}
+
+uint32_t re_in_sparse_prbs(const re_counts *counts, uint32_t first_prb, uint32_t n_prbs)
+{
+    uint32_t total = 0;
+    for (uint32_t prb = first_prb; prb < first_prb + n_prbs; prb++) {
+        const uint32_t even = re_in_even_prb(counts, prb);
+        const uint32_t place = prb % RE_DENSITY_CYCLE;
+        total += even;
+        if (even != 0 && place != 0) {
+            total += 2 * (counts->by_comb >> COMB_BITS * (place - 1) & (2 * COMB_BIAS - 1));
+            total -= 2 * COMB_BIAS;
+        }
+    }
+    return total;
+}
+
+uint32_t re_in_sparse_rbgs(const re_counts *counts, uint32_t rbg_mask)
+{
+    uint32_t total = 0;
+    for (; rbg_mask != 0; rbg_mask &= rbg_mask - 1) {
+        total += re_in_rbg(counts, (uint32_t)__builtin_ctz(rbg_mask));
+    }
+    return total;
+}
+
 re_counts re_count(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t control_symbols,
                    const re_config *ue, const ltecsi_mimo *mimo)
 {
@@ -157,12 +199,15 @@ re_counts re_count(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t cont
         return counts;
     }
     const mapping map = mapping_of(cell, tti, control_symbols, ue, mimo);
-    const re_grid grid = draw_prb(cell, tti, map, ue, mimo);
+    const re_grid grid = draw_prb(cell, tti, map, ue, mimo, 0);
     const uint32_t pbch = re_grid_pbch_symbols(cell, tti);
     const uint32_t sync = re_grid_sync_symbols(cell, tti);
     counts.first_symbol = (uint8_t)map.first_symbol;
     counts.per_prb = count_free(grid, 0, 0);
     counts.usable_rbgs = rbg_mask_all(cell->n_prbs);
+    if (ue && ue->csi_rs && re_is_sparse(ue->csi_rs) && re_has_csi_rs(ue, tti)) {
+        counts.by_comb = count_by_comb(cell, tti, control_symbols, ue, mimo);
+    }
     if (centre_is_closed(cell, mimo->scheme, pbch, sync)) {
         const uint32_t size = rbg_size(cell->n_prbs);
         counts.usable_rbgs &=

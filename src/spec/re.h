@@ -13,6 +13,7 @@
 
 enum {
     RE_ZERO_POWER_BITS = 16,
+    RE_DENSITY_CYCLE = 6,   /* PRBs after which CSI-RS of every density repeat */
     RE_ZERO_POWER_PORTS = 4 /* that each bit stands for */
 };
 
@@ -36,6 +37,10 @@ typedef struct re_counts {
     /* The RBGs that may be granted. It leaves out those with a PRB that carries no UE-specific
      * reference signal because of PBCH, PSS or SSS: a UE may skip such a grant (TS 36.213 7.1). */
     uint32_t usable_rbgs;
+    /* With CSI-RS of reduced density, the counts above are for PRB 0. Where there are any, this has
+     * 6 bits for each of the next five PRBs, the first lowest: its REs less those, halved, plus 32.
+     */
+    uint32_t by_comb;
 } re_counts;
 
 /* `ue` may be NULL. Of `mimo`, the scheme, the layers and the RE-mapping set count. */
@@ -49,6 +54,9 @@ const char *re_obstacle(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t
 /* Whether the UE has any CSI-RS in this subframe, before those that collide are dropped. */
 bool re_has_csi_rs(const re_config *ue, ltecsi_tti tti);
 
+/* Whether some CSI-RS is not in every PRB. */
+bool re_is_sparse(const ltecsi_csi_rs_config *csi_rs);
+
 /* Whether TS 36.211 Table 6.10.5.2-1 or -2 has this CSI-RS configuration for the cell. Those for
  * TDD alone overlap CRS ports 2 and 3, so a cell with these lacks them (TS 36.213 7.2.5). */
 bool re_csi_rs_exists(const ltecsi_cell_config *cell, uint32_t ports, uint32_t resource_config);
@@ -61,7 +69,7 @@ bool re_csi_rs_misfits_dwpts(const ltecsi_cell_config *cell, uint32_t resource_c
 /* The 4-port configuration that a bit of a zero-power bitmap means; 0 is the first bit. */
 uint32_t re_zero_power_config(const ltecsi_cell_config *cell, uint32_t position_in_bitmap);
 
-static inline uint32_t re_in_prb(const re_counts *counts, uint32_t prb)
+static inline uint32_t re_in_even_prb(const re_counts *counts, uint32_t prb)
 {
     if (prb < counts->first_central || prb > counts->last_central) {
         return counts->per_prb;
@@ -72,13 +80,25 @@ static inline uint32_t re_in_prb(const re_counts *counts, uint32_t prb)
     return prb == counts->last_central ? counts->per_last_prb : counts->per_central_prb;
 }
 
+/* For counts with `by_comb`. */
+uint32_t re_in_sparse_prbs(const re_counts *counts, uint32_t first_prb, uint32_t n_prbs);
+uint32_t re_in_sparse_rbgs(const re_counts *counts, uint32_t rbg_mask);
+
+static inline uint32_t re_in_prb(const re_counts *counts, uint32_t prb)
+{
+    return counts->by_comb ? re_in_sparse_prbs(counts, prb, 1) : re_in_even_prb(counts, prb);
+}
+
 static inline uint32_t re_in_prbs(const re_counts *counts, uint32_t first_prb, uint32_t n_prbs)
 {
+    if (counts->by_comb) {
+        return re_in_sparse_prbs(counts, first_prb, n_prbs);
+    }
     uint32_t total = n_prbs * counts->per_prb;
     if (counts->per_central_prb != counts->per_prb) {
         const uint32_t end = min_u32(first_prb + n_prbs, counts->last_central + 1U);
         for (uint32_t prb = max_u32(first_prb, counts->first_central); prb < end; prb++) {
-            total -= counts->per_prb - re_in_prb(counts, prb);
+            total -= counts->per_prb - re_in_even_prb(counts, prb);
         }
     }
     return total;
@@ -92,12 +112,15 @@ static inline uint32_t re_in_rbg(const re_counts *counts, uint32_t rbg)
 
 static inline uint32_t re_in_rbgs(const re_counts *counts, uint32_t rbg_mask)
 {
+    if (counts->by_comb) {
+        return re_in_sparse_rbgs(counts, rbg_mask);
+    }
     uint32_t total = rbg_mask_prbs(counts->cell_prbs, rbg_mask) * counts->per_prb;
     if (counts->per_central_prb != counts->per_prb) {
         const uint32_t size = rbg_size(counts->cell_prbs);
         for (uint32_t prb = counts->first_central; prb <= counts->last_central; prb++) {
             if ((rbg_mask >> (prb / size)) & 1) {
-                total -= counts->per_prb - re_in_prb(counts, prb);
+                total -= counts->per_prb - re_in_even_prb(counts, prb);
             }
         }
     }

@@ -103,6 +103,16 @@ bool re_has_csi_rs(const re_config *ue, ltecsi_tti tti)
     return false;
 }
 
+bool re_is_sparse(const ltecsi_csi_rs_config *csi_rs)
+{
+    for (size_t i = 0; i < LTECSI_MAX_CSI_RS && csi_rs->non_zero_power[i].ports; i++) {
+        if (csi_rs->non_zero_power[i].density > 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The exceptions of 6.10.5.2 that hold for a whole subframe. */
 static bool subframe_allows_csi_rs(const ltecsi_cell_config *cell, ltecsi_tti tti,
                                    const re_config *ue)
@@ -157,7 +167,7 @@ static uint32_t add_zero_power(re_grid *grid, const ltecsi_cell_config *cell, lt
 }
 
 uint32_t re_grid_add_csi_rs(re_grid *grid, const ltecsi_cell_config *cell, ltecsi_tti tti,
-                            const re_config *ue, uint32_t zero_power_mask)
+                            const re_config *ue, uint32_t zero_power_mask, uint32_t prb)
 {
     if (!re_has_csi_rs(ue, tti) || !subframe_allows_csi_rs(cell, tti, ue)) {
         return 0;
@@ -165,7 +175,8 @@ uint32_t re_grid_add_csi_rs(re_grid *grid, const ltecsi_cell_config *cell, ltecs
     uint32_t symbols = 0;
     const ltecsi_csi_rs *measured = ue->csi_rs->non_zero_power;
     for (size_t i = 0; i < LTECSI_MAX_CSI_RS && measured[i].ports; i++) {
-        if (is_due(measured[i].subframe_config, tti)) {
+        if (is_due(measured[i].subframe_config, tti) &&
+            prb % max_u32(measured[i].density, 1) == measured[i].comb) {
             symbols |= add_one(grid, cell, tti, measured[i].ports, measured[i].resource_config);
         }
     }

@@ -25,9 +25,9 @@ void re_grid_add_port_5(re_grid *grid, const ltecsi_cell_config *cell);
 void re_grid_add_dmrs(re_grid *grid, const ltecsi_cell_config *cell, ltecsi_tti tti,
                       uint32_t layers);
 
-/* Adds the UE's non-zero-power CSI-RS, and the zero-power ones whose positions in its list are
- * bits of `zero_power_mask`. Returns a bit for each symbol that got some. */
+/* Adds the UE's non-zero-power CSI-RS in `prb`, and the zero-power ones whose positions in its list
+ * are bits of `zero_power_mask`. Returns a bit for each symbol that got some. */
 uint32_t re_grid_add_csi_rs(re_grid *grid, const ltecsi_cell_config *cell, ltecsi_tti tti,
-                            const re_config *ue, uint32_t zero_power_mask);
+                            const re_config *ue, uint32_t zero_power_mask, uint32_t prb);
 
 #endif

@@ -86,9 +86,9 @@ START_TEST(the_listed_csi_rs_are_those_that_are_measured)
     const char *key = "csi-RS-ConfigNZP";
     draft *d = draft_start(9, 8);
     ltecsi_csi_rs *list = d->pcell->pdsch.csi_rs.non_zero_power;
-    list[0] = (ltecsi_csi_rs){2, 0, 1};
+    list[0] = (ltecsi_csi_rs){.ports = 2, .resource_config = 0, .subframe_config = 1};
     ASSERT_REFUSED(d, key, "no entry of 8 port(s)");
-    list[1] = (ltecsi_csi_rs){8, 1, 1};
+    list[1] = (ltecsi_csi_rs){.ports = 8, .resource_config = 1, .subframe_config = 1};
     ASSERT_REFUSED(d, key, "TM9 has only the 1");
     draft_use_class_b(d->process, 2, 8);
     ASSERT_REFUSED(d, key, "8 port(s) for resource 1");
@@ -96,7 +96,7 @@ START_TEST(the_listed_csi_rs_are_those_that_are_measured)
     ASSERT_ACCEPTED(d);
 
     d = draft_start(10, 4);
-    list[0] = (ltecsi_csi_rs){4, 0, 1};
+    list[0] = (ltecsi_csi_rs){.ports = 4, .resource_config = 0, .subframe_config = 1};
     ltecsi_process_config *second = draft_add_process(d->pcell);
     ASSERT_ACCEPTED(d);
     second->csi_rs_ports[0] = 2;
@@ -112,13 +112,54 @@ START_TEST(twelve_and_sixteen_ports_are_parts_in_one_subframe)
     draft_use_class_a(d->process, (ltecsi_panel){2, _i ? 4 : 3, 8, 4, 1});
     ltecsi_csi_rs *list = d->pcell->pdsch.csi_rs.non_zero_power;
     for (uint8_t part = 0; part < count; part++) {
-        list[part] = (ltecsi_csi_rs){_i ? 8 : 4, part, 1};
+        list[part] =
+            (ltecsi_csi_rs){.ports = _i ? 8 : 4, .resource_config = part, .subframe_config = 1};
     }
     ASSERT_ACCEPTED(d);
     list[1].subframe_config = 2;
     ASSERT_REFUSED(d, "csi-RS-ConfigNZP", "one subframeConfig");
     list[1] = list[0];
     ASSERT_REFUSED(d, "csi-RS-ConfigNZP", "different resourceConfig");
+}
+END_TEST
+
+static ltecsi_csi_rs part_at(uint8_t ports, uint8_t config, uint8_t density, uint8_t comb)
+{
+    return (ltecsi_csi_rs){ports, config, 1, density, comb};
+}
+
+/* TS 36.211 Table 6.10.5-1 and 6.10.5.2. */
+START_TEST(large_panels_aggregate_by_comb_and_cdm_type)
+{
+    const char *key = "csi-RS-ConfigNZP";
+    draft *d = draft_start(9, 8);
+    ltecsi_csi_rs *list = d->pcell->pdsch.csi_rs.non_zero_power;
+    list[0] = part_at(8, 0, 2, 0);
+    ASSERT_REFUSED(d, "csi-RS-ConfigNZP[0].frequencyDensity", "needs eMIMO-Type");
+    draft_use_class_a(d->process, (ltecsi_panel){5, 2, 4, 4, 1});
+    ASSERT_REFUSED(d, key, "20 ports take 5 entries of 4");
+    d->process->cdm_type = LTECSI_CDM_8;
+    ASSERT_REFUSED(d, "cdmType", "only for 24 and 32 ports");
+
+    draft_use_class_a(d->process, (ltecsi_panel){4, 4, 8, 4, 1});
+    for (uint8_t part = 0; part < 4; part++) {
+        list[part] = part_at(8, part / 2, 2, part % 2);
+    }
+    ASSERT_REFUSED(d, key, "cdm8 on 32 ports needs");
+    d->process->cdm_type = LTECSI_CDM_4;
+    ASSERT_ACCEPTED(d);
+    list[3].density = 3;
+    ASSERT_REFUSED(d, key, "one frequencyDensity");
+    list[3] = part_at(8, 1, 2, 2);
+    ASSERT_REFUSED(d, "csi-RS-ConfigNZP[3].transmissionComb", "not below");
+
+    d->process->cdm_type = LTECSI_CDM_8;
+    for (uint8_t part = 0; part < 4; part++) {
+        list[part] = part_at(8, part + 1, 0, 0);
+    }
+    ASSERT_ACCEPTED(d);
+    list[1].resource_config = 0;
+    ASSERT_REFUSED(d, key, "cdm8 on 32 ports needs");
 }
 END_TEST
 
@@ -150,6 +191,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, large_panels_aggregate_by_comb_and_cdm_type);
     tcase_add_test(tests, the_listed_csi_rs_are_those_that_are_measured);
     tcase_add_loop_test(tests, twelve_and_sixteen_ports_are_parts_in_one_subframe, 0, 2);
     tcase_add_loop_test(tests, a_short_dwpts_has_room_for_four_csi_rs_configurations, 0, 11);

@@ -264,7 +264,8 @@ START_TEST(csi_rs_positions_are_copied_only_if_there_are_any)
     ck_assert_ptr_null(draft_profile(d)->serving[0].re.sets);
     ck_assert_uint_le(plain_size, 448);
 
-    d->pcell->pdsch.csi_rs.non_zero_power[0] = (ltecsi_csi_rs){4, 3, 1};
+    d->pcell->pdsch.csi_rs.non_zero_power[0] =
+        (ltecsi_csi_rs){.ports = 4, .resource_config = 3, .subframe_config = 1};
     d->pcell->pdsch.csi_rs.zero_power[0] = (ltecsi_zero_power_csi_rs){0x8000, 1};
     d->pcell->pdsch.n_re_mapping_sets = 2;
     d->pcell->pdsch.re_mapping_sets[1].crs_ports = 2;

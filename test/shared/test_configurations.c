@@ -197,14 +197,14 @@ static void assert_as_stated(const tsv *row, uint32_t class_a_config)
     ltecsi_enb_destroy(enb);
 }
 
-/* Left out: BL/CE UEs, more than 16 ports, 1024QAM, and rows that contradict themselves. */
+/* Left out: BL/CE UEs, 1024QAM, and rows that contradict themselves. */
 START_TEST(the_csi_tests_of_36_101_have_their_stated_periods_and_types)
 {
     int n_rows = 0;
     tsv *row = tsv_open("tables/csi-test-configs.tsv");
     while (tsv_next(row)) {
         if (tsv_is(row, "ue_type", "ce") || tsv_has(row, "suspect") ||
-            tsv_is(row, "cqi_table", "4") || tsv_int_or(row, "csi_rs_ports", 0) > 16) {
+            tsv_is(row, "cqi_table", "4")) {
             continue;
         }
         n_rows++;

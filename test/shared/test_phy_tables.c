@@ -178,7 +178,8 @@ static void configure_csi_rs(const tsv *table, ltecsi_csi_rs_config *csi_rs)
     const uint8_t subframe_config = 5 + (tsv_int(table, "subframe") + (res == 0)) % 10;
     const int part = ports <= 8 ? ports : 4 + 4 * (ports % 8 == 0);
     for (int i = 0; i * part < ports; i++) {
-        csi_rs->non_zero_power[i] = (ltecsi_csi_rs){part, i, subframe_config};
+        csi_rs->non_zero_power[i] = (ltecsi_csi_rs){
+            .ports = part, .resource_config = i, .subframe_config = subframe_config};
     }
     static const uint16_t by_rest[] = {[2] = 0x8000, [4] = 0x0800, [6] = 0x8800, [8] = 0x0840};
     if (res > ports) {

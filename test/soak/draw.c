@@ -84,17 +84,24 @@ static ltecsi_csi_rs *draw_resources(soak_world *world, const ltecsi_process_con
                                      bool tdd, ltecsi_csi_rs *entry, const ltecsi_csi_rs *end)
 {
     const uint32_t panel_ports = 2U * process->panel.n1 * process->panel.n2;
-    const uint32_t part_ports = panel_ports == 12 ? 4 : 8;
+    const uint32_t part_ports = panel_ports % 8 != 0 ? 4 : 8;
+    const uint32_t density = panel_ports != 0 ? 1 + soak_below(world, 3) : 1;
     const uint32_t first_config = soak_below(world, 5);
     const uint8_t subframes = subframe_config(world);
     for (uint32_t part = 0; part * part_ports < panel_ports && entry < end; part++) {
-        *entry++ = (ltecsi_csi_rs){part_ports, (first_config + part) % 5, subframes};
+        *entry++ = (ltecsi_csi_rs){.ports = part_ports,
+                                   .resource_config = (first_config + part) % (40 / part_ports),
+                                   .subframe_config = subframes,
+                                   .density = density,
+                                   .comb = soak_below(world, density)};
     }
     for (uint32_t cri = 0; cri < LTECSI_MAX_RESOURCES && entry < end; cri++) {
         const uint32_t ports = process->csi_rs_ports[cri];
         if (ports != 0) {
             const uint8_t config = resource_config(world, tdd, ports);
-            *entry++ = (ltecsi_csi_rs){ports, config, subframe_config(world)};
+            *entry++ = (ltecsi_csi_rs){.ports = ports,
+                                       .resource_config = config,
+                                       .subframe_config = subframe_config(world)};
         }
     }
     return entry;

@@ -160,11 +160,13 @@ START_TEST(csi_rs_configurations_tile_their_res)
     ltecsi_csi_rs_config second = {0};
     for (int i = 0; i < 2 * common / ports; i++) {
         ck_assert(re_csi_rs_exists(&cell, ports, i));
-        first.non_zero_power[i] = (ltecsi_csi_rs){ports, i, 3};
+        first.non_zero_power[i] =
+            (ltecsi_csi_rs){.ports = ports, .resource_config = i, .subframe_config = 3};
     }
     for (int i = 0; i < 24 / ports; i++) {
         ck_assert(re_csi_rs_exists(&cell, ports, common + i));
-        second.non_zero_power[i] = (ltecsi_csi_rs){ports, common + i, 3};
+        second.non_zero_power[i] =
+            (ltecsi_csi_rs){.ports = ports, .resource_config = common + i, .subframe_config = 3};
     }
     ck_assert(!re_csi_rs_exists(&cell, ports, common + 24 / ports));
     const ltecsi_mimo *beside = cell.extended_cp ? &dmrs : &dmrs_3;
@@ -182,7 +184,7 @@ START_TEST(csi_rs_come_with_their_period_and_offset)
 {
     static const int cases[][3] = {{4, 5, 4},    {6, 10, 1},  {14, 10, 9},  {16, 20, 1},
                                    {34, 20, 19}, {36, 40, 1}, {74, 40, 39}, {154, 80, 79}};
-    const ltecsi_csi_rs_config csi_rs = {.non_zero_power = {{1, 0, cases[_i][0]}}};
+    const ltecsi_csi_rs_config csi_rs = {.non_zero_power = {{1, 0, cases[_i][0], 0, 0}}};
     for (int tti = 10160; tti < 10320; tti++) {
         const bool due = tti % cases[_i][1] == cases[_i][2];
         ck_assert_int_eq(with_csi_rs(&fdd, tti, &crs, &csi_rs), PLAIN - 2 * due);
@@ -193,7 +195,8 @@ END_TEST
 START_TEST(csi_rs_give_way_to_synchronization_pbch_sib1_and_paging)
 {
     /* Configuration 0 is in symbols 5 and 6, 1 in 9 and 10, and 4 in 12 and 13. */
-    const ltecsi_csi_rs_config three = {.non_zero_power = {{2, 0, 0}, {4, 1, 0}, {8, 4, 0}}};
+    const ltecsi_csi_rs_config three = {
+        .non_zero_power = {{2, 0, 0, 0, 0}, {4, 1, 0, 0, 0}, {8, 4, 0, 0, 0}}};
     ck_assert_int_eq(with_csi_rs(&fdd, 0, &crs, &three), PLAIN - 8);
     ck_assert_int_eq(with_csi_rs(&fdd, 5, &crs, &three), PLAIN);
     ck_assert_int_eq(with_csi_rs(&fdd, 15, &crs, &three), PLAIN - 12);
@@ -215,7 +218,8 @@ END_TEST
 START_TEST(only_a_capable_ue_has_csi_rs_in_a_dwpts)
 {
     /* Configuration 1 moves to symbols 5 and 6, 2 stays in 9 and 10, and 4 has no place. */
-    ltecsi_csi_rs_config csi_rs = {.non_zero_power = {{2, 1, 1}, {4, 2, 1}, {8, 4, 1}}};
+    ltecsi_csi_rs_config csi_rs = {
+        .non_zero_power = {{2, 1, 1, 0, 0}, {4, 2, 1, 0, 0}, {8, 4, 1, 0, 0}}};
     ck_assert_int_eq(with_csi_rs(&tdd, 1, &crs, &csi_rs), 108);
     csi_rs.in_dwpts = true;
     ck_assert_int_eq(with_csi_rs(&tdd, 1, &crs, &csi_rs), 108 - 6);
@@ -227,9 +231,9 @@ END_TEST
 
 START_TEST(transmit_diversity_skips_symbols_whose_pairs_are_broken)
 {
-    const ltecsi_csi_rs_config odd = {.non_zero_power = {{2, 0, 1}}};
-    const ltecsi_csi_rs_config single_gaps = {.non_zero_power = {{4, 0, 1}}};
-    const ltecsi_csi_rs_config gaps_between_pairs = {.non_zero_power = {{8, 0, 1}}};
+    const ltecsi_csi_rs_config odd = {.non_zero_power = {{2, 0, 1, 0, 0}}};
+    const ltecsi_csi_rs_config single_gaps = {.non_zero_power = {{4, 0, 1, 0, 0}}};
+    const ltecsi_csi_rs_config gaps_between_pairs = {.non_zero_power = {{8, 0, 1, 0, 0}}};
     /* Subcarriers 3, 4, 9 and 10 are taken, so that 2 would pair with 5. */
     const ltecsi_csi_rs_config gaps_within_pairs = {.zero_power = {{0x2200, 1}}};
     ck_assert_int_eq(with_csi_rs(&fdd, 1, &diversity, &odd), PLAIN - 24);
@@ -284,6 +288,27 @@ START_TEST(masks_and_runs_count_what_their_prbs_do)
 }
 END_TEST
 
+/* 8 ports take 8 REs. Beside 12 of DM-RS, a PRB with none of them has 120. */
+START_TEST(a_csi_rs_of_reduced_density_is_only_in_the_prbs_of_its_comb)
+{
+    const ltecsi_csi_rs_config csi_rs = {
+        .non_zero_power = {
+            {.ports = 8, .resource_config = 1, .subframe_config = 1, .density = 2, .comb = 1},
+            {.ports = 8, .resource_config = 2, .subframe_config = 1, .density = 3, .comb = 0},
+            {.ports = 8, .resource_config = 2, .subframe_config = 1, .density = 3, .comb = 2}}};
+    const re_config ue = {.csi_rs = &csi_rs, .transmission_mode = 9};
+    const re_counts counts = re_count(&fdd, 1, 2, &ue, &dmrs);
+    static const uint32_t expected[] = {112, 112, 112, 104, 120, 104};
+    for (uint32_t prb = 0; prb < fdd.n_prbs; prb++) {
+        ck_assert_uint_eq(re_in_prb(&counts, prb), expected[prb % 6]);
+    }
+    ck_assert_uint_eq(re_in_prbs(&counts, 3, 3), 328);
+    ck_assert_uint_eq(re_in_rbgs(&counts, 1 << 1 | 1 << 16), 328 + 112 + 112);
+    const re_counts other_subframe = re_count(&fdd, 2, 2, &ue, &dmrs);
+    ck_assert_uint_eq(re_in_prbs(&other_subframe, 0, 6), 6 * 120);
+}
+END_TEST
+
 START_TEST(the_public_count_names_what_it_refuses)
 {
     ltecsi_pdsch pdsch = {.tti = 1, .control_symbols = 2, .prbs = {true, true}, .mimo = dmrs_3};
@@ -322,5 +347,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, transmit_diversity_skips_symbols_whose_pairs_are_broken);
     tcase_add_loop_test(tests, each_tm10_set_maps_around_its_own_point, 0, 4);
     tcase_add_test(tests, masks_and_runs_count_what_their_prbs_do);
+    tcase_add_test(tests, a_csi_rs_of_reduced_density_is_only_in_the_prbs_of_its_comb);
     tcase_add_test(tests, the_public_count_names_what_it_refuses);
 }

@@ -89,13 +89,14 @@ static void add_restrictions(generator *g, ltecsi_process_config *process, bool 
     }
 }
 
-/* TS 36.213 Table 7.2.4-9, up to 16 ports. */
+/* TS 36.213 Table 7.2.4-9, with some of those above 16 ports. */
 static void add_class_a(generator *g, ltecsi_process_config *process)
 {
     static const ltecsi_panel panels[] = {
-        {2, 2, 4, 4, 0}, {2, 2, 8, 8, 0}, {2, 3, 8, 4, 0}, {2, 3, 8, 8, 0},
-        {3, 2, 8, 4, 0}, {3, 2, 4, 4, 0}, {2, 4, 8, 4, 0}, {2, 4, 8, 8, 0},
-        {4, 2, 8, 4, 0}, {4, 2, 4, 4, 0}, {8, 1, 4, 0, 0}, {8, 1, 8, 0, 0},
+        {2, 2, 4, 4, 0}, {2, 2, 8, 8, 0}, {2, 3, 8, 4, 0},  {2, 3, 8, 8, 0},
+        {3, 2, 8, 4, 0}, {3, 2, 4, 4, 0}, {2, 4, 8, 4, 0},  {2, 4, 8, 8, 0},
+        {4, 2, 8, 4, 0}, {4, 2, 4, 4, 0}, {8, 1, 4, 0, 0},  {8, 1, 8, 0, 0},
+        {5, 2, 4, 4, 0}, {3, 4, 8, 4, 0}, {14, 1, 4, 0, 0}, {8, 2, 4, 4, 0},
     };
     process->emimo_type = LTECSI_EMIMO_CLASS_A;
     process->pmi_ri_report = true;

@@ -266,12 +266,19 @@ static void mark_zero_power(const checker_pdsch *pdsch, const ltecsi_zero_power_
     }
 }
 
-static void mark_csi_rs(const checker_pdsch *pdsch, grid *marks)
+/* TS 36.211 6.10.5.2: at a density of 1/2 or 1/3, m starts at the comb and goes up by 2 or 3. */
+static bool is_in_prb(const ltecsi_csi_rs *resource, uint32_t prb)
+{
+    return resource->density < 2 ||
+           (prb >= resource->comb && (prb - resource->comb) % resource->density == 0);
+}
+
+static void mark_csi_rs(const checker_pdsch *pdsch, uint32_t prb, grid *marks)
 {
     const ltecsi_csi_rs_config *config = &pdsch->ue->csi_rs;
     for (uint32_t i = 0; i < LTECSI_MAX_CSI_RS && config->non_zero_power[i].ports; i++) {
         const ltecsi_csi_rs *resource = &config->non_zero_power[i];
-        if (is_due(resource->subframe_config, pdsch->tti)) {
+        if (is_due(resource->subframe_config, pdsch->tti) && is_in_prb(resource, prb)) {
             mark_resource(pdsch, resource->resource_config, resource->ports, marks);
         }
     }
@@ -326,17 +333,22 @@ uint32_t checker_count_elements(const checker_pdsch *pdsch)
     } else if (pdsch->mimo.scheme == LTECSI_SCHEME_DMRS) {
         mark_dmrs(pdsch, &marks);
     }
-    if (may_have_csi_rs(pdsch)) {
-        mark_csi_rs(pdsch, &marks);
-    }
+    const bool has_csi_rs = pdsch->ue->csi_rs.non_zero_power[0].ports != 0 ||
+                            pdsch->ue->csi_rs.zero_power[0].resource_configs != 0;
+    const bool mark_each = has_csi_rs && may_have_csi_rs(pdsch);
     const uint32_t rbg_size = checker_rbg_size(pdsch->cell);
-    const uint32_t in_outer_prb = count_in_prb(pdsch, &marks, 0);
+    const uint32_t in_plain_prb = count_in_prb(pdsch, &marks, 0);
     uint32_t count = 0;
     for (uint32_t rbgs = pdsch->rbgs; rbgs; rbgs &= rbgs - 1) {
         const uint32_t first = (uint32_t)__builtin_ctz(rbgs) * rbg_size;
         for (uint32_t prb = first; prb < first + rbg_size && prb < pdsch->cell->n_prbs; prb++) {
             const uint32_t central = central_subcarriers(pdsch->cell, prb);
-            count += central ? count_in_prb(pdsch, &marks, central) : in_outer_prb;
+            grid own = marks;
+            if (mark_each) {
+                mark_csi_rs(pdsch, prb, &own);
+            }
+            count +=
+                central || own.csi_rs_symbols ? count_in_prb(pdsch, &own, central) : in_plain_prb;
         }
     }
     return count;

@@ -22,6 +22,12 @@ static const uint32_t panels[][N_FIELDS] = {
     {VALUE(2), VALUE(4), VALUE(8), VALUE(4) | VALUE(8), ALL_CONFIGS},
     {VALUE(4), VALUE(2), VALUE(4) | VALUE(8), VALUE(4), ALL_CONFIGS},
     {VALUE(8), VALUE(1), VALUE(4) | VALUE(8), UNUSED_O2, LINEAR_CONFIGS},
+    /* 20 to 32 ports */
+    {VALUE(2), VALUE(5) | VALUE(6) | VALUE(7) | VALUE(8), VALUE(8), VALUE(4), ALL_CONFIGS},
+    {VALUE(3) | VALUE(4), VALUE(4), VALUE(8), VALUE(4), ALL_CONFIGS},
+    {VALUE(4), VALUE(3), VALUE(4), VALUE(4), ALL_CONFIGS},
+    {VALUE(5) | VALUE(6) | VALUE(7) | VALUE(8), VALUE(2), VALUE(4), VALUE(4), ALL_CONFIGS},
+    {VALUE(10) | VALUE(12) | VALUE(14) | VALUE(16), VALUE(1), VALUE(4), UNUSED_O2, LINEAR_CONFIGS},
 };
 
 static bool holds(uint32_t values, uint32_t value)
