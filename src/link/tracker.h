@@ -27,7 +27,9 @@
 /*
  * Some NACKs are blind to the MCS: a host may take a missed DCI for one, or mishear an ACK. Their
  * share is learnt only from blocks that the channel could not have failed, since others would let
- * it excuse an MCS that is too high. While many blocks fail, a few are sent that safely.
+ * it excuse an MCS that is too high. While many blocks fail, a few are sent that safely. Once the
+ * share is believed, only MCS 0 counts: interference that comes in some subframes can be 20 dB
+ * deep.
  */
 #define LEAST_BLIND_LOSS 0.002F
 #define CLEAR_BLIND_LOSS 0.05F

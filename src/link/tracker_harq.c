@@ -114,7 +114,8 @@ static void learn_blind_loss(tracker_state *tracker, const adapter_result *resul
     /* At MCS 0 the bias has explained the NACKs away, so there the CQI has to say what is safe. */
     const bool safe = result->block->mcs == 0
                           ? surprise->margin_db - min_f(surprise->bias_db, 0) > 2 * SAFE_MARGIN_DB
-                          : surprise->margin_db > SAFE_MARGIN_DB && risk < SAFE_RISK;
+                          : surprise->margin_db > SAFE_MARGIN_DB && risk < SAFE_RISK &&
+                                tracker->blind_loss <= CLEAR_BLIND_LOSS;
     if (tracker->nack_rate > OUTAGE_NACK_RATE) {
         tracker->blind_loss = LEAST_BLIND_LOSS;
         tracker->blind_gain = FIRST_BLIND_GAIN;

@@ -15,9 +15,7 @@
 #define PROBE_PATIENCE 12.0F
 /* A NACK rate this far above the target may be blind. */
 #define SUSPECT_NACK_RATE 0.15F
-/* The more the safe blocks fail, the safer the next ones are made. */
 #define SAFE_DEVIATIONS 3.0F
-#define SAFE_DB_PER_LOSS 20.0F
 
 /* In bits: a retransmission takes REs that would usually have carried so many. */
 static float price_of_nack(const tracker_state *tracker, const link_settings *settings,
@@ -69,9 +67,10 @@ ladder_rung tracker_pick(const adapter_state *state, const link_settings *settin
     const tracker_state *tracker = &state->tracker;
     const float deviation_db = sqrtf(aim->variance);
     if (is_time_for_safety(tracker, aim)) {
-        const float margin_db = SAFE_MARGIN_DB + SAFE_DEVIATIONS * deviation_db +
-                                SAFE_DB_PER_LOSS * tracker->blind_loss;
-        return ladder_highest(steps, aim->sinr_db - margin_db);
+        const float margin_db = SAFE_MARGIN_DB + SAFE_DEVIATIONS * deviation_db;
+        return tracker->blind_loss > CLEAR_BLIND_LOSS
+                   ? ladder_lowest(steps, 0, LADDER_ANY_SINR_DB)
+                   : ladder_highest(steps, aim->sinr_db - margin_db);
     }
     const float price = price_of_nack(tracker, settings, steps, aim, deviation_db);
     const ladder_rung top = ladder_highest(steps, aim->sinr_db - SEARCH_DEVIATIONS * deviation_db);

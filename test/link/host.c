@@ -15,9 +15,11 @@ static void decode(link_host *host, const ltecsi_transmission *sent, ltecsi_harq
     const int top_mcs = (precoded ? host->precoded_top_mcs : host->top_mcs) -
                         (int)random_below(&host->random, host->jitter + 1);
     const bool missed = (int)random_below(&host->random, 100) < host->blind_percent;
+    const bool jammed =
+        host->jammed_percent != 0 && (int)random_below(&host->random, 100) < host->jammed_percent;
     for (int block = 0; block < 2; block++) {
-        const bool fails =
-            missed || sent->layers > host->top_layers || sent->blocks[block].mcs > top_mcs;
+        const bool fails = missed || sent->layers > host->top_layers ||
+                           sent->blocks[block].mcs > (jammed ? 4 : top_mcs);
         results[block] = fails ? LTECSI_HARQ_NACK : LTECSI_HARQ_ACK;
     }
 }

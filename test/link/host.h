@@ -18,6 +18,7 @@ typedef struct link_host {
     int precoded_top_mcs; /* if not 0, it stands for top_mcs under a precoder */
     int jitter;           /* the limit is lower by up to this, at random in each subframe */
     int blind_percent;    /* of the blocks fail whatever their MCS */
+    int jammed_percent;   /* of the blocks fail above MCS 4 */
     uint64_t random;
     ltecsi_transmission sent[HOST_DELAY];
     ltecsi_harq_result results[HOST_DELAY][2];

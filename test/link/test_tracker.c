@@ -105,6 +105,19 @@ START_TEST(losses_that_no_mcs_cures_do_not_pull_it_down)
 }
 END_TEST
 
+START_TEST(deep_interference_in_some_subframes_does_not_pass_for_such_losses)
+{
+    /* The blind losses end as the interference starts, which makes it easiest to mistake. */
+    link_host host = host_start(2, rig_wideband(15), 28);
+    host.blind_percent = 35;
+    host_run(&host, 2000);
+    host.blind_percent = 0;
+    host.jammed_percent = 50;
+    host_run(&host, 4000);
+    ck_assert_double_lt(host_run(&host, 3000).bler, 0.13);
+}
+END_TEST
+
 START_TEST(it_gives_up_a_rank_that_fails_and_tries_it_again)
 {
     link_host host = host_start(4, rig_precoded(2, 10, 0), 22);
@@ -223,6 +236,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, it_does_not_wind_up_at_the_top);
     tcase_add_loop_test(tests, it_does_not_wind_up_at_the_bottom, 0, 2);
     tcase_add_test(tests, losses_that_no_mcs_cures_do_not_pull_it_down);
+    tcase_add_test(tests, deep_interference_in_some_subframes_does_not_pass_for_such_losses);
     tcase_add_test(tests, it_gives_up_a_rank_that_fails_and_tries_it_again);
     tcase_add_loop_test(tests, it_keeps_a_precoder_only_while_that_helps, 0, 2);
     tcase_add_test(tests, an_old_report_counts_for_less);
