@@ -8,43 +8,38 @@ static inline uint8_t clamp_cqi(int32_t cqi)
     return (uint8_t)(cqi < 0 ? 0 : cqi > LTECSI_MAX_CQI ? LTECSI_MAX_CQI : cqi);
 }
 
-/* Eight 2-bit values, each moved to a byte of its own, in the same order. */
-static inline uint64_t spread_pairs(uint64_t sixteen_bits)
-{
-    uint64_t word = (sixteen_bits | sixteen_bits << 24) & 0x000000FF000000FF;
-    word = (word | word << 12) & 0x000F000F000F000F;
-    return (word | word << 6) & 0x0303030303030303;
-}
+enum {
+    PAIRS_PER_HALF = 8,
+    SUBBAND_LANES = 2 * PAIRS_PER_HALF
+};
 
-/*
- * Eight subbands at once, a byte each. The values 0 to 3 mean 0, +1, +2 and -1, so a value can be
- * added as it is once 4 is taken from every 3. Bit 4 of a byte then shows a CQI out of range.
- */
-static inline uint64_t eight_subband_cqis(uint32_t sixteen_bits, uint32_t wideband)
-{
-    const uint64_t ones = 0x0101010101010101;
-    const uint64_t values = spread_pairs(sixteen_bits);
-    const uint64_t threes = values & values >> 1 & ones;
-    if (wideband == 0) {
-        return values - 3 * threes;
-    }
-    const uint64_t sums = wideband * ones + values - 4 * threes;
-    const uint64_t too_high = sums >> 4 & ones;
-    return (sums | 15 * too_high) & 15 * ones;
-}
+_Static_assert((int)LTECSI_MAX_SUBBANDS >= (int)SUBBAND_LANES, "all lanes are always written");
 
-_Static_assert(LTECSI_MAX_SUBBANDS >= 16, "two words of subband CQIs are always written");
+/* The values 0 to 3 mean 0, +1, +2 and -1. The multiplication brings a lane's two bits to the top:
+ * unlike a shift by lane, SSE2 has it. */
+static inline int16_t subband_cqi(uint16_t pairs, size_t lane, int16_t wideband)
+{
+    static const uint16_t to_top[PAIRS_PER_HALF] = {1, 4, 16, 64, 256, 1024, 4096, 16384};
+    const uint16_t offset_plus_1 = (uint16_t)((uint16_t)(pairs * to_top[lane] + 0x4000) >> 14);
+    const int16_t cqi = (int16_t)(wideband - 1 + offset_plus_1);
+    const int16_t at_least_0 = (int16_t)(cqi < 0 ? 0 : cqi);
+    return (int16_t)(at_least_0 > LTECSI_MAX_CQI ? LTECSI_MAX_CQI : at_least_0);
+}
 
 /* No grid of modes 3-x has more than 16 subbands. Those beyond the grid get the wideband CQI. */
 static inline void decode_subband_cqis(bit_reader *reader, uint32_t n_subbands, uint32_t wideband,
                                        uint8_t *cqis)
 {
     const uint32_t width = DIFFERENTIAL_CQI_BITS * n_subbands;
-    const uint32_t values = reader_take(reader, width) << (32 - width);
-    const uint64_t lower = big_endian_64(eight_subband_cqis(values >> 16, wideband));
-    const uint64_t upper = big_endian_64(eight_subband_cqis(values & 0xFFFF, wideband));
-    memcpy(cqis, &lower, sizeof lower);
-    memcpy(cqis + sizeof lower, &upper, sizeof upper);
+    const uint32_t pairs = reader_take(reader, width) << (32 - width);
+    int16_t lanes[SUBBAND_LANES];
+    for (size_t lane = 0; lane < PAIRS_PER_HALF; lane++) {
+        lanes[lane] = subband_cqi((uint16_t)(pairs >> 16), lane, (int16_t)wideband);
+        lanes[PAIRS_PER_HALF + lane] = subband_cqi((uint16_t)pairs, lane, (int16_t)wideband);
+    }
+    for (size_t lane = 0; lane < SUBBAND_LANES; lane++) {
+        cqis[lane] = (uint8_t)lanes[lane];
+    }
 }
 
 /* Every codebook has a power of two of second PMIs, so no value is reserved. */
