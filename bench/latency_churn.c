@@ -44,7 +44,7 @@ static bool find_libc(libc_heap *heap)
 typedef struct churn {
     const char *name;
     bench_setup setup;
-    bench_host *host;
+    ltecsi_enb *enb;
     double add_us[ADDS];
     long page_faults;
 } churn;
@@ -56,22 +56,21 @@ static long page_faults_so_far(void)
     return usage.ru_minflt;
 }
 
-/* The cell empties, in another order than it filled, and fills again. */
+/* The cell fills, and empties in another order. */
 static void run_wave(churn *one, size_t wave)
 {
-    ltecsi_enb *enb = bench_host_enb(one->host);
-    for (uint32_t step = 0; step < UES; step++) {
-        const uint16_t rnti = bench_ue(&one->setup, step * 7919 % UES).rnti;
-        require_ok(ltecsi_ue_remove(enb, rnti), "ltecsi_ue_remove");
-    }
     const long faults = page_faults_so_far();
     for (uint32_t index = 0; index < UES; index++) {
         const ltecsi_ue_config ue = bench_ue(&one->setup, index);
         const double start = now_us();
-        require_ok(ltecsi_ue_add(enb, &ue, NULL), "ltecsi_ue_add");
+        require_ok(ltecsi_ue_add(one->enb, &ue, NULL), "ltecsi_ue_add");
         one->add_us[wave * UES + index] = now_us() - start;
     }
     one->page_faults += page_faults_so_far() - faults;
+    for (uint32_t step = 0; step < UES; step++) {
+        const uint16_t rnti = bench_ue(&one->setup, step * 7919 % UES).rnti;
+        require_ok(ltecsi_ue_remove(one->enb, rnti), "ltecsi_ue_remove");
+    }
 }
 
 static void report_churn(churn *one, json *out)
@@ -96,8 +95,8 @@ void measure_churn(json *out)
     both[0].setup.allocator = arena_for(&both[0].setup);
     both[1].setup.allocator = (ltecsi_allocator){libc_allocate, libc_release, &heap};
     for (size_t index = 0; index < count; index++) {
-        both[index].host = bench_host_open(&both[index].setup);
-        require(both[index].host != NULL, "cannot set the load up");
+        const ltecsi_enb_config config = bench_enb_config(&both[index].setup);
+        require_ok(ltecsi_enb_create(&config, &both[index].enb, NULL), "ltecsi_enb_create");
         memset(both[index].add_us, 0, sizeof both[index].add_us); /* these faults are not ours */
     }
     for (size_t turn = 0; turn < WAVES * count; turn++) {
@@ -108,7 +107,7 @@ void measure_churn(json *out)
     json_begin_object(out, "ue_add");
     for (size_t index = 0; index < count; index++) {
         report_churn(&both[index], out);
-        bench_host_destroy(both[index].host);
+        ltecsi_enb_destroy(both[index].enb);
     }
     json_end_object(out);
     ltecsi_jemalloc_destroy(&both[0].setup.allocator);

@@ -105,7 +105,7 @@ ltecsi_ue_config bench_ue(const bench_setup *setup, uint32_t index)
     return ue;
 }
 
-static ltecsi_enb_config enb_config(const bench_setup *setup)
+ltecsi_enb_config bench_enb_config(const bench_setup *setup)
 {
     static const ltecsi_cell_config cells[] = {{.n_prbs = 100, .crs_ports = 1},
                                                {.n_prbs = 100, .crs_ports = 2}};
@@ -115,7 +115,7 @@ static ltecsi_enb_config enb_config(const bench_setup *setup)
 
 ltecsi_footprint bench_footprint(const bench_setup *setup)
 {
-    const ltecsi_enb_config config = enb_config(setup);
+    const ltecsi_enb_config config = bench_enb_config(setup);
     const ltecsi_ue_config ue = bench_ue(setup, 0);
     ltecsi_footprint footprint = {0};
     ltecsi_enb_footprint(&config, &ue, &footprint, NULL);
@@ -143,7 +143,7 @@ bench_host *bench_host_open(const bench_setup *setup)
     host->load = setup->load;
     host->n_ues = setup->n_ues;
     host->tti = PIPELINE;
-    const ltecsi_enb_config config = enb_config(setup);
+    const ltecsi_enb_config config = bench_enb_config(setup);
     ltecsi_error error;
     ltecsi_status status = ltecsi_enb_create(&config, &host->enb, &error);
     if (status == LTECSI_OK) {

@@ -24,7 +24,8 @@ typedef struct bench_setup {
 
 typedef struct bench_host bench_host;
 
-/* The configuration of one of the load's UEs, and the bytes that an eNB with all of them takes. */
+/* The configuration of the load's eNB and of one of its UEs, and the bytes that they take. */
+ltecsi_enb_config bench_enb_config(const bench_setup *setup);
 ltecsi_ue_config bench_ue(const bench_setup *setup, uint32_t index);
 ltecsi_footprint bench_footprint(const bench_setup *setup);
 

@@ -3,6 +3,7 @@
 #include <jemalloc/jemalloc.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/types.h>
 
 enum {
     MAX_NAME_PARTS = 4
@@ -59,8 +60,16 @@ static bool open_arena(arena *own)
     return mallctl("arenas.create", &own->index, &size, &hooks, sizeof(extent_hooks_t *)) == 0;
 }
 
-/* jemalloc will not split a large freed block for small requests until it has been purged. With
- * these hooks a purge leaves the pages in place. */
+/* jemalloc will not split a large freed block for small requests until it has been purged, and maps
+ * new pages instead. So it is told to purge at once, which with these hooks leaves the pages in
+ * place. */
+static bool reuse_at_once(const arena *own)
+{
+    ssize_t delay_ms = 0;
+    return control(own, "arena.0.dirty_decay_ms", &delay_ms, sizeof delay_ms) &&
+           control(own, "arena.0.muzzy_decay_ms", &delay_ms, sizeof delay_ms);
+}
+
 static bool prefault(const arena *own, size_t size)
 {
     void *memory = mallocx(size, flags_for(own));
@@ -69,7 +78,7 @@ static bool prefault(const arena *own, size_t size)
     }
     memset(memory, 0, size);
     dallocx(memory, flags_for(own));
-    return control(own, "arena.0.purge", NULL, 0);
+    return true;
 }
 
 ltecsi_status ltecsi_jemalloc_create(size_t reserve_bytes, ltecsi_allocator *allocator)
@@ -86,7 +95,8 @@ ltecsi_status ltecsi_jemalloc_create(size_t reserve_bytes, ltecsi_allocator *all
     *allocator = (ltecsi_allocator){allocate, release, own};
     /* Size classes round a block up by at most a quarter. */
     const bool fits = reserve_bytes <= SIZE_MAX / 2;
-    if (!fits || (reserve_bytes != 0 && !prefault(own, reserve_bytes + reserve_bytes / 4))) {
+    if (!fits || !reuse_at_once(own) ||
+        (reserve_bytes != 0 && !prefault(own, reserve_bytes + reserve_bytes / 4))) {
         ltecsi_jemalloc_destroy(allocator);
         return LTECSI_ERR_NO_MEMORY;
     }

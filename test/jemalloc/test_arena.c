@@ -16,7 +16,7 @@ static long page_faults(void)
     return usage.ru_minflt;
 }
 
-/* Fills and empties the table twice, with a purge of all arenas in between. */
+/* Fills and empties the table four times, with one purge of all arenas in between. */
 static long faults_of_churn(bool reserve)
 {
     const ltecsi_cell_config cell = air_fdd(100, 2);
@@ -31,14 +31,14 @@ static long faults_of_churn(bool reserve)
 
     int failures = 0;
     const long before = page_faults();
-    for (int round = 0; round < 2; round++) {
+    for (int round = 0; round < 4; round++) {
         for (ue.rnti = 100; ue.rnti < 100 + UES; ue.rnti++) {
             failures += ltecsi_ue_add(enb, &ue, NULL) != LTECSI_OK;
         }
         for (ue.rnti = 100; ue.rnti < 100 + UES; ue.rnti++) {
             failures += ltecsi_ue_remove(enb, ue.rnti) != LTECSI_OK;
         }
-        failures += mallctl("arena.4096.purge", NULL, NULL, NULL, 0) != 0;
+        failures += round == 2 && mallctl("arena.4096.purge", NULL, NULL, NULL, 0) != 0;
     }
     const long faults = page_faults() - before;
     ck_assert_int_eq(failures, 0);
