@@ -44,3 +44,7 @@ ues:
     pmi-RI-Report: false
     csi-RS-Ports: [1, 1, 1, 1]
     cqi-ReportPeriodic: {cqi-pmi-ConfigIndex: 14, cri-ConfigIndex: 162}
+  - rnti: 16
+    profile: tm9
+    advancedCodebookEnabled: true
+    cqi-ReportPeriodic: {cqi-pmi-ConfigIndex: 2, ri-ConfigIndex: 162}

@@ -23,6 +23,14 @@ typedef struct ltecsi_codebook {
     ltecsi_codebook_kind kind;
     uint8_t ports;
     ltecsi_panel panel; /* class A */
+    /* advancedCodebookEnabled: ranks 1 and 2 combine two beams (TS 36.213 Table 7.2.4-17C), and
+     * only higher ranks use the codebook that `kind` names. */
+    bool advanced;
+    /* semiOpenLoop: there are two ranks, and no second PMI but the one that the restriction
+     * leaves. Both ranks have the two columns of DM-RS ports 7 and 8, which the PHY feeds with
+     * transmit diversity or with cycled co-phasing: TS 36.213 7.2.3. */
+    bool semi_open_loop;
+    uint8_t fixed_i2[2]; /* that second PMI, by rank - 1 */
 } ltecsi_codebook;
 
 /* The indices of one precoder; those that a codebook lacks are 0. */
@@ -32,6 +40,7 @@ typedef struct ltecsi_pmi {
     /* Second PMI of a dual codebook, or the only PMI of the others. It is the value that the UE
      * reports, so with 2 ports at rank 2, PMI n is codebook index n + 1. */
     uint16_t i2;
+    uint8_t i13, rpi; /* the advanced codebook: the second beam i1,3, and its relative power */
 } ltecsi_pmi;
 
 /* The weights of each layer on each port, with a total power of 1. */
@@ -50,6 +59,12 @@ LTECSI_API ltecsi_status ltecsi_codebook_size(const ltecsi_codebook *codebook, u
 /* LTECSI_ERR_ARGUMENT if there is no such codebook, rank or index. */
 LTECSI_API ltecsi_status ltecsi_codebook_precoder(const ltecsi_codebook *codebook, uint32_t rank,
                                                   ltecsi_pmi pmi, ltecsi_precoder *precoder);
+
+/* The same on one PRB. The PRB counts only with semiOpenLoop on the 4-port codebook of Release 8,
+ * which goes round four precoders; ltecsi_codebook_precoder() gives that of PRB 0. */
+LTECSI_API ltecsi_status ltecsi_codebook_prb_precoder(const ltecsi_codebook *codebook,
+                                                      uint32_t rank, ltecsi_pmi pmi, uint32_t prb,
+                                                      ltecsi_precoder *precoder);
 
 LTECSI_END_DECLS
 

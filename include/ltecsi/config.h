@@ -107,14 +107,17 @@ typedef struct ltecsi_process_config {
     ltecsi_panel panel;                   /* class A */
     ltecsi_cdm_type cdm_type;             /* class A with more than 8 ports */
     bool alternative_codebook_beamformed; /* class B: alternativeCodebookEnabledBeamformed */
+    bool advanced_codebook;               /* advancedCodebookEnabled */
+    bool semi_open_loop; /* semiOpenLoop; in TM10 of all processes of a cell, or of none */
     /* codebookSubsetRestriction, one per resource; the last bit is a0. Absent allows all. */
     ltecsi_bits restriction[LTECSI_MAX_RESOURCES];
     ltecsi_bits restriction1, restriction2; /* class A: beams and ranks; i2 */
     ltecsi_bits restriction3;               /* class B with the alternative codebook */
+    ltecsi_bits restriction4; /* class A with the advanced codebook, in place of restriction1 */
     /* TM10 with subframe sets: codebookSubsetRestriction-Set2, codebookSubsetRestriction1-Set2 and
      * so on, the second entry of P-C-AndCBSR-Pair. Absent: the first set's restriction holds. */
     ltecsi_bits restriction_set2[LTECSI_MAX_RESOURCES];
-    ltecsi_bits restriction1_set2, restriction2_set2, restriction3_set2;
+    ltecsi_bits restriction1_set2, restriction2_set2, restriction3_set2, restriction4_set2;
     int8_t p_c[LTECSI_MAX_SETS]; /* p-C and, in TM10, p-C-Set2: -8 to 15 dB */
     uint8_t ri_reference_id;     /* ri-Ref-CSI-ProcessId */
     ltecsi_subframe_sets subframe_sets;

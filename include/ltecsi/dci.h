@@ -34,6 +34,7 @@ typedef struct ltecsi_dci_context {
     uint8_t subframe_assignment; /* of this cell */
     uint8_t csi_request_bits;    /* of format 0 in the UE's search space: 1-5; 0 means 1 */
     bool carrier_indicator, aperiodic_srs, no_uplink; /* as in ltecsi_pdsch_config */
+    bool semi_open_loop; /* formats 2C and 2D have a 1-bit field for the antenna ports */
 } ltecsi_dci_context;
 
 typedef struct ltecsi_dci_block {

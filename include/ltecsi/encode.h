@@ -23,6 +23,9 @@ typedef struct ltecsi_report_shape {
     /* Bit n is set if the PUCCH's subsampling leaves index n; all ones if it leaves every index.
      * They also hold for an index that another report of the same mode carries. */
     uint32_t i1_values, i2_values, selected_pmi_values;
+    /* Where it leaves values of i2 that no mask can hold, i2_values is 0 and they are listed. */
+    uint8_t n_listed_i2;
+    uint16_t listed_i2[16];
 } ltecsi_report_shape;
 
 /* `report` is from an expectation, with `cri`, `rank` and `pti` changed as the UE wishes. */

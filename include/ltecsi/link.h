@@ -88,7 +88,7 @@ typedef struct ltecsi_transmission {
     uint8_t pmi_rank;
     ltecsi_pmi pmi;
     bool subband_pmi; /* rbg_i2 follows the UE's last PUSCH report; otherwise it is all pmi.i2 */
-    uint8_t rbg_i2[LTECSI_MAX_RBGS];
+    uint16_t rbg_i2[LTECSI_MAX_RBGS];
 
     float target_bler; /* that the MCS aims at */
     float p_a_db;      /* the UE's P_A */
@@ -96,7 +96,8 @@ typedef struct ltecsi_transmission {
     bool half_power;   /* it shares its PRBs with another UE, and is sent 3 dB lower */
 } ltecsi_transmission;
 
-/* The weights on one RBG, with a total power of 1. LTECSI_ERR_STATE if pmi_rank is 0. */
+/* The weights on one RBG, with a total power of 1. LTECSI_ERR_STATE if pmi_rank is 0. With
+ * semiOpenLoop they have two columns also for one layer: see ltecsi_codebook_prb_precoder(). */
 LTECSI_API ltecsi_status ltecsi_transmission_precoder(const ltecsi_transmission *transmission,
                                                       uint32_t rbg, ltecsi_precoder *precoder);
 

@@ -23,6 +23,7 @@ typedef enum ltecsi_report_type {
     LTECSI_TYPE_8,  /* CRI, RI and first PMI */
     LTECSI_TYPE_9,  /* CRI, RI and PTI */
     LTECSI_TYPE_10, /* CRI */
+    LTECSI_TYPE_11, /* RI and RPI */
     LTECSI_MODE_1_0 = 32,
     LTECSI_MODE_1_1,
     LTECSI_MODE_1_2,
@@ -48,16 +49,18 @@ typedef enum ltecsi_field {
     LTECSI_FIELD_CRI = 1 << 0,
     LTECSI_FIELD_RI = 1 << 1,
     LTECSI_FIELD_PTI = 1 << 2,
-    LTECSI_FIELD_CQI = 1 << 3,          /* cqi */
-    LTECSI_FIELD_PMI = 1 << 4,          /* pmi.i2, of a single-index codebook */
-    LTECSI_FIELD_I1 = 1 << 5,           /* pmi.i1, of a dual codebook other than class A */
-    LTECSI_FIELD_I11 = 1 << 6,          /* pmi.i1, of class A */
-    LTECSI_FIELD_I12 = 1 << 7,          /* pmi.i12 */
-    LTECSI_FIELD_I2 = 1 << 8,           /* pmi.i2, of a dual codebook */
-    LTECSI_FIELD_SUBBAND_CQI = 1 << 9,  /* modes 3-x: subband_cqi */
-    LTECSI_FIELD_SUBBAND_PMI = 1 << 10, /* modes 1-2 and 3-2: subband_pmi */
-    LTECSI_FIELD_SELECTED = 1 << 11,    /* types 1 and 1a, modes 2-x: selected, selected_cqi */
-    LTECSI_FIELD_SELECTED_PMI = 1 << 12 /* type 1a, mode 2-2: selected_pmi */
+    LTECSI_FIELD_CQI = 1 << 3,           /* cqi */
+    LTECSI_FIELD_PMI = 1 << 4,           /* pmi.i2, of a single-index codebook */
+    LTECSI_FIELD_I1 = 1 << 5,            /* pmi.i1, of a dual codebook other than class A */
+    LTECSI_FIELD_I11 = 1 << 6,           /* pmi.i1, of class A or the advanced codebook */
+    LTECSI_FIELD_I12 = 1 << 7,           /* pmi.i12 */
+    LTECSI_FIELD_I2 = 1 << 8,            /* pmi.i2, of a dual codebook */
+    LTECSI_FIELD_SUBBAND_CQI = 1 << 9,   /* modes 3-x: subband_cqi */
+    LTECSI_FIELD_SUBBAND_PMI = 1 << 10,  /* modes 1-2 and 3-2: subband_pmi */
+    LTECSI_FIELD_SELECTED = 1 << 11,     /* types 1 and 1a, modes 2-x: selected, selected_cqi */
+    LTECSI_FIELD_SELECTED_PMI = 1 << 12, /* type 1a, mode 2-2: selected_pmi */
+    LTECSI_FIELD_I13 = 1 << 13,          /* pmi.i13 */
+    LTECSI_FIELD_RPI = 1 << 14           /* pmi.rpi */
 } ltecsi_field;
 
 /*

@@ -61,6 +61,9 @@ static const char *codebook_name(const summary *of, size_t resource)
         [LTECSI_CODEBOOK_8TX] = "8tx",         [LTECSI_CODEBOOK_CLASS_A] = "class-a",
         [LTECSI_CODEBOOK_CLASS_B] = "class-b",
     };
+    if (of->info.codebooks[resource].advanced || of->info.codebooks[resource].semi_open_loop) {
+        return of->info.codebooks[resource].advanced ? "advanced" : "semi-open-loop";
+    }
     size_t kind = of->info.reports_pmi ? of->info.codebooks[resource].kind : LTECSI_CODEBOOK_NONE;
     return kind < sizeof names / sizeof names[0] ? names[kind] : "other";
 }

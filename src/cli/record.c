@@ -125,6 +125,8 @@ void record_add_report(record *out, const ltecsi_report *report, const ltecsi_pr
     add_carried(out, report, LTECSI_FIELD_I1, "i1", report->pmi.i1);
     add_carried(out, report, LTECSI_FIELD_I11, "i11", report->pmi.i1);
     add_carried(out, report, LTECSI_FIELD_I12, "i12", report->pmi.i12);
+    add_carried(out, report, LTECSI_FIELD_I13, "i13", report->pmi.i13);
+    add_carried(out, report, LTECSI_FIELD_RPI, "rpi", report->pmi.rpi);
     add_carried(out, report, LTECSI_FIELD_I2, "i2", report->pmi.i2);
     if (report->fields & LTECSI_FIELD_SUBBAND_CQI) {
         add_subband_cqi(out, report);

@@ -25,7 +25,7 @@ typedef struct snapshot {
     ltecsi_csi_state state;
     uint32_t first_index;
     size_t n_values;
-    known_value values[6]; /* all but the CQI, under the names that records have */
+    known_value values[8]; /* all but the CQI, under the names that records have */
 } snapshot;
 
 static bool is_known(ltecsi_stamp stamp)
@@ -45,7 +45,8 @@ static void list_values(snapshot *shot, const ltecsi_process_info *info)
     const ltecsi_csi_state *state = &shot->state;
     ltecsi_codebook_kind kind = info->codebooks[state->cri].kind;
     bool dual = kind == LTECSI_CODEBOOK_4TX_DUAL || kind == LTECSI_CODEBOOK_8TX;
-    bool class_a = kind == LTECSI_CODEBOOK_CLASS_A;
+    bool two_beams = info->codebooks[state->cri].advanced && state->rank <= 2;
+    bool class_a = kind == LTECSI_CODEBOOK_CLASS_A || two_beams;
     shot->first_index = sources_first_index(info, state->cri, state->rank);
     add_value(shot, "cri", state->cri_stamp, state->cri);
     add_value(shot, "ri", state->rank_stamp, state->rank);
@@ -56,7 +57,11 @@ static void list_values(snapshot *shot, const ltecsi_process_info *info)
     if (class_a) {
         add_value(shot, "i12", state->i1_stamp, state->pmi.i12);
     }
-    if (info->reports_pmi) {
+    if (two_beams) {
+        add_value(shot, "i13", state->i1_stamp, state->pmi.i13);
+        add_value(shot, "rpi", state->rank_stamp, state->pmi.rpi);
+    }
+    if (info->reports_pmi && !info->codebooks[state->cri].semi_open_loop) {
         add_value(shot, dual || class_a ? "i2" : "pmi", state->i2_stamp,
                   shot->first_index + state->pmi.i2);
     }

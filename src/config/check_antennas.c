@@ -161,6 +161,47 @@ static bool check_ports(const process_context *context, ltecsi_error *error)
     return check_resource_ports(context, error);
 }
 
+static bool check_advanced_codebook(const process_context *context, ltecsi_error *error)
+{
+    const ltecsi_process_config *process = context->process;
+    const char *key = "advancedCodebookEnabled";
+    if (!process->advanced_codebook) {
+        return true;
+    }
+    if (context->serving->transmission_mode < 9 || !process->pmi_ri_report ||
+        derive_ports(context, 0) < 4) {
+        return error_refuse(
+            error, key,
+            "needs TM9 or TM10 with pmi-RI-Report, on 4 ports or more (TS 36.213 7.2.4)");
+    }
+    return (process->emimo_type != LTECSI_EMIMO_CLASS_B && !process->semi_open_loop) ||
+           error_refuse(
+               error, key,
+               "goes with neither eMIMO-Type beamformed nor semiOpenLoop (TS 36.331 CSI-Process)");
+}
+
+static bool check_semi_open_loop(const process_context *context, ltecsi_error *error)
+{
+    const ltecsi_process_config *process = context->process;
+    const char *key = "semiOpenLoop";
+    if (process->semi_open_loop != context->serving->processes[0].semi_open_loop) {
+        return error_refuse(error, key,
+                            "must be the same in all processes of a cell, since it changes the DCI "
+                            "(TS 36.212 5.3.3.1.5D)");
+    }
+    if (!process->semi_open_loop) {
+        return true;
+    }
+    if (context->serving->transmission_mode < 9 || derive_feedback(context) != FEEDBACK_PMI_RI) {
+        return error_refuse(
+            error, key, "needs TM9 or TM10 with pmi-RI-Report, on several ports (TS 36.213 7.2.3)");
+    }
+    return !process->alternative_codebook_beamformed ||
+           error_refuse(
+               error, key,
+               "has no reports with alternativeCodebookEnabledBeamformed (TS 36.212 5.2.2.6)");
+}
+
 static bool check_cdm_type(const process_context *context, ltecsi_error *error)
 {
     const ltecsi_cdm_type type = context->process->cdm_type;
@@ -204,5 +245,6 @@ bool check_antennas(const process_context *context, ltecsi_error *error)
     return check_resource_list(context->process, error) && check_ports(context, error) &&
            check_cdm_type(context, error) && check_alternative_4tx(context, error) &&
            check_alternative_beamformed(context->process, error) &&
+           check_advanced_codebook(context, error) && check_semi_open_loop(context, error) &&
            check_power_ratios(context->process, error);
 }

@@ -48,6 +48,15 @@ static bool check_mode(const process_context *context, ltecsi_error *error)
     if (transmission_mode == 5) {
         modes = single_pmi;
         names = "rm11 or rm31";
+    } else if (context->process->semi_open_loop) {
+        modes = single_pmi;
+        names = "rm11 or rm31";
+        condition = " with semiOpenLoop";
+    } else if (context->process->advanced_codebook) {
+        modes = VALUE(LTECSI_APERIODIC_RM12) | VALUE(LTECSI_APERIODIC_RM22) |
+                VALUE(LTECSI_APERIODIC_RM31) | VALUE(LTECSI_APERIODIC_RM32);
+        names = "rm12, rm22, rm31 or rm32";
+        condition = " with the advanced codebook";
     } else if (transmission_mode == 6 || derive_feedback(context) == FEEDBACK_PMI_RI) {
         modes = single_pmi | VALUE(LTECSI_APERIODIC_RM12) | VALUE(LTECSI_APERIODIC_RM22) |
                 VALUE(LTECSI_APERIODIC_RM32);

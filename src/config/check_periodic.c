@@ -143,6 +143,10 @@ static bool check_format(const process_context *context, ltecsi_error *error)
                             "(TS 36.213 7.2.2)",
                             context->cell->n_prbs);
     }
+    if (context->process->advanced_codebook) {
+        return error_refuse(error, "",
+                            "must be widebandCQI with the advanced codebook (TS 36.213 7.2.2)");
+    }
     if (periodic->k < 1 || periodic->k > 4) {
         return error_refuse(error, "subbandCQI.k",
                             "%u is not one of 1 to 4 (TS 36.331 CQI-ReportPeriodic)", periodic->k);
@@ -153,9 +157,11 @@ static bool check_format(const process_context *context, ltecsi_error *error)
 static bool check_wideband_factor(const ltecsi_process_config *process, ltecsi_error *error)
 {
     const ltecsi_periodic_config *periodic = &process->periodic;
+    const bool on_grid = process->emimo_type == LTECSI_EMIMO_CLASS_A || process->advanced_codebook;
     if (periodic->periodicity_factor_wb != 0 &&
-        (process->emimo_type != LTECSI_EMIMO_CLASS_A || periodic->format != LTECSI_WIDEBAND_CQI)) {
-        return refuse_without("periodicityFactorWB", "eMIMO-Type nonPrecoded and widebandCQI",
+        (!on_grid || periodic->format != LTECSI_WIDEBAND_CQI)) {
+        return refuse_without("periodicityFactorWB",
+                              "eMIMO-Type nonPrecoded and widebandCQI, or the advanced codebook",
                               error);
     }
     return check_factor(periodic->periodicity_factor_wb, "periodicityFactorWB", error);

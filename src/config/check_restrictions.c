@@ -8,7 +8,7 @@
 typedef struct set_bitmaps {
     const char *suffix; /* of their keys */
     const ltecsi_bits *by_resource;
-    ltecsi_bits numbered[3];
+    ltecsi_bits numbered[4];
 } set_bitmaps;
 
 typedef struct key_text {
@@ -81,6 +81,13 @@ static bool check_numbered_bitmap(const process_context *context, uint32_t numbe
                             "is only for alternativeCodebookEnabledBeamformed on 2, 4 or 8 ports "
                             "(TS 36.213 7.2)");
     }
+    if (number == 4) {
+        return (codebook.advanced ||
+                error_refuse(error, key, "needs advancedCodebookEnabled (TS 36.213 7.2)")) &&
+               check_bit_string(bitmap,
+                                codebook_first_restriction_bits(&codebook, RESTRICTION_BEAM_GROUPS),
+                                key, "TS 36.213 7.2", error);
+    }
     const uint32_t length = number == 2
                                 ? codebook_second_restriction_bits(&codebook)
                                 : codebook_first_restriction_bits(&codebook, RESTRICTION_PRECODERS);
@@ -119,7 +126,10 @@ static bool check_lengths(const process_context *context, const set_bitmaps *bit
             *first_key = first_key->text[0] != '\0' ? *first_key : key;
         }
     }
-    return true;
+    return bitmaps->numbered[0].n_bits == 0 || bitmaps->numbered[3].n_bits == 0 ||
+           error_refuse(
+               error, numbered_key(bitmaps, 4).text,
+               "takes the place of codebookSubsetRestriction1: give only one (TS 36.213 7.2)");
 }
 
 bool check_restrictions(const process_context *context, ltecsi_error *error)
@@ -128,10 +138,12 @@ bool check_restrictions(const process_context *context, ltecsi_error *error)
     const set_bitmaps bitmaps[LTECSI_MAX_SETS] = {
         {"",
          process->restriction,
-         {process->restriction1, process->restriction2, process->restriction3}},
+         {process->restriction1, process->restriction2, process->restriction3,
+          process->restriction4}},
         {"-Set2",
          process->restriction_set2,
-         {process->restriction1_set2, process->restriction2_set2, process->restriction3_set2}},
+         {process->restriction1_set2, process->restriction2_set2, process->restriction3_set2,
+          process->restriction4_set2}},
     };
     key_text keys[LTECSI_MAX_SETS] = {{""}, {""}};
     if (!check_lengths(context, &bitmaps[0], &keys[0], error) ||

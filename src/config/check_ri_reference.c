@@ -28,7 +28,8 @@ static bool check_modes(const process_context *context, const process_context *r
     const bool submodes_differ =
         own.submode != 0 && other.submode != 0 && own.submode != other.submode;
     if (own.sets[0].cqi.period != 0 && other.sets[0].cqi.period != 0 &&
-        (own.feedback != other.feedback || own.format != other.format || submodes_differ)) {
+        (context->process->advanced_codebook != reference->process->advanced_codebook ||
+         own.feedback != other.feedback || own.format != other.format || submodes_differ)) {
         return refuse_difference(reference, "periodic mode and submode", "7.2.2", error);
     }
     return true;

@@ -81,7 +81,7 @@ uint32_t derive_max_layers(const ltecsi_ue_config *ue, const ltecsi_serving_cell
         return min_u32(layers, 2);
     case 9:
     case 10:
-        return cell->extended_cp ? min_u32(layers, 2) : layers;
+        return cell->extended_cp || dci_is_semi_open_loop(serving) ? min_u32(layers, 2) : layers;
     default:
         return 1;
     }
@@ -206,7 +206,9 @@ ltecsi_codebook derive_codebook(const process_context *context, uint32_t cri)
 {
     const uint32_t ports = derive_ports(context, cri);
     ltecsi_codebook codebook = {.kind = codebook_kind(context->process, ports),
-                                .ports = (uint8_t)ports};
+                                .ports = (uint8_t)ports,
+                                .advanced = context->process->advanced_codebook,
+                                .semi_open_loop = context->process->semi_open_loop};
     if (codebook.kind == LTECSI_CODEBOOK_CLASS_A) {
         codebook.panel = context->process->panel;
         if (codebook.panel.n2 == 1) {
@@ -231,7 +233,7 @@ restriction_style derive_restriction_style(const ltecsi_serving_cell_config *ser
     }
 }
 
-/* The checks leave at most one of codebookSubsetRestriction, ...1 and ...3. */
+/* The checks leave each set at most one of codebookSubsetRestriction, ...1, ...3 and ...4. */
 static void fill_restrictions(const process_context *context, uint32_t cri,
                               codebook_restriction *by_set)
 {
@@ -241,12 +243,37 @@ static void fill_restrictions(const process_context *context, uint32_t cri,
     if (derive_feedback(context) == FEEDBACK_CQI_ONLY) {
         return;
     }
-    by_set[0].first =
-        bits_or(process->restriction[cri], bits_or(process->restriction1, process->restriction3));
+    const ltecsi_bits per_precoder[LTECSI_MAX_SETS] = {
+        bits_or(process->restriction[cri], bits_or(process->restriction1, process->restriction3)),
+        bits_or(process->restriction_set2[cri],
+                bits_or(process->restriction1_set2, process->restriction3_set2)),
+    };
+    const ltecsi_bits per_group[LTECSI_MAX_SETS] = {process->restriction4,
+                                                    process->restriction4_set2};
+    for (uint32_t set = 0; set < LTECSI_MAX_SETS; set++) {
+        by_set[set] = by_set[0];
+        if (per_group[set].n_bits != 0) {
+            by_set[set] =
+                (codebook_restriction){.style = RESTRICTION_BEAM_GROUPS, .first = per_group[set]};
+        } else if (per_precoder[set].n_bits != 0) {
+            by_set[set] = (codebook_restriction){.style = style, .first = per_precoder[set]};
+        }
+    }
     by_set[0].second = process->restriction2;
-    const ltecsi_bits own = bits_or(process->restriction1_set2, process->restriction3_set2);
-    by_set[1].first = bits_or(process->restriction_set2[cri], bits_or(own, by_set[0].first));
     by_set[1].second = bits_or(process->restriction2_set2, by_set[0].second);
+}
+
+/* TS 36.213 7.2.4 expects the restriction to leave one i2 of each rank. Of several, the lowest. */
+static void fix_second_pmis(resource_profile *resource)
+{
+    const ltecsi_codebook plain = codebook_plain(&resource->codebook);
+    for (uint32_t rank = 1; rank <= COUNT_OF(plain.fixed_i2); rank++) {
+        for (uint32_t i2 = codebook_counts(&plain, rank).i2; i2-- > 0;) {
+            if (codebook_allows_i2(&plain, &resource->restriction[0], rank, i2)) {
+                resource->codebook.fixed_i2[rank - 1] = (uint8_t)i2;
+            }
+        }
+    }
 }
 
 static uint32_t max_rank(const process_context *context, const ltecsi_codebook *codebook)
@@ -264,6 +291,9 @@ resource_profile derive_resource(const process_context *context, uint32_t cri)
     resource_profile resource = {.codebook = derive_codebook(context, cri)};
     resource.max_rank = (uint8_t)max_rank(context, &resource.codebook);
     fill_restrictions(context, cri, resource.restriction);
+    if (resource.codebook.semi_open_loop) {
+        fix_second_pmis(&resource);
+    }
     for (uint32_t set = 0; set < LTECSI_MAX_SETS; set++) {
         const codebook_restriction *restriction = &resource.restriction[set];
         uint32_t ranks = (1U << resource.max_rank) - 1;
@@ -281,7 +311,8 @@ static uint32_t ri_layers(const process_context *context)
     for (uint32_t cri = 0; cri < derive_n_resources(context->process); cri++) {
         ports = max_u32(ports, derive_ports(context, cri));
     }
-    return min_u32(ports, ue_layers(context->ue, context->serving));
+    const uint32_t layers = min_u32(ports, ue_layers(context->ue, context->serving));
+    return context->process->semi_open_loop ? min_u32(layers, 2) : layers;
 }
 
 static bool has_dual_codebook(const process_context *context)
@@ -300,19 +331,20 @@ static void fill_periodic_mode(const process_context *context, process_profile *
 {
     const ltecsi_periodic_config *periodic = &context->process->periodic;
     const bool pmi = profile->feedback == FEEDBACK_PMI_RI;
-    const bool dual = pmi && has_dual_codebook(context);
-    const bool class_a = pmi && profile->emimo_type == LTECSI_EMIMO_CLASS_A;
+    const bool advanced = context->process->advanced_codebook;
+    const bool dual = pmi && !advanced && has_dual_codebook(context);
+    const bool on_grid = pmi && (advanced || profile->emimo_type == LTECSI_EMIMO_CLASS_A);
 
     profile->format = periodic->format;
     if (periodic->format == LTECSI_SUBBAND_CQI) {
         profile->k = periodic->k;
-        if (dual || class_a) {
+        if (dual || on_grid) {
             profile->periodicity_factor =
                 or_default(periodic->periodicity_factor, DEFAULT_PERIODICITY_FACTOR);
         }
     } else if (dual) {
         profile->submode = or_default(periodic->submode, DEFAULT_SUBMODE);
-    } else if (class_a) {
+    } else if (on_grid) {
         profile->periodicity_factor_wb =
             or_default(periodic->periodicity_factor_wb, DEFAULT_PERIODICITY_FACTOR);
     }

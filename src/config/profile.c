@@ -34,6 +34,7 @@ static size_t bit_string_bytes(const ltecsi_process_config *process)
         process->restriction1,       process->restriction2,       process->restriction3,
         process->restriction1_set2,  process->restriction2_set2,  process->restriction3_set2,
         process->subframe_sets.set1, process->subframe_sets.set2, process->subframe_sets.sets,
+        process->restriction4,       process->restriction4_set2,
     };
     size_t total = 0;
     for (size_t i = 0; i < COUNT_OF(strings); i++) {
@@ -150,7 +151,8 @@ static re_config copy_re_config(builder *build, const ltecsi_serving_cell_config
     const ltecsi_pdsch_config *pdsch = &serving->pdsch;
     re_config re = {.n_sets = pdsch->n_re_mapping_sets,
                     .transmission_mode = serving->transmission_mode,
-                    .scell = serving->scell_index != 0};
+                    .scell = serving->scell_index != 0,
+                    .semi_open_loop = dci_is_semi_open_loop(serving)};
     re.csi_rs = copy_or_null(&build->re_bytes, &pdsch->csi_rs, csi_rs_size(pdsch));
     re.sets = copy_or_null(&build->re_bytes, pdsch->re_mapping_sets, re_mapping_size(pdsch));
     return re;

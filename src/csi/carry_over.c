@@ -20,7 +20,9 @@ static bool same_bits(ltecsi_bits a, ltecsi_bits b)
 
 static bool same_codebook(const ltecsi_codebook *a, const ltecsi_codebook *b)
 {
-    return a->kind == b->kind && a->ports == b->ports &&
+    return a->kind == b->kind && a->ports == b->ports && a->advanced == b->advanced &&
+           a->semi_open_loop == b->semi_open_loop &&
+           memcmp(a->fixed_i2, b->fixed_i2, sizeof(a->fixed_i2)) == 0 &&
            memcmp(&a->panel, &b->panel, sizeof(a->panel)) == 0;
 }
 
@@ -68,7 +70,7 @@ static bool allows_i2(const process_profile *process, uint32_t set, const wideba
                       uint16_t i2)
 {
     const resource_profile *resource = &process->resources[csi->cri];
-    const ltecsi_pmi pmi = {csi->pmi.i1, csi->pmi.i12, i2};
+    const ltecsi_pmi pmi = codebook_with_i2(csi->pmi, i2);
     return !stamp_known(csi->i2_stamp) ||
            codebook_allows(&resource->codebook, &resource->restriction[set], csi->rank, pmi);
 }
@@ -114,10 +116,10 @@ static void keep_condition(csi_state *state, const process_profile *process, uin
 {
     wideband_csi *latest = &state->latest.wideband;
     if (allows_i1(process, set, &old->latest.wideband)) {
-        latest->pmi.i1 = old->latest.wideband.pmi.i1;
-        latest->pmi.i12 = old->latest.wideband.pmi.i12;
+        latest->pmi = codebook_with_i2(old->latest.wideband.pmi, 0);
         latest->i1_stamp = old->latest.wideband.i1_stamp;
     }
+    latest->pmi.rpi = old->latest.wideband.pmi.rpi;
     latest->cri = old->latest.wideband.cri;
     latest->rank = old->latest.wideband.rank;
     latest->cri_stamp = old->latest.wideband.cri_stamp;

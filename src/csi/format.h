@@ -18,7 +18,7 @@ typedef struct csi_format csi_format;
 /* The report types of a process's periodic mode when its CRI points to one resource. */
 typedef struct periodic_types {
     ltecsi_report_type cri;       /* 7, 8, 9, 10 or none */
-    ltecsi_report_type ri;        /* 3, 5, 6 or none */
+    ltecsi_report_type ri;        /* 3, 5, 6, 11 or none */
     ltecsi_report_type first_pmi; /* 2a or none */
     ltecsi_report_type wideband;  /* 2, 2b, 2c or 4 */
     ltecsi_report_type subband;   /* 1, 1a or none */
@@ -35,7 +35,7 @@ bool format_reports_ri(const process_profile *process);
 size_t format_size(const process_profile *process);
 const csi_format *format_build(const process_profile *process, void *memory);
 
-/* Types 3 and 5-10 have only an RI part, and the other periodic types only a CQI/PMI part. A part
+/* Types 3 and 5-11 have only an RI part, and the other periodic types only a CQI/PMI part. A part
  * that a type lacks has 0 bits, as has that of a rank above the resource's max_rank. */
 uint32_t format_ri_bits(const csi_format *format, ltecsi_report_type type, uint32_t cri);
 uint32_t format_cqi_bits(const csi_format *format, ltecsi_report_type type, uint32_t cri,

@@ -221,7 +221,12 @@ void plan_start_report(const planned_report *planned, ltecsi_report *report)
         .pti = planned->condition.pti,
         .part = planned->occasion.part,
     };
-    if (!report_is_aperiodic(planned->type) && planned->occasion.kind > OCCASION_FIRST_PMI) {
+    if (report_is_aperiodic(planned->type)) {
+        return;
+    }
+    if (planned->occasion.kind > OCCASION_FIRST_PMI) {
         report->pmi = planned->source->state.latest.wideband.pmi;
+    } else if (planned->occasion.kind == OCCASION_FIRST_PMI) {
+        report->pmi.rpi = planned->source->state.latest.wideband.pmi.rpi;
     }
 }

@@ -73,7 +73,7 @@ static ltecsi_status decode_periodic_cqi(const planned_report *planned, ltecsi_b
     const wideband_csi *latest = &source->state.latest.wideband;
     const bool recovered = report->cri != latest->cri || report->rank != latest->rank;
     if (recovered) {
-        report->pmi = (ltecsi_pmi){0};
+        report->pmi = (ltecsi_pmi){.rpi = report->rank <= 2 ? latest->pmi.rpi : 0};
     }
     const bool i1_known = !recovered && stamp_known(latest->i1_stamp);
     return format_decode_cqi(source->format, bits, offset, i1_known, report);
@@ -114,8 +114,8 @@ ltecsi_status receiver_cqi_length(const csi_ue *ue, const ltecsi_indication *ind
     return has_meaning(status) ? LTECSI_OK : status;
 }
 
-/* TS 36.213 7.2.2: a process whose type 3, 5 or 6 report is dropped goes on from the one that its
- * RI-reference process sent in that subframe. */
+/* TS 36.213 7.2.2: a process whose type 3, 5, 6 or 11 report is dropped goes on from the one that
+ * its RI-reference process sent in that subframe. */
 static bool follows(const planned_report *follower, const planned_report *sent)
 {
     return follower->dropped && follower->occasion.kind == OCCASION_RI &&
@@ -133,6 +133,7 @@ static void pass_to_followers(const csi_plan *plan, const planned_report *sent,
         }
         ltecsi_report inherited = *report;
         inherited.cri = follower->condition.cri;
+        inherited.fields &= ~(uint32_t)LTECSI_FIELD_RPI;
         csi_source *source = follower->source;
         if (csi_source_check_rank(source, inherited.cri, inherited.rank) == LTECSI_OK) {
             state_take_periodic(&source->state, source->process, &inherited, stamp);

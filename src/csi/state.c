@@ -117,10 +117,11 @@ static void retire_cqi(csi_state *state, const process_profile *process, ltecsi_
     memset(state->latest.picks, 0, sizeof(state->latest.picks));
 }
 
+/* The RPI stays: it comes with the RI, not with the first PMI. */
 static void retire_precoder(csi_state *state, const process_profile *process, ltecsi_tti tti)
 {
     retire_cqi(state, process, tti);
-    state->latest.wideband.pmi = (ltecsi_pmi){0};
+    state->latest.wideband.pmi = (ltecsi_pmi){.rpi = state->latest.wideband.pmi.rpi};
     state->latest.wideband.i1_stamp = STAMP_NEVER;
 }
 
@@ -138,6 +139,7 @@ static void move_to(csi_state *state, const process_profile *process, csi_condit
     }
     latest->cri = condition.cri;
     latest->rank = condition.rank;
+    latest->pmi.rpi = condition.rank <= 2 ? latest->pmi.rpi : 0;
     state->pti = condition.pti;
     state->doubts &= (uint8_t)~settled;
 }
@@ -162,16 +164,24 @@ static void take_condition(csi_state *state, const process_profile *process,
     }
 }
 
+static void take_rpi(csi_state *state, const process_profile *process, uint8_t rpi, ltecsi_tti tti)
+{
+    if (rpi != state->latest.wideband.pmi.rpi) {
+        retire_cqi(state, process, tti);
+        state->changed_at = tti;
+        state->latest.wideband.pmi.rpi = rpi;
+    }
+}
+
 static void take_first_pmi(csi_state *state, const process_profile *process, ltecsi_pmi pmi,
                            csi_stamp stamp)
 {
     wideband_csi *latest = &state->latest.wideband;
-    if (!stamp_known(latest->i1_stamp) || pmi.i1 != latest->pmi.i1 || pmi.i12 != latest->pmi.i12) {
+    if (!stamp_known(latest->i1_stamp) || !codebook_same_first(pmi, latest->pmi)) {
         retire_cqi(state, process, stamp.received);
         state->changed_at = stamp.received;
     }
-    latest->pmi.i1 = pmi.i1;
-    latest->pmi.i12 = pmi.i12;
+    latest->pmi = codebook_with_i2(pmi, latest->pmi.i2);
     latest->i1_stamp = stamp;
 }
 
@@ -264,6 +274,9 @@ void state_take_periodic(csi_state *state, const process_profile *process,
     if (report->fields & (LTECSI_FIELD_CRI | LTECSI_FIELD_RI)) {
         take_condition(state, process, report, stamp);
     }
+    if (report->fields & LTECSI_FIELD_RPI) {
+        take_rpi(state, process, report->pmi.rpi, stamp.received);
+    }
     if (report->fields & FIRST_PMI_FIELDS) {
         take_first_pmi(state, process, report->pmi, stamp);
     }
@@ -342,7 +355,7 @@ void state_take_aperiodic(csi_state *state, const process_profile *process,
     wideband->cri_stamp = report->fields & LTECSI_FIELD_CRI ? stamp : STAMP_NEVER;
     wideband->rank_stamp = report->fields & LTECSI_FIELD_RI ? stamp : STAMP_NEVER;
     if (report->fields & FIRST_PMI_FIELDS) {
-        wideband->pmi = (ltecsi_pmi){.i1 = report->pmi.i1, .i12 = report->pmi.i12};
+        wideband->pmi = codebook_with_i2(report->pmi, 0);
         wideband->i1_stamp = stamp;
     }
     take_wideband_cqi(wideband, process, report, stamp);

@@ -12,7 +12,8 @@
 #include "ltecsi/csi.h"
 #include "spec/subband.h"
 
-#define FIRST_PMI_FIELDS ((uint32_t)(LTECSI_FIELD_I1 | LTECSI_FIELD_I11 | LTECSI_FIELD_I12))
+#define FIRST_PMI_FIELDS                                                                           \
+    ((uint32_t)(LTECSI_FIELD_I1 | LTECSI_FIELD_I11 | LTECSI_FIELD_I12 | LTECSI_FIELD_I13))
 
 /* An ltecsi_stamp in half the room, since a UE has two dozen. */
 __extension__ typedef struct csi_stamp {

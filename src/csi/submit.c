@@ -20,7 +20,7 @@ static bool is_well_formed(const ltecsi_report *report, uint32_t n_prbs)
     const uint32_t fields = report->fields;
     const bool aperiodic = report_is_aperiodic(report->type);
     if (report->type == LTECSI_REPORT_NONE ||
-        report->type > (aperiodic ? LTECSI_MODE_3_2 : LTECSI_TYPE_10) || fields == 0 ||
+        report->type > (aperiodic ? LTECSI_MODE_3_2 : LTECSI_TYPE_11) || fields == 0 ||
         (aperiodic ? !(fields & LTECSI_FIELD_CQI) : (fields & FULL_GRID_FIELDS) != 0)) {
         return false;
     }
@@ -62,6 +62,12 @@ static void fill_in_condition(const csi_source *source, ltecsi_report *report)
         report->pmi.i1 = last.i1;
         report->pmi.i12 = last.i12;
     }
+    if (!(fields & LTECSI_FIELD_I13)) {
+        report->pmi.i13 = fields & FIRST_PMI_FIELDS ? 0 : last.i13;
+    }
+    if (!(fields & LTECSI_FIELD_RPI)) {
+        report->pmi.rpi = aperiodic || report->rank > 2 ? 0 : latest->pmi.rpi;
+    }
     if (!(fields & (LTECSI_FIELD_PMI | LTECSI_FIELD_I2))) {
         report->pmi.i2 = last.i2;
     }
@@ -101,7 +107,7 @@ static bool has_first_pmi(const csi_source *source, const ltecsi_report *report)
 
 static ltecsi_status check_i2(const csi_source *source, const ltecsi_report *report, uint16_t i2)
 {
-    const ltecsi_pmi pmi = {report->pmi.i1, report->pmi.i12, i2};
+    const ltecsi_pmi pmi = codebook_with_i2(report->pmi, i2);
     const ltecsi_status status = csi_source_check_precoder(source, report->cri, report->rank, pmi);
     if (status != LTECSI_ERR_RESTRICTED || has_first_pmi(source, report)) {
         return status;
@@ -117,7 +123,7 @@ static ltecsi_status check_i1(const csi_source *source, const ltecsi_report *rep
 {
     const resource_profile *resource = &source->process->resources[report->cri];
     const ltecsi_pmi counts = codebook_counts(&resource->codebook, report->rank);
-    if (report->pmi.i1 >= counts.i1 || report->pmi.i12 >= counts.i12) {
+    if (!codebook_pmi_exists(codebook_with_i2(report->pmi, 0), counts)) {
         return LTECSI_ERR_RESERVED;
     }
     const codebook_restriction *restriction = &resource->restriction[source->set];
@@ -130,6 +136,11 @@ static ltecsi_status check_precoders(const csi_source *source, const ltecsi_repo
 {
     const uint32_t fields = report->fields;
     ltecsi_status status = csi_source_check_rank(source, report->cri, report->rank);
+    if (status == LTECSI_OK && (fields & LTECSI_FIELD_RPI) &&
+        report->pmi.rpi >=
+            codebook_counts(&source->process->resources[report->cri].codebook, report->rank).rpi) {
+        return LTECSI_ERR_RESERVED;
+    }
     if (status == LTECSI_OK && (fields & FIRST_PMI_FIELDS)) {
         status = check_i1(source, report);
     }

@@ -157,8 +157,7 @@ ltecsi_status csi_source_check_precoder(const csi_source *source, uint32_t cri, 
         return status;
     }
     const resource_profile *resource = &source->process->resources[cri];
-    const ltecsi_pmi counts = codebook_counts(&resource->codebook, rank);
-    if (pmi.i1 >= counts.i1 || pmi.i12 >= counts.i12 || pmi.i2 >= counts.i2) {
+    if (!codebook_pmi_exists(pmi, codebook_counts(&resource->codebook, rank))) {
         return LTECSI_ERR_RESERVED;
     }
     return codebook_allows(&resource->codebook, &resource->restriction[source->set], rank, pmi)

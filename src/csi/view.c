@@ -4,8 +4,8 @@
 
 static bool same_basis(const wideband_csi *a, const wideband_csi *b)
 {
-    return a->cri == b->cri && a->rank == b->rank && a->pmi.i1 == b->pmi.i1 &&
-           a->pmi.i12 == b->pmi.i12 && stamp_known(a->i2_stamp) == stamp_known(b->i2_stamp);
+    return a->cri == b->cri && a->rank == b->rank && codebook_same_first(a->pmi, b->pmi) &&
+           stamp_known(a->i2_stamp) == stamp_known(b->i2_stamp);
 }
 
 /* Whether the aperiodic report is the better base: whole where the periodic CSI is not, or newer.

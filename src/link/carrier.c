@@ -17,7 +17,13 @@ static uint32_t count_tracks(const serving_profile *serving)
 
 size_t carrier_tracks_size(const serving_profile *serving)
 {
-    return count_tracks(serving) * sizeof(link_track);
+    size_t wide_i2 = 0;
+    for (uint32_t index = 0; index < serving->n_processes; index++) {
+        if (serving->processes[index].resources[0].codebook.advanced) {
+            wide_i2 = LTECSI_MAX_RBGS * sizeof(uint16_t);
+        }
+    }
+    return count_tracks(serving) * (sizeof(link_track) + wide_i2);
 }
 
 void carrier_init(link_carrier *carrier, const ue_profile *profile, const serving_profile *serving,
@@ -57,13 +63,26 @@ link_track *carrier_find_track(const link_carrier *carrier, uint32_t process_id,
     return NULL;
 }
 
+/* The advanced codebook has subbands only on the PUSCH. */
+static void keep_wide_i2(uint16_t *by_rbg, const csi_selection *csi)
+{
+    for (uint32_t rbg = 0; rbg < LTECSI_MAX_RBGS; rbg++) {
+        by_rbg[rbg] =
+            csi->aperiodic_rbgs >> rbg & 1 ? csi->aperiodic->i2[rbg] : csi->wideband->pmi.i2;
+    }
+}
+
 void carrier_take_csi(link_carrier *carrier, const csi_source *source,
                       const link_settings *settings)
 {
     csi_selection usable;
     view_select(source, LTECSI_VIEW_USABLE, &usable);
-    track_take_csi(carrier_find_track(carrier, source->process->id, source->set), &usable,
-                   settings);
+    link_track *track = carrier_find_track(carrier, source->process->id, source->set);
+    track_take_csi(track, &usable, settings);
+    if (source->process->resources[0].codebook.advanced &&
+        stamp_known(usable.wideband->cqi_stamp)) {
+        keep_wide_i2(carrier_wide_i2(carrier, track), &usable);
+    }
 }
 
 void carrier_note_aperiodic(link_carrier *carrier, const csi_source *source, ltecsi_tti tti)

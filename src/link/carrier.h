@@ -16,6 +16,14 @@ typedef struct link_carrier {
     ltecsi_tti last_pusch_report;
 } link_carrier;
 
+/* The i2 of each RBG for a track with the advanced codebook, whose 12 bits the digest has no room
+ * for. They follow the tracks in memory, and only where a process needs them. */
+static inline uint16_t *carrier_wide_i2(const link_carrier *carrier, const link_track *track)
+{
+    return (uint16_t *)(carrier->tracks + carrier->n_tracks) +
+           (track - carrier->tracks) * LTECSI_MAX_RBGS;
+}
+
 /* The memory for its tracks, which carrier_init() takes aligned for any type. */
 size_t carrier_tracks_size(const serving_profile *serving);
 void carrier_init(link_carrier *carrier, const ue_profile *profile, const serving_profile *serving,

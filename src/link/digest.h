@@ -21,7 +21,7 @@ typedef struct csi_digest {
     float subband_mean_db; /* above the wideband CQI, with all_subbands; else 0 */
     float array_gain_db;   /* of a fresh precoder for one layer, over transmit diversity */
     ltecsi_pmi pmi;
-    uint8_t rbg_i2[LTECSI_MAX_RBGS];
+    uint8_t rbg_i2[LTECSI_MAX_RBGS]; /* for the advanced codebook, see carrier_wide_i2() */
     uint8_t cri, rank;
     bool known;                   /* the UE has reported; otherwise all this is a cautious guess */
     uint8_t single_codeword;      /* the one whose layer is kept when only one is sent */

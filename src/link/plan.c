@@ -179,10 +179,20 @@ static void describe_precoder(const link_plan *plan, ltecsi_transmission *transm
         return;
     }
     transmission->codebook = *codebook_of(plan);
-    if (transmission->subband_pmi) {
-        memcpy(transmission->rbg_i2, plan->track->csi.rbg_i2, sizeof transmission->rbg_i2);
+    uint16_t *by_rbg = transmission->rbg_i2;
+    if (!transmission->subband_pmi) {
+        const uint16_t i2 = transmission->pmi.i2;
+        for (uint32_t rbg = 0; rbg < LTECSI_MAX_RBGS; rbg++) {
+            by_rbg[rbg] = i2;
+        }
+    } else if (transmission->codebook.advanced) {
+        memcpy(by_rbg, carrier_wide_i2(plan->carrier, plan->track), sizeof transmission->rbg_i2);
     } else {
-        memset(transmission->rbg_i2, transmission->pmi.i2, sizeof transmission->rbg_i2);
+        uint8_t narrow[LTECSI_MAX_RBGS]; /* a copy that cannot alias, so the loop is vectorised */
+        memcpy(narrow, plan->track->csi.rbg_i2, sizeof narrow);
+        for (uint32_t rbg = 0; rbg < LTECSI_MAX_RBGS; rbg++) {
+            by_rbg[rbg] = narrow[rbg];
+        }
     }
 }
 
@@ -215,7 +225,8 @@ ltecsi_status plan_precoder(const ltecsi_transmission *transmission, uint32_t rb
     pmi.i2 = transmission->rbg_i2[rbg];
     const ltecsi_status status =
         ltecsi_codebook_precoder(&transmission->codebook, transmission->pmi_rank, pmi, precoder);
-    if (status != LTECSI_OK || transmission->layers == transmission->pmi_rank) {
+    if (status != LTECSI_OK || transmission->layers == transmission->pmi_rank ||
+        transmission->codebook.semi_open_loop) {
         return status;
     }
     const float scale = sqrtf((float)transmission->pmi_rank / (float)transmission->layers);

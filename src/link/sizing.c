@@ -29,7 +29,8 @@ void sizing_count_res(const link_plan *plan, link_room *room)
 
 void sizing_narrow(link_plan *plan, link_room *room, uint32_t layers)
 {
-    const bool same_res = !plan->carrier->serving->re.csi_rs && plan->mimo.layers <= 2;
+    const re_config *re = &plan->carrier->serving->re;
+    const bool same_res = !re->csi_rs && !re->semi_open_loop && plan->mimo.layers <= 2;
     plan_set_layers(plan, layers, 1);
     if (!same_res) {
         sizing_count_res(plan, room);

@@ -38,9 +38,9 @@ const char *ltecsi_report_type_name(ltecsi_report_type type)
         [LTECSI_TYPE_2C] = "2c",       [LTECSI_TYPE_3] = "3",     [LTECSI_TYPE_4] = "4",
         [LTECSI_TYPE_5] = "5",         [LTECSI_TYPE_6] = "6",     [LTECSI_TYPE_7] = "7",
         [LTECSI_TYPE_8] = "8",         [LTECSI_TYPE_9] = "9",     [LTECSI_TYPE_10] = "10",
-        [LTECSI_MODE_1_0] = "1-0",     [LTECSI_MODE_1_1] = "1-1", [LTECSI_MODE_1_2] = "1-2",
-        [LTECSI_MODE_2_0] = "2-0",     [LTECSI_MODE_2_2] = "2-2", [LTECSI_MODE_3_0] = "3-0",
-        [LTECSI_MODE_3_1] = "3-1",     [LTECSI_MODE_3_2] = "3-2",
+        [LTECSI_TYPE_11] = "11",       [LTECSI_MODE_1_0] = "1-0", [LTECSI_MODE_1_1] = "1-1",
+        [LTECSI_MODE_1_2] = "1-2",     [LTECSI_MODE_2_0] = "2-0", [LTECSI_MODE_2_2] = "2-2",
+        [LTECSI_MODE_3_0] = "3-0",     [LTECSI_MODE_3_1] = "3-1", [LTECSI_MODE_3_2] = "3-2",
     };
     return NAME_IN(names, type);
 }

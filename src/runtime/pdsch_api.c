@@ -64,6 +64,7 @@ static re_config re_config_of(const ltecsi_serving_cell_config *ue)
         .n_sets = ue->pdsch.n_re_mapping_sets,
         .transmission_mode = ue->transmission_mode,
         .scell = ue->scell_index != 0,
+        .semi_open_loop = dci_is_semi_open_loop(ue),
     };
 }
 

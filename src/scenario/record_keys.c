@@ -75,6 +75,8 @@ static const option record_options[] = {
     INDEX("i1", "the first index of a dual codebook, with subsampling undone"),
     INDEX("i11", "class A: the first index in the first dimension"),
     INDEX("i12", "class A: in the second dimension"),
+    INDEX("i13", "the advanced codebook: the second beam"),
+    NUMBER("rpi", 0, 3, "its relative power"),
     INDEX("i2", "the second index, with subsampling undone"),
     {"subband", OPTION_GROUP, NOT_STORED, .table = &subband_table, .help = "types 1 and 1a"},
     {"subband_cqi", OPTION_CUSTOM, NOT_STORED, .max_items = LTECSI_MAX_CODEWORDS,

@@ -44,6 +44,7 @@ static bool may_share(const sched_round *round, const link_plan *plan, uint16_t 
 {
     const ltecsi_scheme scheme = plan->mimo.scheme;
     return (scheme == LTECSI_SCHEME_MULTI_USER || scheme == LTECSI_SCHEME_DMRS) &&
+           !plan->carrier->serving->re.semi_open_loop &&
            !(round->sched->roster.flags[slot] & ROSTER_SIGNALLING);
 }
 
@@ -57,7 +58,7 @@ static bool describe(sharer *half, sched_round *round, const round_pick *pick, u
     plan_set_layers(&half->pick.plan, 1, 1);
     half->counts = round_count_res(round, &half->pick);
     plan_describe(&half->pick.plan, &alone);
-    alone.rbg_i2[0] = (uint8_t)alone.pmi.i2;
+    alone.rbg_i2[0] = alone.pmi.i2;
     if (alone.pmi_rank == 0 || plan_precoder(&alone, 0, &precoder) != LTECSI_OK) {
         return false;
     }

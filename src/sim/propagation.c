@@ -2,6 +2,7 @@
 
 #include "ltecsi/tables.h"
 #include "sim/radio/mimo.h"
+#include "sim/radio/semi_open_loop.h"
 #include "sim/random.h"
 
 #include <math.h>
@@ -248,7 +249,7 @@ static float power_of(const ltecsi_transmission *sent)
 static bool same_precoders(const ltecsi_grant *grant, const ltecsi_grant *paired, uint32_t rbg,
                            uint32_t other)
 {
-    const uint8_t *own = grant->transmission.rbg_i2;
+    const uint16_t *own = grant->transmission.rbg_i2;
     return own[rbg] == own[other] &&
            (!paired || ((paired->rbgs >> rbg & 1) == (paired->rbgs >> other & 1) &&
                         paired->transmission.rbg_i2[rbg] == paired->transmission.rbg_i2[other]));
@@ -275,7 +276,13 @@ static void receive_run(const fading_matrix *matrix, mimo_signal signal, const l
         signal.interferer = &interferer;
     }
     mimo_sinrs sinrs;
-    mimo_receive(matrix, &signal, first_prb, n_prbs, &sinrs);
+    if (sent->codebook.semi_open_loop) {
+        const semi_open_loop_signal cycled = {&sent->codebook, sent->pmi_rank, sent->pmi,
+                                              sent->layers, signal.snr};
+        semi_open_loop_receive(matrix, &cycled, first_prb, n_prbs, &sinrs);
+    } else {
+        mimo_receive(matrix, &signal, first_prb, n_prbs, &sinrs);
+    }
     const uint32_t n_codewords = sent->blocks[0].tbs_bits && sent->blocks[1].tbs_bits ? 2 : 1;
     for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
         const ltecsi_block *block = &sent->blocks[b];

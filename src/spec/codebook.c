@@ -13,9 +13,18 @@ const codebook_description *const codebook_descriptions[CODEBOOK_KINDS] = {
     [LTECSI_CODEBOOK_CLASS_B] = &codebook_class_b,
 };
 
+static const codebook_description *description_of(const ltecsi_codebook *codebook)
+{
+    if (codebook->advanced) {
+        return &codebook_advanced;
+    }
+    return codebook->semi_open_loop ? &codebook_semi_open_loop
+                                    : codebook_descriptions[codebook->kind];
+}
+
 static const codebook_rules *rules_of(const ltecsi_codebook *codebook)
 {
-    return codebook_descriptions[codebook->kind]->rules;
+    return description_of(codebook)->rules;
 }
 
 bool codebook_exists(const ltecsi_codebook *codebook)
@@ -25,17 +34,21 @@ bool codebook_exists(const ltecsi_codebook *codebook)
 
 codebook_indexing codebook_indexing_of(const ltecsi_codebook *codebook)
 {
-    return codebook_descriptions[codebook->kind]->indexing;
+    return codebook->advanced ? INDEXING_GRID : codebook_descriptions[codebook->kind]->indexing;
 }
 
 uint32_t codebook_max_rank(const ltecsi_codebook *codebook)
 {
-    return min_u32(codebook->ports, LTECSI_MAX_RANK);
+    return min_u32(codebook->ports, codebook->semi_open_loop ? 2 : LTECSI_MAX_RANK);
 }
 
 ltecsi_pmi codebook_counts(const ltecsi_codebook *codebook, uint32_t rank)
 {
-    return rules_of(codebook)->counts(codebook, rank);
+    ltecsi_pmi counts = rules_of(codebook)->counts(codebook, rank);
+    if (!codebook_has_two_beams(codebook, rank)) {
+        counts.i13 = counts.rpi = 1;
+    }
+    return counts;
 }
 
 /* The highest rank that has bits in a bitmap of this style. */
@@ -46,6 +59,7 @@ static uint32_t highest_rank(const ltecsi_codebook *codebook, restriction_style 
         [RESTRICTION_OPEN_LOOP] = LTECSI_MAX_RANK,
         [RESTRICTION_RANK_1] = 1,
         [RESTRICTION_RANK_2] = 2,
+        [RESTRICTION_BEAM_GROUPS] = LTECSI_MAX_RANK,
     };
     return min_u32(codebook->ports, limits[style]);
 }
@@ -56,12 +70,17 @@ uint32_t codebook_first_restriction_bits(const ltecsi_codebook *codebook, restri
     if (style == RESTRICTION_OPEN_LOOP && codebook->ports > 1) {
         return ranks;
     }
-    return rules_of(codebook)->restriction_bits(codebook, ranks).first;
+    if (style == RESTRICTION_BEAM_GROUPS) {
+        return codebook->ports + (uint32_t)LTECSI_MAX_RANK;
+    }
+    const ltecsi_codebook plain = codebook_plain(codebook);
+    return rules_of(&plain)->restriction_bits(&plain, ranks).first;
 }
 
 uint32_t codebook_second_restriction_bits(const ltecsi_codebook *codebook)
 {
-    return rules_of(codebook)->restriction_bits(codebook, codebook_max_rank(codebook)).second;
+    const ltecsi_codebook plain = codebook_plain(codebook);
+    return rules_of(&plain)->restriction_bits(&plain, codebook_max_rank(&plain)).second;
 }
 
 static bool passes(restriction_check *check, const ltecsi_codebook *codebook,
@@ -98,8 +117,8 @@ bool codebook_allows(const ltecsi_codebook *codebook, const codebook_restriction
     return passes(rules_of(codebook)->allows, codebook, restriction, rank, pmi);
 }
 
-static bool allows_rank(const ltecsi_codebook *codebook, const codebook_restriction *restriction,
-                        uint32_t rank)
+bool codebook_allows_rank(const ltecsi_codebook *codebook, const codebook_restriction *restriction,
+                          uint32_t rank)
 {
     const ltecsi_pmi counts = codebook_counts(codebook, rank);
     for (ltecsi_pmi pmi = {0}; pmi.i2 < counts.i2; pmi.i2++) {
@@ -122,7 +141,7 @@ uint8_t codebook_allowed_ranks(const ltecsi_codebook *codebook,
 {
     uint32_t ranks = 0;
     for (uint32_t rank = 1; rank <= codebook_max_rank(codebook); rank++) {
-        ranks |= (uint32_t)allows_rank(codebook, restriction, rank) << (rank - 1);
+        ranks |= (uint32_t)codebook_allows_rank(codebook, restriction, rank) << (rank - 1);
     }
     return (uint8_t)ranks;
 }
@@ -143,10 +162,20 @@ ltecsi_status ltecsi_codebook_precoder(const ltecsi_codebook *codebook, uint32_t
 {
     ltecsi_pmi counts;
     if (precoder == NULL || ltecsi_codebook_size(codebook, rank, &counts) != LTECSI_OK ||
-        pmi.i1 >= counts.i1 || pmi.i12 >= counts.i12 || pmi.i2 >= counts.i2) {
+        !codebook_pmi_exists(pmi, counts)) {
         return LTECSI_ERR_ARGUMENT;
     }
     *precoder = (ltecsi_precoder){.ports = codebook->ports, .rank = (uint8_t)rank};
-    codebook_descriptions[codebook->kind]->weigh(codebook, pmi, precoder);
+    description_of(codebook)->weigh(codebook, pmi, precoder);
     return LTECSI_OK;
+}
+
+ltecsi_status ltecsi_codebook_prb_precoder(const ltecsi_codebook *codebook, uint32_t rank,
+                                           ltecsi_pmi pmi, uint32_t prb, ltecsi_precoder *precoder)
+{
+    const ltecsi_status status = ltecsi_codebook_precoder(codebook, rank, pmi, precoder);
+    if (status == LTECSI_OK && codebook->semi_open_loop && codebook->kind == LTECSI_CODEBOOK_4TX) {
+        semi_open_loop_cycle(prb, precoder);
+    }
+    return status;
 }

@@ -164,7 +164,7 @@ static void code_formats_2(coder *at, ltecsi_dci *dci)
     code_tpc_and_dai(at, dci);
     code_harq_process(at, dci);
     if (dci->format >= LTECSI_DCI_2C) {
-        code_number(at, 3, &dci->antenna_ports);
+        code_number(at, at->context->semi_open_loop ? 1 : 3, &dci->antenna_ports);
     } else {
         code_flag(at, true, on_dmrs ? &dci->scrambling_id : &dci->swap);
     }

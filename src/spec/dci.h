@@ -7,6 +7,12 @@
 #include "spec/rbg.h"
 
 /* For `serving`, which is the PCell or an SCell of `ue`. Both have passed their checks. */
+static inline bool dci_is_semi_open_loop(const ltecsi_serving_cell_config *serving)
+{
+    return serving->processes[0].semi_open_loop &&
+           (serving->transmission_mode == 9 || serving->n_processes > 0);
+}
+
 ltecsi_dci_context dci_context_of(const ltecsi_ue_config *ue,
                                   const ltecsi_serving_cell_config *serving,
                                   const ltecsi_cell_config *cells);

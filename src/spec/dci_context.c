@@ -64,5 +64,6 @@ ltecsi_dci_context dci_context_of(const ltecsi_ue_config *ue,
         .carrier_indicator = serving->pdsch.carrier_indicator,
         .aperiodic_srs = serving->pdsch.aperiodic_srs,
         .no_uplink = serving->pdsch.no_uplink,
+        .semi_open_loop = dci_is_semi_open_loop(serving),
     };
 }

@@ -153,7 +153,10 @@ static ltecsi_mimo read_fields(const ltecsi_dci_context *context, const ltecsi_d
         return read_dual_layer(dci);
     case LTECSI_DCI_2C:
     case LTECSI_DCI_2D:
-        return read_antenna_ports(dci);
+        /* Table 5.3.3.1.5C-6 has the first two rows of -1, but one codeword is sent on both ports.
+         */
+        return context->semi_open_loop && dci->antenna_ports > 1 ? reserved
+                                                                 : read_antenna_ports(dci);
     default:
         return read_implied(context, dci->format, mbsfn_subframe);
     }

@@ -103,6 +103,23 @@ static void take_unpaired_symbols(re_grid *grid, uint32_t csi_rs_symbols)
     }
 }
 
+/* TS 36.211 6.4: with semiOpenLoop it skips only the REs that find no partner. */
+static __attribute__((noinline)) void take_unpaired_res(re_grid *grid)
+{
+    for (uint32_t symbol = 0; symbol < RE_GRID_SYMBOLS; symbol++) {
+        uint32_t left = ~(uint32_t)grid->taken[symbol] & RE_ALL_SUBCARRIERS;
+        while (left) {
+            const uint32_t first = left & -left;
+            left ^= first;
+            if (left & (first << 1 | first << 2)) {
+                left &= left - 1;
+            } else {
+                grid->taken[symbol] |= (uint16_t)first;
+            }
+        }
+    }
+}
+
 /* A PRB pair away from the centre, whose number is `prb` modulo RE_DENSITY_CYCLE. */
 static re_grid draw_prb(const ltecsi_cell_config *cell, ltecsi_tti tti, mapping map,
                         const re_config *ue, const ltecsi_mimo *mimo, uint32_t prb)
@@ -118,7 +135,11 @@ static re_grid draw_prb(const ltecsi_cell_config *cell, ltecsi_tti tti, mapping 
     }
     const uint32_t csi_rs_symbols =
         re_grid_add_csi_rs(&grid, cell, tti, ue, map.zero_power_mask, prb);
-    if (mimo->scheme == LTECSI_SCHEME_DIVERSITY) {
+    const bool diversity = mimo->scheme == LTECSI_SCHEME_DIVERSITY;
+    if (ue && ue->semi_open_loop &&
+        (diversity || (mimo->scheme == LTECSI_SCHEME_DMRS && mimo->layers == 1))) {
+        take_unpaired_res(&grid);
+    } else if (diversity) {
         take_unpaired_symbols(&grid, csi_rs_symbols);
     }
     return grid;

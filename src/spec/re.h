@@ -24,6 +24,7 @@ typedef struct re_config {
     uint8_t n_sets;
     uint8_t transmission_mode;
     bool scell;
+    bool semi_open_loop; /* one layer on DM-RS is transmit diversity */
 } re_config;
 
 typedef struct re_counts {

@@ -12,6 +12,10 @@ static const subsampling tables[SUBSAMPLING_COUNT] = {
     [SUBSAMPLING_0_TO_7] = {8, {0, 1, 2, 3, 4, 5, 6, 7}},
     [SUBSAMPLING_0_TO_3_AND_8_TO_11] = {8, {0, 1, 2, 3, 8, 9, 10, 11}},
     [SUBSAMPLING_EVEN] = {8, {0, 2, 4, 6, 8, 10, 12, 14}},
+    /* The second of the two tables that are numbered 7.2.2-1H */
+    [SUBSAMPLING_ORTHOGONAL_PAIRS] = {16,
+                                      {2048, 2113, 2178, 2243, 2568, 2633, 2698, 2763, 3348, 3413,
+                                       3478, 3543, 3868, 3933, 3998, 4063}},
 };
 
 /* Of subsampling_id, by rank - 1. A rank that is left out is not subsampled. */
@@ -58,6 +62,12 @@ bool subsampling_find(subsampling_id id, uint32_t index, uint32_t *value)
 
 subsampling_id subsampling_of(const ltecsi_codebook *codebook, subsampling_use use, uint32_t rank)
 {
+    if (codebook->advanced) {
+        return use == USE_TYPE_2B_I2 && rank == 2 ? SUBSAMPLING_ORTHOGONAL_PAIRS : SUBSAMPLING_OFF;
+    }
+    if (codebook->semi_open_loop && use != USE_JOINT_I1 && use != USE_TYPE_2C_I1) {
+        return SUBSAMPLING_OFF; /* there is no i2 */
+    }
     /* Class A borrows Table 7.2.2-1F, except with codebookConfig 1, whose i2 is short enough. */
     const bool borrows = codebook->kind == LTECSI_CODEBOOK_CLASS_A && use == USE_TYPE_1A_I2 &&
                          codebook->panel.config != 1;

@@ -25,6 +25,7 @@ typedef enum subsampling_id {
     SUBSAMPLING_0_TO_7,
     SUBSAMPLING_0_TO_3_AND_8_TO_11,
     SUBSAMPLING_EVEN,
+    SUBSAMPLING_ORTHOGONAL_PAIRS, /* of the advanced codebook's two layers */
     SUBSAMPLING_COUNT
 } subsampling_id;
 
@@ -45,6 +46,7 @@ typedef enum subsampling_use {
     USE_TYPE_2C_I1,
     USE_TYPE_2C_I2,
     USE_TYPE_1A_I2,
+    USE_TYPE_2B_I2,
     USE_COUNT
 } subsampling_use;
 

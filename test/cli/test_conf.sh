@@ -12,7 +12,7 @@ for file in conf/csi-*.yaml; do
     json_is '.[0] | [.illegal_grants, .cell_goodput_mbps > 0, .csi_reports > 0]' '[0,true,true]'
 done
 mv "$scratch/records" "$out"
-json_is '["1", "1a", "2", "2a", "2b", "2c", "3", "4", "5", "6", "7", "8", "9", "10"] - map(.report)' '[]'
+json_is '["1", "1a", "2", "2a", "2b", "2c", "3", "4", "5", "6", "7", "8", "9", "10", "11"] - map(.report)' '[]'
 
 scripts/write-reference "$BUILD/ltecsi" <docs/scenarios.md >"$out"
 diff docs/scenarios.md "$out" || fail "docs/scenarios.md is out of date; run make reference"

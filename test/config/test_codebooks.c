@@ -278,8 +278,38 @@ START_TEST(an_ri_reference_has_the_same_ports_and_ranks)
 }
 END_TEST
 
+START_TEST(the_advanced_codebook_and_semi_open_loop_need_their_ports_and_modes)
+{
+    draft *d = draft_start(9, 2);
+    d->process->advanced_codebook = true;
+    ASSERT_REFUSED(d, "advancedCodebookEnabled", "4 ports or more");
+    draft_use_class_b(d->process, 1, 4);
+    ASSERT_REFUSED(d, "advancedCodebookEnabled", "beamformed");
+    draft_use_class_a(d->process, (ltecsi_panel){2, 2, 4, 4, 1});
+    d->process->restriction4 = draft_bits(d, "1", 16);
+    ASSERT_ACCEPTED(d);
+    d->process->restriction1 = draft_bits(d, "1", 72);
+    ASSERT_REFUSED(d, "codebookSubsetRestriction4", "give only one");
+    d->process->advanced_codebook = false;
+    ASSERT_REFUSED(d, "codebookSubsetRestriction4", "needs advancedCodebookEnabled");
+
+    d = draft_start(10, 8);
+    d->process->semi_open_loop = true;
+    d->process->aperiodic_mode = LTECSI_APERIODIC_RM12;
+    ASSERT_REFUSED(d, "csi-Processes[0].cqi-ReportModeAperiodic", "rm11 or rm31");
+    d->process->aperiodic_mode = LTECSI_APERIODIC_RM31;
+    ASSERT_ACCEPTED(d);
+    draft_add_process(d->pcell)->semi_open_loop = false;
+    ASSERT_REFUSED(d, "csi-Processes[1].semiOpenLoop", "all processes");
+    d = draft_start(4, 2);
+    d->process->semi_open_loop = true;
+    ASSERT_REFUSED(d, "semiOpenLoop", "TM9 or TM10");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, the_advanced_codebook_and_semi_open_loop_need_their_ports_and_modes);
     tcase_add_test(tests, csi_rs_and_emimo_are_for_tm9_and_tm10);
     tcase_add_test(tests, pmi_ri_report_needs_tm8_to_tm10_and_something_to_measure);
     tcase_add_test(tests, a_resource_has_1_2_4_or_8_ports_and_a_power_ratio);

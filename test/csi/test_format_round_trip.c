@@ -127,7 +127,7 @@ static bool is_allowed(const process_profile *process, const ltecsi_report *repo
         seconds[count++] = report->pmi.i2;
     }
     while (count-- > 0) {
-        const ltecsi_pmi pmi = {report->pmi.i1, report->pmi.i12, seconds[count]};
+        const ltecsi_pmi pmi = codebook_with_i2(report->pmi, seconds[count]);
         if (!codebook_allows(&resource->codebook, restriction, report->rank, pmi)) {
             return false;
         }

@@ -99,7 +99,8 @@ static void require_legal(const bench *b, ltecsi_csi_source source, const ltecsi
     for (int rbg = 0; rbg < state->n_rbgs; rbg++) {
         const ltecsi_rbg_state *shown = &state->rbgs[rbg];
         require(shown->cqi[0] <= LTECSI_MAX_CQI && shown->cqi[1] <= LTECSI_MAX_CQI);
-        const ltecsi_pmi pmi = {state->pmi.i1, state->pmi.i12, shown->i2};
+        const ltecsi_pmi pmi = {state->pmi.i1, state->pmi.i12, shown->i2, state->pmi.i13,
+                                state->pmi.rpi};
         require(state->i2_stamp.received == LTECSI_NEVER ||
                 ltecsi_csi_check_precoder(b->enb, b->rnti, source, state->cri, state->rank, pmi) ==
                     LTECSI_OK);

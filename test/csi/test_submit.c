@@ -76,7 +76,7 @@ START_TEST(bad_values_are_refused_as_the_decoder_would)
     assert_refused(enb, report.n_codewords = 3, LTECSI_ERR_ARGUMENT);
     assert_refused(enb, report.type = LTECSI_TYPE_2, LTECSI_ERR_ARGUMENT);
     assert_refused(enb, report.type = LTECSI_MODE_3_2 + 1, LTECSI_ERR_ARGUMENT);
-    assert_refused(enb, (report.type = LTECSI_TYPE_10 + 1, report.fields = LTECSI_FIELD_CQI),
+    assert_refused(enb, (report.type = LTECSI_TYPE_11 + 1, report.fields = LTECSI_FIELD_CQI),
                    LTECSI_ERR_ARGUMENT);
     assert_refused(enb, report.source.set = 1, LTECSI_ERR_ARGUMENT);
     ck_assert_uint_eq(air_state(enb, LTECSI_VIEW_USABLE).n_codewords, 0);

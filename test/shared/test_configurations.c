@@ -160,7 +160,7 @@ static void assert_periodic_types(const ltecsi_enb *enb, const draft *d, const t
 {
     char stated[32];
     (void)snprintf(stated, sizeof stated, ",%s,", tsv_text(row, "pucch_report_types"));
-    bool seen[LTECSI_TYPE_10 + 1] = {false};
+    bool seen[LTECSI_TYPE_11 + 1] = {false};
     size_t stated_and_seen = 1;
     for (ltecsi_tti tti = 0; tti < 640; tti++) {
         const ltecsi_report_type type = report_in(enb, d, tti, NULL).type;

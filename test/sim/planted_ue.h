@@ -10,7 +10,7 @@ enum {
     PRBS = 50 /* subbands have 6 PRBs, the last 2; in modes 2-x they have 3 */
 };
 
-static const ltecsi_codebook one_port = {LTECSI_CODEBOOK_NONE, 1, {0}};
+static const ltecsi_codebook one_port = {.kind = LTECSI_CODEBOOK_NONE, .ports = 1};
 static const ltecsi_codebook two_ports = TWO_PORTS;
 static const ltecsi_codebook four_ports = FOUR_PORTS;
 static const ltecsi_codebook eight_ports = EIGHT_PORTS;

@@ -27,6 +27,13 @@ static void single_user(scenario *loaded)
     loaded->policy.sched.multi_user = false;
 }
 
+static void one_beam(scenario *loaded)
+{
+    for (size_t i = 0; i < loaded->n_ues; i++) {
+        loaded->ues[i].config.pcell.processes[0].advanced_codebook = false;
+    }
+}
+
 static void proportional_fair(scenario *loaded)
 {
     loaded->policy.sched.policy = LTECSI_POLICY_PROPORTIONAL_FAIR;
@@ -42,6 +49,7 @@ static const struct {
     {"conf/gain-subframe-sets.yaml", first_set_only, 1.2},
     {"conf/gain-carriers.yaml", no_scells, 2.0},
     {"conf/gain-multi-user.yaml", single_user, 1.15},
+    {"conf/gain-advanced.yaml", one_beam, 1.05},
 };
 
 START_TEST(the_feature_gains_at_a_held_error_rate)

@@ -49,10 +49,10 @@ START_TEST(submode_1_has_a_subsampled_first_pmi_that_binds_the_second)
     report_periodically(LTECSI_WIDEBAND_CQI);
     process->periodic.submode = 1;
     start();
-    plant(0, &eight_ports, 1, (ltecsi_pmi){5, 0, 1}, 10);
+    plant(0, &eight_ports, 1, (ltecsi_pmi){.i1 = 5, .i12 = 0, .i2 = 1}, 10);
     ck_assert_uint_eq(rig_await(&rig, LTECSI_TYPE_5).pmi.i1, 4);
     ck_assert_uint_eq(rig_await(&rig, LTECSI_TYPE_2B).pmi.i2, 9);
-    plant(0, &eight_ports, 1, (ltecsi_pmi){6, 0, 5}, 10);
+    plant(0, &eight_ports, 1, (ltecsi_pmi){.i1 = 6, .i12 = 0, .i2 = 5}, 10);
     ck_assert_uint_eq(rig_await(&rig, LTECSI_TYPE_2B).pmi.i2, 13);
 }
 END_TEST
@@ -64,7 +64,7 @@ START_TEST(submode_2_gives_the_nearest_precoder_that_it_can_carry)
     report_periodically(LTECSI_WIDEBAND_CQI);
     process->periodic.submode = 2;
     start();
-    plant(0, &eight_ports, 1, (ltecsi_pmi){5, 0, 6}, 10);
+    plant(0, &eight_ports, 1, (ltecsi_pmi){.i1 = 5, .i12 = 0, .i2 = 6}, 10);
     const ltecsi_report report = rig_await(&rig, LTECSI_TYPE_2C);
     ck_assert_uint_eq(report.pmi.i1, 6);
     ck_assert_uint_eq(report.pmi.i2, 2);
@@ -77,17 +77,18 @@ START_TEST(pti_is_0_until_the_first_pmi_is_up_to_date)
     report_periodically(LTECSI_SUBBAND_CQI);
     process->periodic.periodicity_factor = 2;
     start();
-    plant(0, &eight_ports, 2, (ltecsi_pmi){3, 0, 12}, 12);
+    plant(0, &eight_ports, 2, (ltecsi_pmi){.i1 = 3, .i12 = 0, .i2 = 12}, 12);
     ck_assert_uint_eq(rig_await(&rig, LTECSI_TYPE_6).pti, 0);
     ck_assert_uint_eq(rig_await(&rig, LTECSI_TYPE_2A).pmi.i1, 3);
     ck_assert_uint_eq(rig_await(&rig, LTECSI_TYPE_6).pti, 1);
 
-    plant_precoder(&channels[0], &eight_ports, 2, (ltecsi_pmi){3, 0, 6}, 6, 6, 3);
+    plant_precoder(&channels[0], &eight_ports, 2, (ltecsi_pmi){.i1 = 3, .i12 = 0, .i2 = 6}, 6, 6,
+                   3);
     const ltecsi_report subband = rig_await(&rig, LTECSI_TYPE_1A);
     ck_assert_uint_eq(subband.selected, 1 << 1);
     ck_assert_uint_eq(subband.selected_pmi, 6);
 
-    plant(0, &eight_ports, 2, (ltecsi_pmi){11, 0, 12}, 12);
+    plant(0, &eight_ports, 2, (ltecsi_pmi){.i1 = 11, .i12 = 0, .i2 = 12}, 12);
     ck_assert_uint_eq(rig_await(&rig, LTECSI_TYPE_6).pti, 0);
     ck_assert_uint_eq(rig_await(&rig, LTECSI_TYPE_2A).pmi.i1, 11);
 }
@@ -195,8 +196,8 @@ START_TEST(a_type_5_that_displaces_its_references_repeats_that_first_pmi)
     make_two_processes(true);
     process[0].periodic.indices[0].ri.value += 161; /* half as often */
     start();
-    plant(0, &eight_ports, 1, (ltecsi_pmi){2, 0, 4}, 10);
-    plant(1, &eight_ports, 2, (ltecsi_pmi){10, 0, 12}, 10);
+    plant(0, &eight_ports, 1, (ltecsi_pmi){.i1 = 2, .i12 = 0, .i2 = 4}, 10);
+    plant(1, &eight_ports, 2, (ltecsi_pmi){.i1 = 10, .i12 = 0, .i2 = 12}, 10);
     ck_assert_uint_eq(rig_await(&rig, LTECSI_TYPE_5).source.process, 2);
     const ltecsi_report report = rig_await(&rig, LTECSI_TYPE_5);
     ck_assert_uint_eq(report.source.process, 1);

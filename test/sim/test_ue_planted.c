@@ -45,8 +45,9 @@ START_TEST(a_channel_made_for_a_precoder_gives_its_rank_and_pmi)
     uint64_t random = _i;
     ltecsi_pmi counts;
     for (uint32_t rank = 1; ltecsi_codebook_size(codebook, rank, &counts) == LTECSI_OK; rank++) {
-        const ltecsi_pmi pmi = {random_below(&random, counts.i1), random_below(&random, counts.i12),
-                                random_below(&random, counts.i2)};
+        const ltecsi_pmi pmi =
+            PMI(random_below(&random, counts.i1), random_below(&random, counts.i12),
+                random_below(&random, counts.i2));
         plant(0, codebook, rank, pmi, 15);
         const ltecsi_report report = rig_request(&rig);
         ck_assert_uint_eq(report.rank, rank);
@@ -188,8 +189,8 @@ START_TEST(each_subband_gets_its_own_second_pmi)
     start();
     plant(0, &eight_ports, 1, index_of(0), 8);
     for (uint32_t prb = 0; prb < PRBS; prb++) {
-        plant_precoder(&channels[0], &eight_ports, 1, (ltecsi_pmi){6, 0, prb / 6 * 7 % 16}, prb, 1,
-                       0);
+        plant_precoder(&channels[0], &eight_ports, 1,
+                       (ltecsi_pmi){.i1 = 6, .i12 = 0, .i2 = prb / 6 * 7 % 16}, prb, 1, 0);
     }
     const ltecsi_report report = rig_request(&rig);
     ck_assert_uint_eq(report.pmi.i1, 6);
@@ -222,9 +223,34 @@ START_TEST(the_best_subbands_are_selected_together_with_their_pmi)
 }
 END_TEST
 
+/* Mode 1-2, with another i2 in each half of the band. */
+START_TEST(a_channel_made_of_two_beams_gives_both_and_their_phases)
+{
+    ltecsi_codebook codebook = CLASS_A(4, 2, 4, 4, 1);
+    configure_codebook(&codebook, LTECSI_APERIODIC_RM12);
+    process->advanced_codebook = codebook.advanced = true;
+    start();
+    const uint32_t rank = 1 + _i;
+    const ltecsi_pmi lower = {.i1 = 9, .i12 = 3, .i2 = _i ? 2633 : 27, .i13 = 4, .rpi = 2};
+    ltecsi_pmi upper = lower;
+    upper.i2 = _i ? 3868 : 50;
+    plant_nothing(&channels[0], 50, 16, 2, 10);
+    plant_precoder(&channels[0], &codebook, rank, lower, 0, 24, 0);
+    plant_precoder(&channels[0], &codebook, rank, upper, 24, 26, 0);
+    const ltecsi_report report = rig_request(&rig);
+    ck_assert_uint_eq(report.rank, rank);
+    for (uint32_t subband = 0; subband < report.n_subbands; subband++) {
+        ltecsi_pmi pmi = report.pmi;
+        pmi.i2 = report.subband_pmi[subband];
+        ck_assert_float_gt(overlap(&codebook, rank, pmi, subband < 4 ? lower : upper), 0.999F);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, NULL, stop);
+    tcase_add_loop_test(tests, a_channel_made_of_two_beams_gives_both_and_their_phases, 0, 2);
     tcase_add_loop_test(tests, a_channel_made_for_a_precoder_gives_its_rank_and_pmi, 0,
                         COUNT_OF(codebooks));
     tcase_add_loop_test(tests, the_cqi_climbs_through_every_value_with_the_snr, 0, 2);

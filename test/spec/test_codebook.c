@@ -19,7 +19,7 @@ static const struct {
     ltecsi_codebook codebook;
     uint16_t i1[LTECSI_MAX_RANK], i12[LTECSI_MAX_RANK], i2[LTECSI_MAX_RANK]; /* 0 stands for 1 */
 } sizes[] = {
-    {{LTECSI_CODEBOOK_NONE, 1, {0}}, {0}, {0}, {0}},
+    {{.kind = LTECSI_CODEBOOK_NONE, .ports = 1}, {0}, {0}, {0}},
     {TWO_PORTS, {0}, {0}, {4, 2}},
     {FOUR_PORTS, {0}, {0}, {16, 16, 16, 16}},
     {FOUR_PORTS_DUAL, {16, 16, 1, 1}, {0}, {16, 16, 16, 16}},
@@ -95,8 +95,8 @@ static void check_every_precoder(const ltecsi_codebook *codebook)
     for (uint32_t rank = 1; rank <= codebook_max_rank(codebook); rank++) {
         const ltecsi_pmi counts = codebook_counts(codebook, rank);
         for (uint32_t n = 0; n < (uint32_t)counts.i1 * counts.i12 * counts.i2; n++) {
-            const ltecsi_pmi pmi = {n % counts.i1, n / counts.i1 % counts.i12,
-                                    n / counts.i1 / counts.i12};
+            const ltecsi_pmi pmi =
+                PMI(n % counts.i1, n / counts.i1 % counts.i12, n / counts.i1 / counts.i12);
             ltecsi_precoder w;
             if (ltecsi_codebook_precoder(codebook, rank, pmi, &w) != LTECSI_OK || w.rank != rank ||
                 w.ports != codebook->ports || !is_scaled_unitary(&w)) {
@@ -159,15 +159,15 @@ START_TEST(a_bad_panel_names_its_field_and_what_is_allowed)
 END_TEST
 
 static const ltecsi_codebook impossible[] = {
-    {LTECSI_CODEBOOK_NONE, 0, {0}},
-    {LTECSI_CODEBOOK_NONE, 2, {0}},
-    {LTECSI_CODEBOOK_2TX, 4, {0}},
-    {LTECSI_CODEBOOK_8TX, 255, {0}},
+    {.kind = LTECSI_CODEBOOK_NONE, .ports = 0},
+    {.kind = LTECSI_CODEBOOK_NONE, .ports = 2},
+    {.kind = LTECSI_CODEBOOK_2TX, .ports = 4},
+    {.kind = LTECSI_CODEBOOK_8TX, .ports = 255},
     CLASS_B(1),
     CLASS_B(16),
     CLASS_A(2, 2, 0, 0, 1),
-    {LTECSI_CODEBOOK_CLASS_A, 16, {2, 2, 4, 4, 1}},
-    {(ltecsi_codebook_kind)99, 2, {0}},
+    {.kind = LTECSI_CODEBOOK_CLASS_A, .ports = 16, .panel = {2, 2, 4, 4, 1}},
+    {.kind = (ltecsi_codebook_kind)99, .ports = 2},
 };
 
 START_TEST(a_codebook_that_does_not_exist_is_refused)
@@ -183,7 +183,7 @@ END_TEST
 START_TEST(a_bad_argument_is_refused_and_nothing_is_written)
 {
     const ltecsi_codebook codebook = EIGHT_PORTS;
-    const ltecsi_pmi beyond[] = {{4, 0, 0}, {0, 1, 0}, {0, 0, 8}};
+    const ltecsi_pmi beyond[] = {PMI(4, 0, 0), PMI(0, 1, 0), PMI(0, 0, 8)};
     ltecsi_precoder w = {.rank = 77};
     for (size_t n = 0; n < COUNT_OF(beyond); n++) {
         ck_assert_int_eq(ltecsi_codebook_precoder(&codebook, 4, beyond[n], &w),

@@ -47,7 +47,7 @@ static const struct {
     uint32_t first, second;
     uint8_t ranks;
 } lengths[] = {
-    {{LTECSI_CODEBOOK_NONE, 1, {0}}, RESTRICTION_PRECODERS, 0, 0, 0x01},
+    {{.kind = LTECSI_CODEBOOK_NONE, .ports = 1}, RESTRICTION_PRECODERS, 0, 0, 0x01},
     {TWO_PORTS, RESTRICTION_OPEN_LOOP, 2, 0, 0x03},
     {FOUR_PORTS, RESTRICTION_OPEN_LOOP, 4, 0, 0x0f},
     {TWO_PORTS, RESTRICTION_PRECODERS, 6, 0, 0x03},
@@ -98,17 +98,17 @@ static const struct {
     {FOUR_PORTS, RESTRICTION_RANK_2, 2, {.i2 = 15}, 1, {31}, 0, 0},
     {FOUR_PORTS, RESTRICTION_PRECODERS, 3, {.i2 = 2}, 1, {34}, 0, 0},
     {FOUR_PORTS, RESTRICTION_PRECODERS, 4, {.i2 = 2}, 1, {50}, 0, 0},
-    {FOUR_PORTS_DUAL, RESTRICTION_PRECODERS, 1, {7, 0, 2}, 2, {7, 34}, 0, 0},
-    {FOUR_PORTS_DUAL, RESTRICTION_RANK_2, 2, {7, 0, 2}, 2, {23, 50}, 0, 0},
-    {FOUR_PORTS_DUAL, RESTRICTION_PRECODERS, 3, {0, 0, 2}, 1, {66}, 0, 0},
-    {FOUR_PORTS_DUAL, RESTRICTION_PRECODERS, 4, {0, 0, 15}, 1, {95}, 0, 0},
-    {EIGHT_PORTS, RESTRICTION_PRECODERS, 1, {15, 0, 1}, 2, {15, 54}, 0, 0},
-    {EIGHT_PORTS, RESTRICTION_PRECODERS, 2, {1, 0, 1}, 2, {17, 70}, 0, 0},
-    {EIGHT_PORTS, RESTRICTION_PRECODERS, 3, {1, 0, 1}, 2, {33, 86}, 0, 0},
-    {EIGHT_PORTS, RESTRICTION_PRECODERS, 4, {3, 0, 7}, 2, {39, 108}, 0, 0},
-    {EIGHT_PORTS, RESTRICTION_PRECODERS, 5, {1, 0, 0}, 1, {41}, 0, 0},
-    {EIGHT_PORTS, RESTRICTION_PRECODERS, 6, {1, 0, 0}, 1, {45}, 0, 0},
-    {EIGHT_PORTS, RESTRICTION_PRECODERS, 7, {1, 0, 0}, 1, {49}, 0, 0},
+    {FOUR_PORTS_DUAL, RESTRICTION_PRECODERS, 1, PMI(7, 0, 2), 2, {7, 34}, 0, 0},
+    {FOUR_PORTS_DUAL, RESTRICTION_RANK_2, 2, PMI(7, 0, 2), 2, {23, 50}, 0, 0},
+    {FOUR_PORTS_DUAL, RESTRICTION_PRECODERS, 3, PMI(0, 0, 2), 1, {66}, 0, 0},
+    {FOUR_PORTS_DUAL, RESTRICTION_PRECODERS, 4, PMI(0, 0, 15), 1, {95}, 0, 0},
+    {EIGHT_PORTS, RESTRICTION_PRECODERS, 1, PMI(15, 0, 1), 2, {15, 54}, 0, 0},
+    {EIGHT_PORTS, RESTRICTION_PRECODERS, 2, PMI(1, 0, 1), 2, {17, 70}, 0, 0},
+    {EIGHT_PORTS, RESTRICTION_PRECODERS, 3, PMI(1, 0, 1), 2, {33, 86}, 0, 0},
+    {EIGHT_PORTS, RESTRICTION_PRECODERS, 4, PMI(3, 0, 7), 2, {39, 108}, 0, 0},
+    {EIGHT_PORTS, RESTRICTION_PRECODERS, 5, PMI(1, 0, 0), 1, {41}, 0, 0},
+    {EIGHT_PORTS, RESTRICTION_PRECODERS, 6, PMI(1, 0, 0), 1, {45}, 0, 0},
+    {EIGHT_PORTS, RESTRICTION_PRECODERS, 7, PMI(1, 0, 0), 1, {49}, 0, 0},
     {EIGHT_PORTS, RESTRICTION_PRECODERS, 8, {0}, 1, {52}, 0, 0},
     {CLASS_B(2), RESTRICTION_PRECODERS, 2, {.i2 = 1}, 1, {5}, 0, 0},
     {CLASS_B(4), RESTRICTION_PRECODERS, 2, {.i2 = 1}, 1, {9}, 0, 0},
@@ -117,17 +117,17 @@ static const struct {
     {CLASS_B(8), RESTRICTION_PRECODERS, 3, {.i2 = 5}, 1, {37}, 0, 0},
     {CLASS_B(8), RESTRICTION_PRECODERS, 4, {.i2 = 7}, 1, {55}, 0, 0},
     {CLASS_B(8), RESTRICTION_PRECODERS, 7, {0}, 1, {58}, 0, 0},
-    {CLASS_A(3, 2, 8, 4, 1), RESTRICTION_PRECODERS, 1, {23, 5, 3}, 2, {189, 192}, 1, 3},
-    {CLASS_A(3, 2, 8, 4, 1), RESTRICTION_PRECODERS, 2, {1, 2, 3}, 2, {10, 193}, 1, 7},
+    {CLASS_A(3, 2, 8, 4, 1), RESTRICTION_PRECODERS, 1, PMI(23, 5, 3), 2, {189, 192}, 1, 3},
+    {CLASS_A(3, 2, 8, 4, 1), RESTRICTION_PRECODERS, 2, PMI(1, 2, 3), 2, {10, 193}, 1, 7},
     /* Beams (37, 3) and (37, 7) are (5, 3) and (5, 7) on the grid. */
-    {CLASS_A(4, 2, 8, 4, 1), RESTRICTION_PRECODERS, 3, {37, 3, 1}, 3, {43, 47, 258}, 1, 9},
-    {CLASS_A(8, 1, 8, 0, 1), RESTRICTION_PRECODERS, 4, {65, 0, 0}, 3, {1, 17, 67}, 1, 10},
-    {CLASS_A(8, 1, 4, 0, 4), RESTRICTION_PRECODERS, 1, {15, 0, 12}, 2, {1, 32}, 1, 12},
-    {CLASS_A(2, 4, 8, 4, 2), RESTRICTION_PRECODERS, 2, {3, 1, 8}, 3, {98, 226, 257}, 1, 24},
-    {CLASS_A(2, 3, 8, 4, 2), RESTRICTION_PRECODERS, 3, {5, 1, 11}, 3, {51, 55, 194}, 1, 43},
-    {CLASS_A(3, 2, 4, 4, 2), RESTRICTION_PRECODERS, 4, {2, 1, 4}, 3, {35, 67, 99}, 1, 52},
-    {CLASS_A(2, 2, 4, 4, 2), RESTRICTION_PRECODERS, 5, {5, 6, 0}, 4, {46, 14, 10, 68}, 0, 0},
-    {CLASS_A(2, 2, 4, 4, 4), RESTRICTION_PRECODERS, 7, {1, 2, 0}, 5, {10, 42, 46, 14, 70}, 0, 0},
+    {CLASS_A(4, 2, 8, 4, 1), RESTRICTION_PRECODERS, 3, PMI(37, 3, 1), 3, {43, 47, 258}, 1, 9},
+    {CLASS_A(8, 1, 8, 0, 1), RESTRICTION_PRECODERS, 4, PMI(65, 0, 0), 3, {1, 17, 67}, 1, 10},
+    {CLASS_A(8, 1, 4, 0, 4), RESTRICTION_PRECODERS, 1, PMI(15, 0, 12), 2, {1, 32}, 1, 12},
+    {CLASS_A(2, 4, 8, 4, 2), RESTRICTION_PRECODERS, 2, PMI(3, 1, 8), 3, {98, 226, 257}, 1, 24},
+    {CLASS_A(2, 3, 8, 4, 2), RESTRICTION_PRECODERS, 3, PMI(5, 1, 11), 3, {51, 55, 194}, 1, 43},
+    {CLASS_A(3, 2, 4, 4, 2), RESTRICTION_PRECODERS, 4, PMI(2, 1, 4), 3, {35, 67, 99}, 1, 52},
+    {CLASS_A(2, 2, 4, 4, 2), RESTRICTION_PRECODERS, 5, PMI(5, 6, 0), 4, {46, 14, 10, 68}, 0, 0},
+    {CLASS_A(2, 2, 4, 4, 4), RESTRICTION_PRECODERS, 7, PMI(1, 2, 0), 5, {10, 42, 46, 14, 70}, 0, 0},
 };
 
 START_TEST(a_precoder_needs_exactly_its_bits)
@@ -143,7 +143,8 @@ START_TEST(a_precoder_needs_exactly_its_bits)
     }
     flip_b(&maps, needs[_i].b, needs[_i].n_b);
     ck_assert(codebook_allows(codebook, restriction, rank, pmi));
-    ck_assert(codebook_allows_i1(codebook, restriction, rank, (ltecsi_pmi){pmi.i1, pmi.i12, 0}));
+    ck_assert(codebook_allows_i1(codebook, restriction, rank,
+                                 (ltecsi_pmi){.i1 = pmi.i1, .i12 = pmi.i12, .i2 = 0}));
     ck_assert(codebook_allows_i2(codebook, restriction, rank, pmi.i2));
     ck_assert_uint_eq(codebook_allowed_ranks(codebook, restriction), 1U << (rank - 1));
 
@@ -175,8 +176,10 @@ START_TEST(half_a_pmi_is_judged_by_its_own_bit)
     fill(&maps, &codebook, RESTRICTION_PRECODERS, 0xff);
     flip_a(&maps, 3, 1);
     flip_a(&maps, 32, 1);
-    ck_assert(!codebook_allows_i1(&codebook, &maps.restriction, 1, (ltecsi_pmi){3, 0, 1}));
-    ck_assert(codebook_allows_i1(&codebook, &maps.restriction, 1, (ltecsi_pmi){4, 0, 0}));
+    ck_assert(!codebook_allows_i1(&codebook, &maps.restriction, 1,
+                                  (ltecsi_pmi){.i1 = 3, .i12 = 0, .i2 = 1}));
+    ck_assert(codebook_allows_i1(&codebook, &maps.restriction, 1,
+                                 (ltecsi_pmi){.i1 = 4, .i12 = 0, .i2 = 0}));
     ck_assert(!codebook_allows_i2(&codebook, &maps.restriction, 1, 0));
     ck_assert(codebook_allows_i2(&codebook, &maps.restriction, 1, 3));
 }

@@ -18,7 +18,7 @@ typedef struct spot {
 /* A letter for each port: + is 1, - is -1, j is j, k is -j, and a to d lie on the diagonals of
  * quadrants 1 to 4. */
 static const spot written_out[] = {
-    {{LTECSI_CODEBOOK_NONE, 1, {0}}, {0}, "+"},
+    {{.kind = LTECSI_CODEBOOK_NONE, .ports = 1}, {0}, "+"},
     /* TS 36.211 Table 6.3.4.2.3-1 */
     {TWO_PORTS, {.i2 = 0}, "++"},
     {TWO_PORTS, {.i2 = 1}, "+-"},
@@ -52,8 +52,8 @@ static const spot written_out[] = {
     {FOUR_PORTS_DUAL, {.i2 = 8}, "++-- ++++ -+-+"},
     {FOUR_PORTS_DUAL, {.i2 = 10}, "+--+ --++ -+-+ ++++"},
     /* Tables 7.2.4-1 and -10 */
-    {EIGHT_PORTS, {2, 0, 1}, "+ajbjb-c"},
-    {CLASS_A(2, 2, 4, 4, 1), {2, 1, 2}, "+ajb-ckd"},
+    {EIGHT_PORTS, PMI(2, 0, 1), "+ajbjb-c"},
+    {CLASS_A(2, 2, 4, 4, 1), PMI(2, 1, 2), "+ajb-ckd"},
     /* Table 7.2.4-18 */
     {CLASS_B(2), {.i2 = 1}, "+-"},
     {CLASS_B(2), {.i2 = 1}, "+j +k"},
@@ -84,93 +84,93 @@ static const spot written_out[] = {
  * letter as above, or @n for n 32nds of a turn. */
 static const spot as_beams[] = {
     /* Tables 7.2.4-0A and -0B */
-    {FOUR_PORTS_DUAL, {5, 0, 3}, "5@24"},
-    {FOUR_PORTS_DUAL, {5, 0, 6}, "13@18"},
-    {FOUR_PORTS_DUAL, {15, 0, 13}, "39@14"},
-    {FOUR_PORTS_DUAL, {3, 0, 5}, "19j 19k"},
-    {FOUR_PORTS_DUAL, {3, 0, 8}, "3+ 11-"},
-    {FOUR_PORTS_DUAL, {3, 0, 11}, "11j 19k"},
-    {FOUR_PORTS_DUAL, {3, 0, 12}, "3+ 27-"},
-    {FOUR_PORTS_DUAL, {3, 0, 15}, "11j 27k"},
+    {FOUR_PORTS_DUAL, PMI(5, 0, 3), "5@24"},
+    {FOUR_PORTS_DUAL, PMI(5, 0, 6), "13@18"},
+    {FOUR_PORTS_DUAL, PMI(15, 0, 13), "39@14"},
+    {FOUR_PORTS_DUAL, PMI(3, 0, 5), "19j 19k"},
+    {FOUR_PORTS_DUAL, PMI(3, 0, 8), "3+ 11-"},
+    {FOUR_PORTS_DUAL, PMI(3, 0, 11), "11j 19k"},
+    {FOUR_PORTS_DUAL, PMI(3, 0, 12), "3+ 27-"},
+    {FOUR_PORTS_DUAL, PMI(3, 0, 15), "11j 27k"},
     /* Tables 7.2.4-1 to -8 */
-    {EIGHT_PORTS, {15, 0, 14}, "33-"},
-    {EIGHT_PORTS, {7, 0, 7}, "17j 17k"},
-    {EIGHT_PORTS, {7, 0, 14}, "15+ 17-"},
-    {EIGHT_PORTS, {1, 0, 0}, "8+ 8- 16-"},
-    {EIGHT_PORTS, {1, 0, 5}, "18+ 10- 18-"},
-    {EIGHT_PORTS, {2, 0, 10}, "20+ 28+ 28-"},
-    {EIGHT_PORTS, {3, 0, 15}, "38+ 30+ 30-"},
-    {EIGHT_PORTS, {2, 0, 5}, "20j 28j 20k 28k"},
-    {EIGHT_PORTS, {3, 0, 0}, "6+ 6- 14+ 14- 22+"},
-    {EIGHT_PORTS, {2, 0, 0}, "4+ 4- 12+ 12- 20+ 20-"},
-    {EIGHT_PORTS, {1, 0, 0}, "2+ 2- 10+ 10- 18+ 18- 26+"},
-    {EIGHT_PORTS, {0, 0, 0}, "0+ 0- 8+ 8- 16+ 16- 24+ 24-"},
+    {EIGHT_PORTS, PMI(15, 0, 14), "33-"},
+    {EIGHT_PORTS, PMI(7, 0, 7), "17j 17k"},
+    {EIGHT_PORTS, PMI(7, 0, 14), "15+ 17-"},
+    {EIGHT_PORTS, PMI(1, 0, 0), "8+ 8- 16-"},
+    {EIGHT_PORTS, PMI(1, 0, 5), "18+ 10- 18-"},
+    {EIGHT_PORTS, PMI(2, 0, 10), "20+ 28+ 28-"},
+    {EIGHT_PORTS, PMI(3, 0, 15), "38+ 30+ 30-"},
+    {EIGHT_PORTS, PMI(2, 0, 5), "20j 28j 20k 28k"},
+    {EIGHT_PORTS, PMI(3, 0, 0), "6+ 6- 14+ 14- 22+"},
+    {EIGHT_PORTS, PMI(2, 0, 0), "4+ 4- 12+ 12- 20+ 20-"},
+    {EIGHT_PORTS, PMI(1, 0, 0), "2+ 2- 10+ 10- 18+ 18- 26+"},
+    {EIGHT_PORTS, PMI(0, 0, 0), "0+ 0- 8+ 8- 16+ 16- 24+ 24-"},
     /* Table 7.2.4-10 */
-    {CLASS_A(3, 2, 8, 4, 1), {23, 5, 3}, "23,5k"},
-    {CLASS_A(2, 4, 8, 4, 2), {3, 5, 5}, "7,10j"},
-    {CLASS_A(2, 4, 8, 4, 2), {3, 5, 10}, "6,11-"},
-    {CLASS_A(4, 2, 4, 4, 3), {3, 2, 4}, "8,4+"},
-    {CLASS_A(2, 2, 8, 8, 3), {3, 2, 9}, "7,5j"},
-    {CLASS_A(2, 3, 8, 4, 3), {3, 2, 15}, "7,7k"},
-    {CLASS_A(8, 1, 4, 0, 4), {15, 0, 12}, "33,0+"},
-    {CLASS_A(2, 4, 8, 8, 4), {3, 2, 8}, "6,6+"},
+    {CLASS_A(3, 2, 8, 4, 1), PMI(23, 5, 3), "23,5k"},
+    {CLASS_A(2, 4, 8, 4, 2), PMI(3, 5, 5), "7,10j"},
+    {CLASS_A(2, 4, 8, 4, 2), PMI(3, 5, 10), "6,11-"},
+    {CLASS_A(4, 2, 4, 4, 3), PMI(3, 2, 4), "8,4+"},
+    {CLASS_A(2, 2, 8, 8, 3), PMI(3, 2, 9), "7,5j"},
+    {CLASS_A(2, 3, 8, 4, 3), PMI(3, 2, 15), "7,7k"},
+    {CLASS_A(8, 1, 4, 0, 4), PMI(15, 0, 12), "33,0+"},
+    {CLASS_A(2, 4, 8, 8, 4), PMI(3, 2, 8), "6,6+"},
     /* Table 7.2.4-11; in configuration 2, p is O1 unless N1 > N2 */
-    {CLASS_A(2, 3, 8, 8, 1), {9, 20, 3}, "9,20k 9,20j"},
-    {CLASS_A(4, 2, 8, 4, 2), {3, 1, 2}, "7,2+ 7,2-"},
-    {CLASS_A(2, 2, 4, 4, 2), {1, 1, 5}, "6,3j 6,3k"},
-    {CLASS_A(2, 4, 8, 4, 2), {3, 1, 6}, "6,3+ 6,3-"},
-    {CLASS_A(2, 4, 8, 4, 2), {3, 1, 8}, "6,2+ 14,2-"},
-    {CLASS_A(3, 2, 4, 4, 2), {3, 1, 11}, "6,3j 7,3k"},
-    {CLASS_A(3, 2, 4, 4, 2), {3, 1, 12}, "6,2+ 6,3-"},
-    {CLASS_A(2, 3, 8, 4, 2), {3, 1, 14}, "14,2+ 14,3-"},
-    {CLASS_A(4, 2, 4, 4, 3), {3, 1, 2}, "7,3+ 7,3-"},
-    {CLASS_A(4, 2, 4, 4, 3), {3, 1, 11}, "7,3j 8,2k"},
-    {CLASS_A(2, 4, 8, 4, 3), {3, 1, 12}, "6,2+ 7,5-"},
-    {CLASS_A(3, 2, 8, 4, 4), {3, 1, 14}, "7,2+ 9,2-"},
-    {CLASS_A(2, 3, 8, 4, 4), {3, 1, 11}, "6,3j 6,4k"},
+    {CLASS_A(2, 3, 8, 8, 1), PMI(9, 20, 3), "9,20k 9,20j"},
+    {CLASS_A(4, 2, 8, 4, 2), PMI(3, 1, 2), "7,2+ 7,2-"},
+    {CLASS_A(2, 2, 4, 4, 2), PMI(1, 1, 5), "6,3j 6,3k"},
+    {CLASS_A(2, 4, 8, 4, 2), PMI(3, 1, 6), "6,3+ 6,3-"},
+    {CLASS_A(2, 4, 8, 4, 2), PMI(3, 1, 8), "6,2+ 14,2-"},
+    {CLASS_A(3, 2, 4, 4, 2), PMI(3, 1, 11), "6,3j 7,3k"},
+    {CLASS_A(3, 2, 4, 4, 2), PMI(3, 1, 12), "6,2+ 6,3-"},
+    {CLASS_A(2, 3, 8, 4, 2), PMI(3, 1, 14), "14,2+ 14,3-"},
+    {CLASS_A(4, 2, 4, 4, 3), PMI(3, 1, 2), "7,3+ 7,3-"},
+    {CLASS_A(4, 2, 4, 4, 3), PMI(3, 1, 11), "7,3j 8,2k"},
+    {CLASS_A(2, 4, 8, 4, 3), PMI(3, 1, 12), "6,2+ 7,5-"},
+    {CLASS_A(3, 2, 8, 4, 4), PMI(3, 1, 14), "7,2+ 9,2-"},
+    {CLASS_A(2, 3, 8, 4, 4), PMI(3, 1, 11), "6,3j 6,4k"},
     /* Table 7.2.4-12; in configurations 2 to 4, the subscripts are multiplied by O1/4 and O2/4 */
-    {CLASS_A(4, 2, 8, 4, 1), {5, 3, 0}, "5,3+ 5,3- 13,3-"},
-    {CLASS_A(4, 2, 8, 4, 1), {37, 3, 1}, "37,3+ 37,7+ 37,7-"},
-    {CLASS_A(8, 1, 4, 0, 1), {40, 0, 0}, "40,0+ 40,0- 48,0-"},
-    {CLASS_A(8, 1, 4, 0, 1), {70, 0, 1}, "70,0+ 82,0+ 82,0-"},
-    {CLASS_A(4, 2, 4, 4, 2), {1, 1, 5}, "7,2+ 7,2- 3,2-"},
-    {CLASS_A(2, 3, 8, 4, 2), {5, 1, 11}, "20,7+ 20,3+ 20,3-"},
-    {CLASS_A(2, 4, 8, 8, 2), {1, 2, 14}, "6,10+ 14,10+ 14,10-"},
-    {CLASS_A(3, 2, 4, 4, 3), {1, 1, 0}, "6,2+ 6,2- 10,2-"},
-    {CLASS_A(2, 4, 8, 4, 3), {3, 1, 6}, "30,2+ 30,6+ 30,6-"},
-    {CLASS_A(3, 2, 4, 4, 3), {1, 1, 13}, "9,3+ 9,3- 5,3-"},
-    {CLASS_A(2, 4, 8, 4, 4), {1, 5, 8}, "12,5+ 12,5- 20,5-"},
-    {CLASS_A(4, 2, 4, 4, 4), {5, 3, 15}, "23,7+ 23,3+ 23,3-"},
-    {CLASS_A(8, 1, 8, 0, 4), {17, 0, 5}, "162,0+ 162,0- 138,0-"},
+    {CLASS_A(4, 2, 8, 4, 1), PMI(5, 3, 0), "5,3+ 5,3- 13,3-"},
+    {CLASS_A(4, 2, 8, 4, 1), PMI(37, 3, 1), "37,3+ 37,7+ 37,7-"},
+    {CLASS_A(8, 1, 4, 0, 1), PMI(40, 0, 0), "40,0+ 40,0- 48,0-"},
+    {CLASS_A(8, 1, 4, 0, 1), PMI(70, 0, 1), "70,0+ 82,0+ 82,0-"},
+    {CLASS_A(4, 2, 4, 4, 2), PMI(1, 1, 5), "7,2+ 7,2- 3,2-"},
+    {CLASS_A(2, 3, 8, 4, 2), PMI(5, 1, 11), "20,7+ 20,3+ 20,3-"},
+    {CLASS_A(2, 4, 8, 8, 2), PMI(1, 2, 14), "6,10+ 14,10+ 14,10-"},
+    {CLASS_A(3, 2, 4, 4, 3), PMI(1, 1, 0), "6,2+ 6,2- 10,2-"},
+    {CLASS_A(2, 4, 8, 4, 3), PMI(3, 1, 6), "30,2+ 30,6+ 30,6-"},
+    {CLASS_A(3, 2, 4, 4, 3), PMI(1, 1, 13), "9,3+ 9,3- 5,3-"},
+    {CLASS_A(2, 4, 8, 4, 4), PMI(1, 5, 8), "12,5+ 12,5- 20,5-"},
+    {CLASS_A(4, 2, 4, 4, 4), PMI(5, 3, 15), "23,7+ 23,3+ 23,3-"},
+    {CLASS_A(8, 1, 8, 0, 4), PMI(17, 0, 5), "162,0+ 162,0- 138,0-"},
     /* Table 7.2.4-13 */
-    {CLASS_A(2, 2, 8, 8, 1), {17, 2, 1}, "17,2j 17,10j 17,2k 17,10k"},
-    {CLASS_A(8, 1, 8, 0, 1), {65, 0, 0}, "65,0+ 81,0+ 65,0- 81,0-"},
-    {CLASS_A(3, 2, 4, 4, 2), {2, 1, 4}, "4,3+ 8,3+ 4,3- 8,3-"},
-    {CLASS_A(4, 2, 8, 4, 3), {5, 1, 3}, "46,2j 46,6j 46,2k 46,6k"},
-    {CLASS_A(4, 2, 4, 4, 3), {1, 1, 4}, "4,3+ 8,3+ 4,3- 8,3-"},
-    {CLASS_A(2, 3, 8, 8, 4), {1, 7, 6}, "14,14+ 22,14+ 14,14- 22,14-"},
-    {CLASS_A(8, 1, 4, 0, 4), {9, 0, 3}, "37,0j 45,0j 37,0k 45,0k"},
+    {CLASS_A(2, 2, 8, 8, 1), PMI(17, 2, 1), "17,2j 17,10j 17,2k 17,10k"},
+    {CLASS_A(8, 1, 8, 0, 1), PMI(65, 0, 0), "65,0+ 81,0+ 65,0- 81,0-"},
+    {CLASS_A(3, 2, 4, 4, 2), PMI(2, 1, 4), "4,3+ 8,3+ 4,3- 8,3-"},
+    {CLASS_A(4, 2, 8, 4, 3), PMI(5, 1, 3), "46,2j 46,6j 46,2k 46,6k"},
+    {CLASS_A(4, 2, 4, 4, 3), PMI(1, 1, 4), "4,3+ 8,3+ 4,3- 8,3-"},
+    {CLASS_A(2, 3, 8, 8, 4), PMI(1, 7, 6), "14,14+ 22,14+ 14,14- 22,14-"},
+    {CLASS_A(8, 1, 4, 0, 4), PMI(9, 0, 3), "37,0j 45,0j 37,0k 45,0k"},
     /* Table 7.2.4-14 */
-    {CLASS_A(2, 2, 8, 8, 3), {1, 2, 0}, "2,4+ 2,4- 10,4+ 10,4- 10,12+"},
-    {CLASS_A(3, 2, 4, 4, 3), {1, 2, 0}, "1,2+ 1,2- 5,2+ 5,2- 9,6+"},
-    {CLASS_A(2, 3, 8, 4, 4), {1, 2, 0}, "2,2+ 2,2- 2,6+ 2,6- 2,10+"},
-    {CLASS_A(8, 1, 8, 0, 1), {3, 0, 0}, "3,0+ 3,0- 11,0+ 11,0- 19,0+"},
+    {CLASS_A(2, 2, 8, 8, 3), PMI(1, 2, 0), "2,4+ 2,4- 10,4+ 10,4- 10,12+"},
+    {CLASS_A(3, 2, 4, 4, 3), PMI(1, 2, 0), "1,2+ 1,2- 5,2+ 5,2- 9,6+"},
+    {CLASS_A(2, 3, 8, 4, 4), PMI(1, 2, 0), "2,2+ 2,2- 2,6+ 2,6- 2,10+"},
+    {CLASS_A(8, 1, 8, 0, 1), PMI(3, 0, 0), "3,0+ 3,0- 11,0+ 11,0- 19,0+"},
     /* Table 7.2.4-15 */
-    {CLASS_A(2, 3, 8, 4, 1), {1, 2, 0}, "1,2+ 1,2- 9,2+ 9,2- 9,6+ 9,6-"},
-    {CLASS_A(2, 4, 8, 4, 3), {1, 2, 0}, "2,2+ 2,2- 2,6+ 2,6- 10,10+ 10,10-"},
-    {CLASS_A(4, 2, 4, 4, 2), {1, 2, 0}, "1,2+ 1,2- 5,2+ 5,2- 5,6+ 5,6-"},
+    {CLASS_A(2, 3, 8, 4, 1), PMI(1, 2, 0), "1,2+ 1,2- 9,2+ 9,2- 9,6+ 9,6-"},
+    {CLASS_A(2, 4, 8, 4, 3), PMI(1, 2, 0), "2,2+ 2,2- 2,6+ 2,6- 10,10+ 10,10-"},
+    {CLASS_A(4, 2, 4, 4, 2), PMI(1, 2, 0), "1,2+ 1,2- 5,2+ 5,2- 5,6+ 5,6-"},
     /* Table 7.2.4-16 */
-    {CLASS_A(2, 2, 4, 4, 4), {1, 2, 0}, "1,2+ 1,2- 5,2+ 5,2- 5,6+ 5,6- 1,6+"},
-    {CLASS_A(3, 2, 4, 4, 3), {1, 2, 0}, "1,2+ 1,2- 5,2+ 5,2- 9,6+ 9,6- 5,6+"},
-    {CLASS_A(2, 3, 8, 4, 4), {1, 2, 0}, "2,2+ 2,2- 2,6+ 2,6- 2,10+ 2,10- 10,2+"},
-    {CLASS_A(4, 2, 4, 4, 3), {1, 2, 0}, "1,2+ 1,2- 5,2+ 5,2- 9,6+ 9,6- 13,6+"},
-    {CLASS_A(8, 1, 8, 0, 4), {3, 0, 0}, "6,0+ 6,0- 14,0+ 14,0- 22,0+ 22,0- 30,0+"},
+    {CLASS_A(2, 2, 4, 4, 4), PMI(1, 2, 0), "1,2+ 1,2- 5,2+ 5,2- 5,6+ 5,6- 1,6+"},
+    {CLASS_A(3, 2, 4, 4, 3), PMI(1, 2, 0), "1,2+ 1,2- 5,2+ 5,2- 9,6+ 9,6- 5,6+"},
+    {CLASS_A(2, 3, 8, 4, 4), PMI(1, 2, 0), "2,2+ 2,2- 2,6+ 2,6- 2,10+ 2,10- 10,2+"},
+    {CLASS_A(4, 2, 4, 4, 3), PMI(1, 2, 0), "1,2+ 1,2- 5,2+ 5,2- 9,6+ 9,6- 13,6+"},
+    {CLASS_A(8, 1, 8, 0, 4), PMI(3, 0, 0), "6,0+ 6,0- 14,0+ 14,0- 22,0+ 22,0- 30,0+"},
     /* Table 7.2.4-17 */
-    {CLASS_A(4, 2, 8, 4, 1), {1, 2, 0}, "1,2+ 1,2- 9,2+ 9,2- 9,6+ 9,6- 1,6+ 1,6-"},
-    {CLASS_A(2, 3, 8, 4, 3), {1, 2, 0}, "2,2+ 2,2- 2,6+ 2,6- 10,10+ 10,10- 10,6+ 10,6-"},
-    {CLASS_A(3, 2, 4, 4, 4), {1, 2, 0}, "1,2+ 1,2- 5,2+ 5,2- 9,2+ 9,2- 1,6+ 1,6-"},
-    {CLASS_A(2, 4, 8, 4, 3), {1, 2, 0}, "2,2+ 2,2- 2,6+ 2,6- 10,10+ 10,10- 10,14+ 10,14-"},
-    {CLASS_A(2, 4, 8, 8, 4), {1, 2, 0}, "2,4+ 2,4- 2,12+ 2,12- 2,20+ 2,20- 2,28+ 2,28-"},
+    {CLASS_A(4, 2, 8, 4, 1), PMI(1, 2, 0), "1,2+ 1,2- 9,2+ 9,2- 9,6+ 9,6- 1,6+ 1,6-"},
+    {CLASS_A(2, 3, 8, 4, 3), PMI(1, 2, 0), "2,2+ 2,2- 2,6+ 2,6- 10,10+ 10,10- 10,6+ 10,6-"},
+    {CLASS_A(3, 2, 4, 4, 4), PMI(1, 2, 0), "1,2+ 1,2- 5,2+ 5,2- 9,2+ 9,2- 1,6+ 1,6-"},
+    {CLASS_A(2, 4, 8, 4, 3), PMI(1, 2, 0), "2,2+ 2,2- 2,6+ 2,6- 10,10+ 10,10- 10,14+ 10,14-"},
+    {CLASS_A(2, 4, 8, 8, 4), PMI(1, 2, 0), "2,4+ 2,4- 2,12+ 2,12- 2,20+ 2,20- 2,28+ 2,28-"},
 };
 
 /* A matrix before it is scaled to a power of 1. */
@@ -262,8 +262,102 @@ START_TEST(a_matrix_has_the_beams_of_its_table)
 }
 END_TEST
 
+/* TS 36.213 Table 7.2.4-17A, column by column: d1 and d2 as two digits. */
+static const struct {
+    ltecsi_codebook codebook;
+    const char *offsets;
+} second_beams[] = {
+    {CLASS_A(4, 4, 8, 4, 1), "10 20 30 01 11 21 31"},
+    {CLASS_A(3, 2, 4, 4, 2), "10 20 01 11 21"},
+    {CLASS_A(2, 2, 8, 8, 1), "10 01 11"},
+    {CLASS_A(3, 4, 8, 4, 3), "01 02 03 10 11 12 13"},
+    {CLASS_A(2, 3, 8, 4, 1), "01 02 10 11 12"},
+    {CLASS_A(14, 1, 4, 0, 4), "10 20 30 40 50 60 70"},
+    {FOUR_PORTS, "10"},
+    {EIGHT_PORTS, "10 20 30"},
+};
+
+/* Table 7.2.4-17C and the formula below it, before the layers share the power. */
+static double complex two_beam_weight(const ltecsi_codebook *codebook, ltecsi_pmi pmi,
+                                      const char *d, uint32_t i2, uint32_t port)
+{
+    const uint32_t half = codebook->ports / 2;
+    const uint32_t n2 = codebook->panel.n2 ? codebook->panel.n2 : 1, n1 = half / n2;
+    const uint32_t row = port % half / n2, column = port % half % n2;
+    const double p = (double[]){0, sqrt(1 / 4.0), sqrt(1 / 2.0), 1}[pmi.rpi];
+    const double complex phi[] = {1, I, -1, -I};
+    double complex v[2];
+    for (int n = 0; n < 2; n++) {
+        const double l = pmi.i1 + n * 4.0 * (d[0] - '0'), m = pmi.i12 + n * 4.0 * (d[1] - '0');
+        v[n] = cexp(I * turn * (l * row / (4.0 * n1) + m * column / (4.0 * n2)));
+    }
+    const double complex sum = port < half ? v[0] + p * phi[i2 % 4] * v[1]
+                                           : phi[i2 / 16] * (v[0] + p * phi[i2 / 4 % 4] * v[1]);
+    return sum / sqrt(codebook->ports * (1 + p * p));
+}
+
+START_TEST(the_advanced_codebook_adds_two_beams)
+{
+    ltecsi_codebook codebook = second_beams[_i].codebook;
+    codebook.advanced = true;
+    uint64_t random = _i;
+    for (uint32_t n = 0; n < 100; n++) {
+        const uint32_t rank = 1 + n % 2;
+        ltecsi_pmi counts;
+        ck_assert_int_eq(ltecsi_codebook_size(&codebook, rank, &counts), LTECSI_OK);
+        ck_assert_uint_eq(counts.i13, (strlen(second_beams[_i].offsets) + 1) / 3);
+        ck_assert(counts.i1 * counts.i12 == codebook.ports * (codebook.panel.n2 > 1 ? 8 : 2));
+        const ltecsi_pmi pmi = {random_below(&random, counts.i1), random_below(&random, counts.i12),
+                                random_below(&random, rank == 1 ? 64 : 4096), n % counts.i13,
+                                random_below(&random, 4)};
+        ltecsi_precoder w;
+        ck_assert_int_eq(ltecsi_codebook_precoder(&codebook, rank, pmi, &w), LTECSI_OK);
+        double worst = 0;
+        for (uint32_t k = 0; k < rank * codebook.ports; k++) {
+            const uint32_t layer = k % rank, port = k / rank;
+            const double complex expected =
+                two_beam_weight(&codebook, pmi, second_beams[_i].offsets + 3 * pmi.i13,
+                                layer == 0 ? pmi.i2 % 64 : pmi.i2 / 64, port);
+            worst = fmax(worst, cabs(w.weight[layer][port].re + I * w.weight[layer][port].im -
+                                     expected / sqrt(rank)));
+        }
+        ck_assert_double_lt(worst, 1e-5);
+    }
+}
+END_TEST
+
+/* TS 36.213 7.2.3. At rank 1 of 8 ports, i1 = 3 and i2 = 8 name v8, which is [1 j -1 -j]. */
+START_TEST(semi_open_loop_gives_each_polarisation_a_port)
+{
+    const ltecsi_codebook eight = {
+        .kind = LTECSI_CODEBOOK_8TX, .ports = 8, .semi_open_loop = true, .fixed_i2 = {8, 0}};
+    const double complex beam[] = {1, I, -1, -I};
+    ltecsi_precoder w;
+    ck_assert_int_eq(ltecsi_codebook_precoder(&eight, 1, (ltecsi_pmi){.i1 = 3}, &w), LTECSI_OK);
+    ck_assert_uint_eq(w.rank, 2);
+    for (uint32_t k = 0; k < 16; k++) {
+        const double complex expected = k / 8 == k % 8 / 4 ? beam[k % 4] / sqrt(8) : 0;
+        ck_assert_double_lt(
+            cabs(w.weight[k / 8][k % 8].re + I * w.weight[k / 8][k % 8].im - expected), 1e-6);
+    }
+    ck_assert_int_eq(ltecsi_codebook_precoder(&eight, 3, (ltecsi_pmi){0}, &w), LTECSI_ERR_ARGUMENT);
+
+    /* TS 36.213 7.2.4: PRB 6 has precoder 14 of two layers. */
+    const ltecsi_codebook closed = FOUR_PORTS;
+    ltecsi_codebook cycled = closed;
+    cycled.semi_open_loop = true;
+    ltecsi_precoder expected;
+    ck_assert_int_eq(ltecsi_codebook_precoder(&closed, 2, (ltecsi_pmi){.i2 = 14}, &expected),
+                     LTECSI_OK);
+    ck_assert_int_eq(ltecsi_codebook_prb_precoder(&cycled, 1, (ltecsi_pmi){0}, 6, &w), LTECSI_OK);
+    ck_assert_mem_eq(w.weight, expected.weight, sizeof w.weight);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, the_advanced_codebook_adds_two_beams, 0, COUNT_OF(second_beams));
+    tcase_add_test(tests, semi_open_loop_gives_each_polarisation_a_port);
     tcase_add_test(tests, a_matrix_has_the_weights_of_its_table);
     tcase_add_test(tests, a_matrix_has_the_beams_of_its_table);
 }

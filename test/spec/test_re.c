@@ -309,6 +309,16 @@ START_TEST(a_csi_rs_of_reduced_density_is_only_in_the_prbs_of_its_comb)
 }
 END_TEST
 
+/* Beside DM-RS on subcarriers 1, 6 and 11, subcarrier 10 has no partner, in each of 4 symbols. */
+START_TEST(semi_open_loop_sends_one_layer_in_pairs)
+{
+    const re_config ue = {.transmission_mode = 9, .semi_open_loop = true};
+    const ltecsi_mimo one_layer = {LTECSI_SCHEME_DMRS, .layers = 1};
+    ck_assert_uint_eq(re_count(&fdd, 1, 2, &ue, &one_layer).per_prb, PLAIN - 12 - 4);
+    ck_assert_uint_eq(re_count(&fdd, 1, 2, &ue, &dmrs).per_prb, PLAIN - 12);
+}
+END_TEST
+
 START_TEST(the_public_count_names_what_it_refuses)
 {
     ltecsi_pdsch pdsch = {.tti = 1, .control_symbols = 2, .prbs = {true, true}, .mimo = dmrs_3};
@@ -348,5 +358,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, each_tm10_set_maps_around_its_own_point, 0, 4);
     tcase_add_test(tests, masks_and_runs_count_what_their_prbs_do);
     tcase_add_test(tests, a_csi_rs_of_reduced_density_is_only_in_the_prbs_of_its_comb);
+    tcase_add_test(tests, semi_open_loop_sends_one_layer_in_pairs);
     tcase_add_test(tests, the_public_count_names_what_it_refuses);
 }

@@ -5,8 +5,10 @@
 
 static const ltecsi_codebook eight = {.kind = LTECSI_CODEBOOK_8TX, .ports = 8};
 static const ltecsi_codebook four = {.kind = LTECSI_CODEBOOK_4TX_DUAL, .ports = 4};
-static const ltecsi_codebook config_1 = {LTECSI_CODEBOOK_CLASS_A, 16, {4, 2, 8, 4, 1}};
-static const ltecsi_codebook config_3 = {LTECSI_CODEBOOK_CLASS_A, 16, {4, 2, 8, 4, 3}};
+static const ltecsi_codebook config_1 = {
+    .kind = LTECSI_CODEBOOK_CLASS_A, .ports = 16, .panel = {4, 2, 8, 4, 1}};
+static const ltecsi_codebook config_3 = {
+    .kind = LTECSI_CODEBOOK_CLASS_A, .ports = 16, .panel = {4, 2, 8, 4, 3}};
 
 /* Value I below `count` stands for index times * I + per_group * floor(I / group) + plus. */
 static const struct {

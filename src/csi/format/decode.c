@@ -108,6 +108,9 @@ static inline bool decode_cqi_field(const csi_format *format, uint32_t n_subband
     case KIND_FIRST_PMI:
     case KIND_SECOND_PMI:
         return decode_pmi(field, reader_take(reader, field->width), (uint16_t *)member);
+    case KIND_SECOND_BEAM:
+        *member = (uint8_t)reader_take(reader, field->width);
+        return *member < field->n_values;
     case KIND_SUBBAND_PMI:
         decode_subband_pmis(reader, n_subbands, field->width, report->subband_pmi);
         return true;
@@ -131,7 +134,7 @@ static precoder_check check_for(const csi_format *format, const ltecsi_report *r
     return (precoder_check){.codebook = &profile->codebook,
                             .restriction = &profile->restriction[report->source.set],
                             .rank = report->rank,
-                            .first = {.i1 = report->pmi.i1, .i12 = report->pmi.i12}};
+                            .first = report->pmi};
 }
 
 static bool allows_first(const precoder_check *check)
@@ -144,9 +147,8 @@ static bool allows_second(const precoder_check *check, uint32_t i2)
     if (!check->first_known) {
         return codebook_allows_i2(check->codebook, check->restriction, check->rank, i2);
     }
-    ltecsi_pmi pmi = check->first;
-    pmi.i2 = (uint16_t)i2;
-    return codebook_allows(check->codebook, check->restriction, check->rank, pmi);
+    return codebook_allows(check->codebook, check->restriction, check->rank,
+                           codebook_with_i2(check->first, i2));
 }
 
 /* Subbands mostly repeat a few PMIs, so a small one is checked only once. */
@@ -254,6 +256,9 @@ static inline bool decode_ri_field(const csi_format *format, field_kind kind, ui
     case KIND_PTI:
         report->pti = (uint8_t)value;
         return has_rank(format->resources[report->cri].ranks_with_pti[value], report->rank);
+    case KIND_RPI: /* 0 above rank 2, TS 36.213 7.2.2 */
+        report->pmi.rpi = (uint8_t)value;
+        return value == 0 || report->rank <= 2;
     default:
         return false;
     }

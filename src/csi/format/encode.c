@@ -94,6 +94,8 @@ static uint32_t value_of(const csi_format *format, const report_layout *layout,
     case KIND_FIRST_PMI:
     case KIND_SECOND_PMI:
         return pmi_value(field, field_pmi(field, report));
+    case KIND_SECOND_BEAM:
+        return pmi_value(field, *member);
     case KIND_SUBBAND_PMI:
         return pmi_value(field, report->subband_pmi[subband]);
     case KIND_CRI:
@@ -104,6 +106,9 @@ static uint32_t value_of(const csi_format *format, const report_layout *layout,
         return joint_value(format, report);
     case KIND_PTI:
         return pti_value(format, report);
+    case KIND_RPI:
+        return report->pmi.rpi < (report->rank <= 2 ? 1U << RPI_BITS : 1) ? report->pmi.rpi
+                                                                          : NO_VALUE;
     }
     return NO_VALUE;
 }

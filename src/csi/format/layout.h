@@ -18,19 +18,22 @@ typedef enum field_kind {
     KIND_LABEL,        /* one subband of a bandwidth part */
     KIND_POSITIONS,    /* M subbands, as a combinatorial index */
     KIND_FIRST_PMI,
+    KIND_SECOND_BEAM, /* i1,3 or the RPI */
     KIND_SECOND_PMI,  /* or the only PMI */
     KIND_SUBBAND_PMI, /* a second or only PMI for every subband */
     /* The RI part */
     KIND_CRI,
     KIND_RI,
     KIND_RI_AND_I1, /* Tables 7.2.2-1E and 7.2.2-1H */
-    KIND_PTI
+    KIND_PTI,
+    KIND_RPI /* of type 11 */
 } field_kind;
 
 enum {
     CQI_BITS = 4,
     SPATIAL_CQI_BITS = 3,
     DIFFERENTIAL_CQI_BITS = 2,
+    RPI_BITS = 2,
     LAYOUT_MAX_FIELDS = 12
 };
 
@@ -123,7 +126,7 @@ static inline const report_layout *layout_of_ri_part(const csi_format *format,
     static const uint8_t slots[LTECSI_MODE_1_0] = {
         [LTECSI_TYPE_3] = SLOT_RI,   [LTECSI_TYPE_5] = SLOT_RI,  [LTECSI_TYPE_6] = SLOT_RI,
         [LTECSI_TYPE_7] = SLOT_CRI,  [LTECSI_TYPE_8] = SLOT_CRI, [LTECSI_TYPE_9] = SLOT_CRI,
-        [LTECSI_TYPE_10] = SLOT_CRI,
+        [LTECSI_TYPE_10] = SLOT_CRI, [LTECSI_TYPE_11] = SLOT_RI,
     };
     return layout_in(format, cri, 1,
                      type_is_aperiodic(type) ? SLOT_APERIODIC_RI : (layout_slot)slots[type]);

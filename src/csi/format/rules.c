@@ -53,6 +53,11 @@ static void add_first_pmi(author *a, subsampling_id subset)
         add_pmi(a, KIND_FIRST_PMI, MEMBER(pmi.i1), a->counts.i1, subset, LTECSI_FIELD_I11);
         add_pmi(a, KIND_FIRST_PMI, MEMBER(pmi.i12), a->counts.i12, subset, LTECSI_FIELD_I12);
     }
+    /* TS 36.212's fields i1,1-2 and i1,2-2 are read together, as TS 36.213's i1,3. */
+    if (codebook_has_two_beams(a->codebook, a->rank)) {
+        add_pmi(a, KIND_SECOND_BEAM, MEMBER(pmi.i13), a->counts.i13, SUBSAMPLING_OFF,
+                LTECSI_FIELD_I13);
+    }
 }
 
 static void add_wideband_pmi(author *a, subsampling_id subset)
@@ -113,7 +118,7 @@ static void write_wideband_report(author *a, ltecsi_report_type type)
         add_first_pmi(a, subsampling_of(a->codebook, USE_TYPE_2C_I1, a->rank));
         add_wideband_pmi(a, subsampling_of(a->codebook, USE_TYPE_2C_I2, a->rank));
     } else {
-        add_wideband_pmi(a, SUBSAMPLING_OFF);
+        add_wideband_pmi(a, subsampling_of(a->codebook, USE_TYPE_2B_I2, a->rank));
     }
 }
 
@@ -155,6 +160,10 @@ static void write_aperiodic_report(author *a, ltecsi_report_type mode)
             LTECSI_FIELD_SELECTED);
     }
     add_first_pmi(a, SUBSAMPLING_OFF);
+    if (codebook_has_two_beams(a->codebook, a->rank)) {
+        add_pmi(a, KIND_SECOND_BEAM, MEMBER(pmi.rpi), a->counts.rpi, SUBSAMPLING_OFF,
+                LTECSI_FIELD_RPI);
+    }
     if (subband_pmi) {
         add_subband_pmi(a);
     } else {
@@ -187,6 +196,8 @@ static void write_ri_report(author *a, ltecsi_report_type type)
     }
     if (type == LTECSI_TYPE_6 || type == LTECSI_TYPE_9) {
         add_plain(a, KIND_PTI, 1, 0, LTECSI_FIELD_PTI);
+    } else if (type == LTECSI_TYPE_11) {
+        add_plain(a, KIND_RPI, RPI_BITS, 0, LTECSI_FIELD_RPI);
     }
 }
 
@@ -228,6 +239,10 @@ layout_draft rules_layout(const process_profile *process, uint32_t cri, uint32_t
     }
     if (a.indexing != INDEXING_NONE) {
         a.counts = codebook_counts(a.codebook, rank);
+    }
+    if (a.codebook->advanced && rank > 2) {
+        const ltecsi_codebook plain = codebook_plain(a.codebook);
+        a.indexing = codebook_indexing_of(&plain);
     }
     switch (slot) {
     case SLOT_FIRST_PMI: /* Tables 5.2.3.3.1-4, and 5.2.3.3.2-3B to -3C with PTI 0 */

@@ -2,6 +2,8 @@
 #include "csi/format/layout.h"
 #include "spec/bits.h"
 
+#include <string.h>
+
 static uint32_t index_mask(subsampling_id subset)
 {
     if (subset == SUBSAMPLING_OFF) {
@@ -20,6 +22,13 @@ static void apply_subsampling(const report_layout *layout, const ltecsi_codebook
 {
     for (uint32_t n = 0; n < layout->n_fields; n++) {
         const layout_field *field = &layout_fields(layout)[n];
+        if (field->subsampling == SUBSAMPLING_ORTHOGONAL_PAIRS) {
+            const subsampling *table = subsampling_table(SUBSAMPLING_ORTHOGONAL_PAIRS);
+            shape->i2_values = 0;
+            shape->n_listed_i2 = (uint8_t)table->count;
+            memcpy(shape->listed_i2, table->indices, sizeof shape->listed_i2);
+            continue;
+        }
         const uint32_t mask = index_mask((subsampling_id)field->subsampling);
         if (field->kind == KIND_RI_AND_I1) {
             shape->i1_values &= index_mask(subsampling_of(codebook, USE_JOINT_I1, rank));

@@ -51,6 +51,7 @@ periodic_types format_periodic_types(const process_profile *process, uint32_t cr
         types.wideband = LTECSI_TYPE_2B;
         types.subband = LTECSI_TYPE_1A;
     } else if (indexing == INDEXING_GRID) {
+        types.ri = process->resources[cri].codebook.advanced ? LTECSI_TYPE_11 : LTECSI_TYPE_3;
         types.first_pmi = LTECSI_TYPE_2A;
         types.wideband = LTECSI_TYPE_2B;
     } else if (process->submode == 2) {

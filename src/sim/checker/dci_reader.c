@@ -160,7 +160,7 @@ static void read_two_blocks(reader *in, ltecsi_dci *dci)
     } else if (dci->format == LTECSI_DCI_2B) {
         read_flag(in, "scrambling identity", &dci->scrambling_id);
     } else {
-        read_number(in, "antenna ports", 3, &dci->antenna_ports);
+        read_number(in, "antenna ports", in->layout->semi_open_loop ? 1 : 3, &dci->antenna_ports);
     }
     if (!on_crs && cell->duplex == LTECSI_TDD && in->layout->ue->aperiodic_srs) {
         read_flag(in, "SRS request", &dci->srs_request);

@@ -11,6 +11,7 @@ typedef struct checker_dci_layout {
     const ltecsi_pdsch_config *ue;
     bool tdd_pcell;
     uint32_t csi_request_bits;
+    bool semi_open_loop;
 } checker_dci_layout;
 
 uint32_t checker_dci_size(const checker_dci_layout *layout, ltecsi_dci_format format, bool common);

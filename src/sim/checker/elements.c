@@ -308,16 +308,36 @@ static bool forms_close_pairs(uint32_t free)
     return true;
 }
 
+/* TS 36.211 6.4, for semiOpenLoop: from subcarrier 0 up, pairs that are under 3 apart. */
+static uint32_t count_in_pairs(uint32_t free)
+{
+    uint32_t count = 0;
+    int waiting = -3;
+    for (int k = 0; k < 12; k++) {
+        if (free >> k & 1) {
+            const bool completes = k - waiting < 3;
+            count += completes ? 2 : 0;
+            waiting = completes ? -3 : k;
+        }
+    }
+    return count;
+}
+
 static uint32_t count_in_prb(const checker_pdsch *pdsch, const grid *marks, uint32_t central)
 {
     const uint32_t central_symbols = pbch_symbols(pdsch) | synchronisation_symbols(pdsch);
     const uint32_t end = checker_downlink_symbols(pdsch->cell, pdsch->tti);
     const bool diversity = pdsch->mimo.scheme == LTECSI_SCHEME_DIVERSITY;
+    const bool one_on_dmrs = pdsch->mimo.scheme == LTECSI_SCHEME_DMRS && pdsch->mimo.layers == 1;
+    const bool in_pairs = pdsch->semi_open_loop && (diversity || one_on_dmrs);
     uint32_t count = 0;
     for (uint32_t symbol = checker_first_symbol(pdsch); symbol < end; symbol++) {
         const uint32_t taken = marks->taken[symbol] | (central_symbols >> symbol & 1 ? central : 0);
         const uint32_t free = ALL_SUBCARRIERS & ~taken;
-        if (!diversity || !(marks->csi_rs_symbols >> symbol & 1) || forms_close_pairs(free)) {
+        if (in_pairs) {
+            count += count_in_pairs(free);
+        } else if (!diversity || !(marks->csi_rs_symbols >> symbol & 1) ||
+                   forms_close_pairs(free)) {
             count += (uint32_t)__builtin_popcount(free);
         }
     }

@@ -9,6 +9,7 @@ typedef struct checker_pdsch {
     const ltecsi_pdsch_config *ue;
     uint8_t transmission_mode;
     bool on_pcell;
+    bool semi_open_loop;
     ltecsi_tti tti;
     uint32_t control_symbols;
     uint32_t rbgs;

@@ -19,7 +19,8 @@ static checker_dci_layout layout_of(const checker_review *review, const checker_
     return (checker_dci_layout){.cell = &review->cell->config,
                                 .ue = &carrier->config.pdsch,
                                 .tdd_pcell = review->pcell->duplex == LTECSI_TDD,
-                                .csi_request_bits = profile->csi_request_bits};
+                                .csi_request_bits = profile->csi_request_bits,
+                                .semi_open_loop = carrier->config.processes[0].semi_open_loop};
 }
 
 /* Whether format 1A in the common search space is as long as the format of the UE's mode. */

@@ -204,6 +204,11 @@ static void review_layer_count(checker_review *review)
     } else if (config->transmission_mode >= 9 && config->supported_layers) {
         limit = config->supported_layers;
     }
+    if (config->processes[0].semi_open_loop && review->grant->transmission.half_power) {
+        checker_fault(review, CHECKER_MIMO,
+                      "semiOpenLoop takes both ports 7 and 8, so it cannot share them (TS 36.212 "
+                      "Table 5.3.3.1.5C-6)");
+    }
     if (layers > limit) {
         checker_fault(review, CHECKER_MIMO, "%u layers, but the UE has %u (TS 36.306 4.2.3.1)",
                       layers, limit);
@@ -230,7 +235,8 @@ static void review_free_precoder(checker_review *review)
     }
     for (uint32_t rbgs = review->grant->rbgs; rbgs; rbgs &= rbgs - 1) {
         const uint32_t i2 = sent->rbg_i2[__builtin_ctz(rbgs)];
-        if (sent->pmi.i1 >= counts.i1 || sent->pmi.i12 >= counts.i12 || i2 >= counts.i2) {
+        if (sent->pmi.i1 >= counts.i1 || sent->pmi.i12 >= counts.i12 || i2 >= counts.i2 ||
+            sent->pmi.i13 >= counts.i13 || sent->pmi.rpi >= counts.rpi) {
             checker_fault(review, CHECKER_MIMO,
                           "the codebook has no precoder %u, %u, %u at rank %u (TS 36.213 7.2.4)",
                           sent->pmi.i1, sent->pmi.i12, i2, sent->pmi_rank);

@@ -39,6 +39,7 @@ bool checker_review_pdsch(checker_review *review)
         .ue = &config->pdsch,
         .transmission_mode = config->transmission_mode,
         .on_pcell = config->scell_index == 0,
+        .semi_open_loop = config->processes[0].semi_open_loop,
         .tti = review->subframe->tti,
         .control_symbols = checker_control_symbols(&review->cell->config, review->cfi),
         .rbgs = grant->rbgs,

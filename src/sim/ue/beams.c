@@ -100,6 +100,12 @@ static bool find_or_add(beams *book, beam_index *index, const ltecsi_precoder *p
     return true;
 }
 
+/* semiOpenLoop has two at either rank. */
+static uint32_t columns_at(const precoder_set *set, uint32_t rank)
+{
+    return set->codebook.semi_open_loop ? 2 : rank;
+}
+
 static uint32_t precoders_at(const precoder_set *set, uint32_t rank)
 {
     return set->ranks[rank - 1].n_groups * set->ranks[rank - 1].counts.i2;
@@ -112,7 +118,8 @@ static bool collect_rank(beams *book, beam_index *index, uint32_t rank)
     if (count == 0) {
         return true;
     }
-    uint32_t *next = book->of_layers[rank - 1] = calloc(count, rank * sizeof *next);
+    uint32_t *next = book->of_layers[rank - 1] =
+        calloc(count, columns_at(book->set, rank) * sizeof *next);
     if (!next) {
         return false;
     }
@@ -122,7 +129,7 @@ static bool collect_rank(beams *book, beam_index *index, uint32_t rank)
         if (ltecsi_codebook_precoder(&book->set->codebook, rank, pmi, &precoder) != LTECSI_OK) {
             return false;
         }
-        for (uint32_t layer = 0; layer < rank; layer++) {
+        for (uint32_t layer = 0; layer < columns_at(book->set, rank); layer++) {
             if (!find_or_add(book, index, &precoder, layer, next++)) {
                 return false;
             }
@@ -135,7 +142,7 @@ static bool collect(beams *book)
 {
     beam_index index = {.n_slots = 1};
     for (uint32_t rank = 1; rank <= LTECSI_MAX_RANK; rank++) {
-        index.n_slots += 2 * rank * precoders_at(book->set, rank);
+        index.n_slots += 2 * columns_at(book->set, rank) * precoders_at(book->set, rank);
     }
     index.slots = calloc(index.n_slots, sizeof *index.slots);
     bool collected = index.slots != NULL;
@@ -237,9 +244,10 @@ float beams_group_power(const beams *book, uint32_t rank, uint32_t group, uint32
     float most = 0.0F;
     for (; i2_values != 0; i2_values &= i2_values - 1) {
         const uint32_t i2 = (uint32_t)__builtin_ctz(i2_values);
-        const uint32_t *layers = &book->of_layers[rank - 1][(first + i2) * rank];
+        const uint32_t *layers =
+            &book->of_layers[rank - 1][(first + i2) * columns_at(book->set, rank)];
         float power = 0.0F;
-        for (uint32_t layer = 0; layer < rank; layer++) {
+        for (uint32_t layer = 0; layer < columns_at(book->set, rank); layer++) {
             power += book->powers[layers[layer] / LANES][layers[layer] % LANES];
         }
         most = power > most ? power : most;

@@ -108,6 +108,20 @@ static bool rate_given(const search *s, last_precoder given, rating *rated)
     return i2_values != 0;
 }
 
+/* On the PUCCH, the RPI comes with the RI and holds for the first PMIs before and after it. */
+static two_beams_given given_beams(const occasion *due, const choice *chosen)
+{
+    const ltecsi_report_type type = due->expected->type;
+    const last_precoder last =
+        type < LTECSI_MODE_1_0 ? recall_precoder(due, chosen) : (last_precoder){0};
+    return (two_beams_given){
+        .pmi = last.pmi,
+        .keeps_beams = type == LTECSI_TYPE_2B && last.has_i1,
+        .keeps_rpi = type == LTECSI_TYPE_2A || type == LTECSI_TYPE_2B,
+        .rpi_must_fit = type == LTECSI_TYPE_11 && last.has_i1,
+    };
+}
+
 /* Completes a candidate that has its CRI, rank and measurement. */
 static bool choose_precoders(const occasion *due, choice *candidate, bool *beams_measured)
 {
@@ -118,6 +132,10 @@ static bool choose_precoders(const occasion *due, choice *candidate, bool *beams
         return false;
     }
     const search s = choice_search(due, candidate);
+    if (s.resource->two_beams && s.rank <= 2) {
+        const two_beams_given given = given_beams(due, candidate);
+        return search_two_beams(&s, &given, &candidate->precoders);
+    }
     if (rate_given(&s, given_precoder(due, candidate), &candidate->precoders)) {
         return true;
     }

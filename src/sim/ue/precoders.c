@@ -8,7 +8,8 @@ bool precoders_init(precoder_set *set, const ltecsi_enb *enb, uint16_t rnti,
     set->codebook = info->codebooks[cri];
     for (uint32_t rank = 1; rank <= LTECSI_MAX_RANK; rank++) {
         precoder_groups *groups = &set->ranks[rank - 1];
-        if (!(info->allowed_ranks[cri] >> (rank - 1) & 1U)) {
+        if (!(info->allowed_ranks[cri] >> (rank - 1) & 1U) ||
+            (set->codebook.advanced && rank <= 2)) {
             continue;
         }
         if (ltecsi_codebook_size(&set->codebook, rank, &groups->counts) != LTECSI_OK ||

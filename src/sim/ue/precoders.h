@@ -11,7 +11,7 @@ enum {
 /* A group is the precoders that share a first PMI. A single-index codebook has one. */
 typedef struct precoder_groups {
     ltecsi_pmi counts;
-    uint32_t n_groups; /* 0 at a rank that is not allowed */
+    uint32_t n_groups; /* 0 at a rank that is not allowed, or that two_beams.h searches */
     uint16_t *allowed; /* by group: bit n is set if the restriction leaves i2 = n */
 } precoder_groups;
 

@@ -1,5 +1,7 @@
 #include "sim/ue/search.h"
 
+#include "sim/radio/semi_open_loop.h"
+
 static const precoder_groups *groups_of(const search *s)
 {
     return &s->resource->precoders.ranks[s->rank - 1];
@@ -27,9 +29,17 @@ uint32_t search_usable_i2(const search *s, uint32_t group)
     return allowed & (only_selected ? shape->selected_pmi_values : shape->i2_values);
 }
 
-void search_receive(const search *s, uint32_t group, uint32_t i2, prb_range prbs, mimo_sinrs *sinrs)
+void search_receive(const search *s, const rating *rated, uint32_t slot, prb_range prbs,
+                    mimo_sinrs *sinrs)
 {
     const ltecsi_codebook *codebook = &s->resource->precoders.codebook;
+    ltecsi_pmi pmi = rated->first;
+    pmi.i2 = rated->i2_of_slot[slot];
+    if (codebook->semi_open_loop) {
+        const semi_open_loop_signal cycled = {codebook, s->rank, pmi, s->rank, s->snr};
+        semi_open_loop_receive(s->matrix, &cycled, prbs.first, prbs.count, sinrs);
+        return;
+    }
     mimo_signal signal = {.scheme = s->resource->scheme,
                           .ports = codebook->ports,
                           .rank = (uint8_t)s->rank,
@@ -37,8 +47,7 @@ void search_receive(const search *s, uint32_t group, uint32_t i2, prb_range prbs
     ltecsi_precoder precoder;
     if (signal.scheme == MIMO_PRECODED) {
         /* It cannot fail: the indices come from the codebook's own counts. */
-        (void)ltecsi_codebook_precoder(codebook, s->rank, precoders_pmi(groups_of(s), group, i2),
-                                       &precoder);
+        (void)ltecsi_codebook_precoder(codebook, s->rank, pmi, &precoder);
         signal.precoder = &precoder;
     } else if (s->rank == 1) {
         signal.scheme = MIMO_DIVERSITY;
@@ -46,33 +55,33 @@ void search_receive(const search *s, uint32_t group, uint32_t i2, prb_range prbs
     mimo_receive(s->matrix, &signal, prbs.first, prbs.count, sinrs);
 }
 
-static float bits_on(const rating *rated, uint32_t i2, uint32_t subbands)
+static float bits_on(const rating *rated, uint32_t slot, uint32_t subbands)
 {
     float bits = 0.0F;
     while (subbands != 0) {
-        bits += rated->bits[i2][take_lowest(&subbands)];
+        bits += rated->bits[slot][take_lowest(&subbands)];
     }
     return bits;
 }
 
-uint16_t search_best_i2(const rating *rated, uint32_t subbands)
+uint32_t search_best_slot(const rating *rated, uint32_t subbands)
 {
     uint32_t best = 0;
     float most = -1.0F;
-    for (uint32_t values = rated->i2_values; values != 0;) {
-        const uint32_t i2 = take_lowest(&values);
-        const float bits = bits_on(rated, i2, subbands);
+    for (uint32_t values = rated->slots; values != 0;) {
+        const uint32_t slot = take_lowest(&values);
+        const float bits = bits_on(rated, slot, subbands);
         if (bits > most) {
             most = bits;
-            best = i2;
+            best = slot;
         }
     }
-    return (uint16_t)best;
+    return best;
 }
 
 static float best_bits_on(const rating *rated, uint32_t subbands)
 {
-    return bits_on(rated, search_best_i2(rated, subbands), subbands);
+    return bits_on(rated, search_best_slot(rated, subbands), subbands);
 }
 
 static float total_of(const search *s, const rating *rated)
@@ -94,24 +103,45 @@ static prb_range span_of(subband_grid grid, uint32_t subbands)
     return (prb_range){lowest.first, highest.first + highest.count - lowest.first};
 }
 
-void search_rate(const search *s, uint32_t group, uint32_t i2_values, rating *result)
+static void rate_slots(const search *s, rating *result)
 {
     const mimo_layers layers = {0, (uint8_t)s->rank};
     const prb_range span = span_of(s->grid, s->subbands);
-    result->group = group;
-    result->i2_values = i2_values;
-    while (i2_values != 0) {
-        const uint32_t i2 = take_lowest(&i2_values);
+    for (uint32_t slots = result->slots; slots != 0;) {
+        const uint32_t slot = take_lowest(&slots);
         mimo_sinrs sinrs;
-        search_receive(s, group, i2, span, &sinrs);
+        search_receive(s, result, slot, span, &sinrs);
         for (uint32_t subbands = s->subbands; subbands != 0;) {
             const uint32_t subband = take_lowest(&subbands);
             const prb_range prbs = grid_prbs(s->grid, subband);
-            result->bits[i2][subband] =
+            result->bits[slot][subband] =
                 (float)s->rank * mimo_information(&sinrs, layers, s->qm, prbs.first, prbs.count);
         }
     }
     result->total = total_of(s, result);
+}
+
+void search_rate(const search *s, uint32_t group, uint32_t i2_values, rating *result)
+{
+    const bool precoded = s->resource->scheme == MIMO_PRECODED;
+    result->first = precoded ? precoders_pmi(groups_of(s), group, 0) : (ltecsi_pmi){0};
+    result->slots = i2_values;
+    for (uint32_t slot = 0; slot < PRECODERS_MAX_I2; slot++) {
+        result->i2_of_slot[slot] = (uint16_t)slot;
+    }
+    rate_slots(s, result);
+}
+
+bool search_two_beams(const search *s, const two_beams_given *given, rating *best)
+{
+    const two_beams_question question = {s->matrix, s->snr, s->rank, s->shape, s->grid, given};
+    const uint32_t count =
+        two_beams_propose(s->resource->two_beams, &question, &best->first, best->i2_of_slot);
+    best->slots = (1U << count) - 1;
+    if (count > 0) {
+        rate_slots(s, best);
+    }
+    return count > 0;
 }
 
 /* The groups that deliver the most power, strongest first. */
@@ -177,18 +207,18 @@ static float select_for(const search *s, const float *bits, uint32_t *selected)
     return sum;
 }
 
-uint32_t search_select_subbands(const search *s, const rating *rated, uint16_t *i2)
+uint32_t search_select_subbands(const search *s, const rating *rated, uint32_t *slot)
 {
     uint32_t best = 0;
     float most = -1.0F;
-    for (uint32_t values = rated->i2_values; values != 0;) {
+    for (uint32_t values = rated->slots; values != 0;) {
         const uint32_t candidate = take_lowest(&values);
         uint32_t selected;
         const float bits = select_for(s, rated->bits[candidate], &selected);
         if (bits > most) {
             most = bits;
             best = selected;
-            *i2 = (uint16_t)candidate;
+            *slot = candidate;
         }
     }
     return best;

@@ -5,6 +5,7 @@
 #include "sim/radio/mimo.h"
 #include "sim/ue/beams.h"
 #include "sim/ue/grid.h"
+#include "sim/ue/two_beams.h"
 
 enum {
     /* How many first PMIs are tried in full. A codebook with more needs `beams` to pick them. */
@@ -16,7 +17,8 @@ typedef struct ue_resource {
     /* What a CQI assumes, TS 36.213 Table 7.2.3-0. MIMO_CDD is transmit diversity at rank 1. */
     mimo_scheme scheme;
     precoder_set precoders;
-    beams *beams; /* measured before a search; NULL for a small codebook */
+    beams *beams;         /* measured before a search; NULL for a small codebook */
+    two_beams *two_beams; /* ranks 1 and 2 of the advanced codebook, or NULL */
 } ue_resource;
 
 typedef struct search {
@@ -30,11 +32,13 @@ typedef struct search {
     uint32_t subbands; /* those that matter to the report */
 } search;
 
-/* How each precoder of one group does on each subband. */
+/* How some precoders with one first PMI do on each subband. Each has a slot, whose number is its i2
+ * unless the codebook has too many. */
 typedef struct rating {
-    uint32_t group;
-    uint32_t i2_values; /* those that are rated */
-    float total;        /* with the best i2, or in modes 1-2 and 3-2 that of each subband */
+    ltecsi_pmi first;
+    uint16_t i2_of_slot[PRECODERS_MAX_I2];
+    uint32_t slots; /* those that are rated */
+    float total;    /* with the best i2, or in modes 1-2 and 3-2 that of each subband */
     float bits[PRECODERS_MAX_I2][LTECSI_MAX_SUBBANDS]; /* per symbol, over layers and PRBs */
 } rating;
 
@@ -44,17 +48,20 @@ uint32_t search_usable_i2(const search *s, uint32_t group);
 /* `i2_values` is not empty. */
 void search_rate(const search *s, uint32_t group, uint32_t i2_values, rating *result);
 
+/* The advanced codebook at ranks 1 and 2. False if the restriction bars all that `given` leaves. */
+bool search_two_beams(const search *s, const two_beams_given *given, rating *best);
+
 /* False if the restriction bars every precoder that the report can carry. */
 bool search_best_group(const search *s, rating *best);
 
 /* Of the rated precoders, the best on these subbands together. */
-uint16_t search_best_i2(const rating *rated, uint32_t subbands);
+uint32_t search_best_slot(const rating *rated, uint32_t subbands);
 
 /* The best shape->n_selected subbands, chosen together with one precoder for them. */
-uint32_t search_select_subbands(const search *s, const rating *rated, uint16_t *i2);
+uint32_t search_select_subbands(const search *s, const rating *rated, uint32_t *slot);
 
 /* Sets `sinrs` on these PRBs. */
-void search_receive(const search *s, uint32_t group, uint32_t i2, prb_range prbs,
+void search_receive(const search *s, const rating *rated, uint32_t slot, prb_range prbs,
                     mimo_sinrs *sinrs);
 
 #endif

@@ -41,6 +41,12 @@ bool source_init(ue_source *source, const ltecsi_enb *enb, uint16_t rnti,
         if (!precoders_init(&resource->precoders, enb, rnti, source->name, &info, cri)) {
             return false;
         }
+        if (info.codebooks[cri].advanced) {
+            resource->two_beams = two_beams_create(enb, rnti, source->name, &info.codebooks[cri]);
+            if (!resource->two_beams) {
+                return false;
+            }
+        }
         if (needs_shortlist(&resource->precoders)) {
             resource->beams = beams_create(&resource->precoders);
             if (!resource->beams) {
@@ -54,6 +60,7 @@ bool source_init(ue_source *source, const ltecsi_enb *enb, uint16_t rnti,
 void source_free(ue_source *source)
 {
     for (uint32_t cri = 0; cri < source->n_resources; cri++) {
+        two_beams_destroy(source->resources[cri].two_beams);
         beams_destroy(source->resources[cri].beams);
         precoders_free(&source->resources[cri].precoders);
     }

@@ -11,16 +11,15 @@ typedef struct assumption {
     mimo_sinrs sinrs;
 } assumption;
 
-static void assume_precoder(assumption *a, uint32_t i2, uint32_t subbands)
+static void assume_precoder(assumption *a, uint32_t slot, uint32_t subbands)
 {
     const subband_grid grid = a->link.grid;
     if (subbands == grid_all(grid)) {
-        search_receive(&a->link, a->precoders->group, i2, (prb_range){0, grid.cell_prbs},
-                       &a->sinrs);
+        search_receive(&a->link, a->precoders, slot, (prb_range){0, grid.cell_prbs}, &a->sinrs);
         return;
     }
     while (subbands != 0) {
-        search_receive(&a->link, a->precoders->group, i2, grid_prbs(grid, take_lowest(&subbands)),
+        search_receive(&a->link, a->precoders, slot, grid_prbs(grid, take_lowest(&subbands)),
                        &a->sinrs);
     }
 }
@@ -44,11 +43,12 @@ static void fill_whole_band(assumption *a, ltecsi_report *report)
     const subband_grid grid = a->link.grid;
     if (shape->fields & LTECSI_FIELD_SUBBAND_PMI) {
         for (uint32_t subband = 0; subband < grid.count; subband++) {
-            report->subband_pmi[subband] = search_best_i2(a->precoders, 1U << subband);
-            assume_precoder(a, report->subband_pmi[subband], 1U << subband);
+            const uint32_t slot = search_best_slot(a->precoders, 1U << subband);
+            report->subband_pmi[subband] = a->precoders->i2_of_slot[slot];
+            assume_precoder(a, slot, 1U << subband);
         }
     } else {
-        assume_precoder(a, report->pmi.i2, grid_all(grid));
+        assume_precoder(a, search_best_slot(a->precoders, a->link.subbands), grid_all(grid));
     }
     const uint32_t n_subband_cqis = shape->fields & LTECSI_FIELD_SUBBAND_CQI ? grid.count : 0;
     for (uint32_t codeword = 0; codeword < shape->n_codewords; codeword++) {
@@ -61,8 +61,10 @@ static void fill_whole_band(assumption *a, ltecsi_report *report)
 
 static void fill_selected(assumption *a, ltecsi_report *report)
 {
-    report->selected = search_select_subbands(&a->link, a->precoders, &report->selected_pmi);
-    assume_precoder(a, report->selected_pmi, report->selected);
+    uint32_t slot = 0;
+    report->selected = search_select_subbands(&a->link, a->precoders, &slot);
+    report->selected_pmi = a->precoders->i2_of_slot[slot];
+    assume_precoder(a, slot, report->selected);
     for (uint32_t codeword = 0; codeword < a->link.shape->n_codewords; codeword++) {
         report->selected_cqi[codeword] = estimate_cqi(a, codeword, report->selected);
     }
@@ -78,11 +80,8 @@ void values_fill(const occasion *due, const choice *chosen, uint64_t *noise, lte
     a.noise = noise;
 
     *report = (ltecsi_report){.cri = chosen->cri, .rank = chosen->rank, .pti = chosen->pti};
-    if (a.link.resource->scheme == MIMO_PRECODED) {
-        report->pmi =
-            precoders_pmi(&a.link.resource->precoders.ranks[chosen->rank - 1], a.precoders->group,
-                          search_best_i2(a.precoders, a.link.subbands));
-    }
+    report->pmi = a.precoders->first;
+    report->pmi.i2 = a.precoders->i2_of_slot[search_best_slot(a.precoders, a.link.subbands)];
     if (chosen->shape.fields & LTECSI_FIELD_CQI) {
         fill_whole_band(&a, report);
     }

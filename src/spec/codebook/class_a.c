@@ -209,6 +209,18 @@ static void weigh(const ltecsi_codebook *codebook, ltecsi_pmi pmi, ltecsi_precod
     layers_steer(&plan, grid_of(&codebook->panel), precoder);
 }
 
+beam_grid class_a_beams(const ltecsi_codebook *codebook, uint32_t rank, ltecsi_pmi pmi, beam *beams)
+{
+    const beam_grid grid = grid_of(&codebook->panel);
+    layer_plan plan;
+    plan_layers(codebook, rank, pmi, &plan);
+    for (uint32_t layer = 0; layer < rank; layer++) {
+        beams[layer] =
+            (beam){plan.beams[layer].l % grid.period1, plan.beams[layer].m % grid.period2};
+    }
+    return grid;
+}
+
 static bool exists(const ltecsi_codebook *codebook)
 {
     const ltecsi_panel *panel = &codebook->panel;
@@ -249,13 +261,11 @@ static bool allows(const ltecsi_codebook *codebook, const codebook_restriction *
     if (!allows_i2(codebook, restriction, rank, pmi)) {
         return false;
     }
-    const beam_grid grid = grid_of(&codebook->panel);
-    layer_plan plan;
-    plan_layers(codebook, rank, pmi, &plan);
+    beam used[LTECSI_MAX_RANK];
+    const beam_grid grid = class_a_beams(codebook, rank, pmi, used);
     for (uint32_t layer = 0; layer < rank; layer++) {
-        const beam used = plan.beams[layer];
-        const uint32_t bit = used.l % grid.period1 * grid.period2 + used.m % grid.period2;
-        if (!restriction_allows_bit(restriction->first, bit)) {
+        if (!restriction_allows_bit(restriction->first,
+                                    used[layer].l * grid.period2 + used[layer].m)) {
             return false;
         }
     }

@@ -4,6 +4,7 @@
 
 #include "spec/bits.h"
 #include "spec/codebook.h"
+#include "spec/codebook/layers.h"
 
 typedef struct restriction_lengths {
     uint32_t first, second;
@@ -17,6 +18,7 @@ typedef bool restriction_check(const ltecsi_codebook *codebook,
 typedef struct codebook_rules {
     bool (*exists)(const ltecsi_codebook *codebook);
     ltecsi_pmi (*counts)(const ltecsi_codebook *codebook, uint32_t rank);
+    /* NULL in a variant, whose bitmaps are those of the codebook that it builds on. */
     restriction_lengths (*restriction_bits)(const ltecsi_codebook *codebook, uint32_t max_rank);
     restriction_check *allows_i1, *allows_i2, *allows;
 } codebook_rules;
@@ -51,6 +53,16 @@ extern const codebook_rules codebook_tabulated_rules;
 extern const codebook_description codebook_one_port, codebook_two_ports, codebook_four_ports,
     codebook_four_ports_dual, codebook_eight_ports, codebook_class_a, codebook_class_b;
 extern const codebook_description *const codebook_descriptions[CODEBOOK_KINDS];
+
+/* Variants, each built on the codebook that `kind` names. */
+extern const codebook_description codebook_advanced, codebook_semi_open_loop;
+
+/* Sets the weights of the 4-port precoder that semiOpenLoop has on this PRB. */
+void semi_open_loop_cycle(uint32_t prb, ltecsi_precoder *precoder);
+
+/* The beams of a class A precoder's layers, reduced to the grid that it returns. */
+beam_grid class_a_beams(const ltecsi_codebook *codebook, uint32_t rank, ltecsi_pmi pmi,
+                        beam *beams);
 
 /* Bit a_n of TS 36.213 7.2, counted from the right. An absent bitmap allows everything. */
 static inline bool restriction_allows_bit(ltecsi_bits bitmap, uint32_t n)
