@@ -22,7 +22,8 @@ static int flags_for(const arena *own)
 
 static void *allocate(void *context, size_t size, size_t alignment)
 {
-    return mallocx(size, flags_for(context) | MALLOCX_ALIGN(alignment));
+    /* MALLOCX_ALIGN calls ffs(), which plain POSIX does not declare. */
+    return mallocx(size, flags_for(context) | MALLOCX_LG_ALIGN(__builtin_ctzl(alignment)));
 }
 
 static void release(void *context, void *memory, size_t size)

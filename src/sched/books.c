@@ -195,7 +195,8 @@ ltecsi_status books_amend(scheduler *sched, sched_carrier *carrier, const ltecsi
 {
     sched_cell *cell = cell_of(sched, carrier);
     harq_process *process = find_undoable(cell, carrier);
-    const uint32_t enabled = (sent->blocks[0].tbs_bits != 0) | (sent->blocks[1].tbs_bits != 0) << 1;
+    const uint32_t enabled =
+        (uint32_t)(sent->blocks[0].tbs_bits != 0) | (uint32_t)(sent->blocks[1].tbs_bits != 0) << 1;
     if (!process || enabled == 0) {
         return books_refuse(sched, carrier);
     }

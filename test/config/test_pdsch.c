@@ -31,19 +31,21 @@ typedef struct ue_case {
     }
 
 static const ue_case ue_cases[] = {
-    {NULL, 9, {.csi_rs = {.non_zero_power = {{2, 19, 154}}, .zero_power = {{0xFFC0, 0}}}}},
+    {NULL, 9, {.csi_rs = {.non_zero_power = {{2, 19, 154, 0, 0}}, .zero_power = {{0xFFC0, 0}}}}},
     {NULL, 10, ONE_SET(.crs_ports = 4, .crs_freq_shift = 5, .pdsch_start = 3)},
     {"p-a", 1, {.p_a = (ltecsi_p_a)8}},
     {"nomPDSCH-RS-EPRE-Offset", 1, {.nominal_offset = -2}},
     {NULL, 1, {.sps_processes = 7}},
     {"numberOfConfSPS-Processes", 1, {.sps_processes = 8}},
     {"ul-Configuration", 1, {.no_uplink = true}},
-    {"csi-RS-ConfigNZP", 8, {.csi_rs = {.non_zero_power = {{2, 0, 0}}}}},
-    {"csi-RS-ConfigNZP[0].antennaPortsCount", 9, {.csi_rs = {.non_zero_power = {{16, 0, 0}}}}},
-    {"csi-RS-ConfigNZP[0].antennaPortsCount", 9, {.csi_rs = {.non_zero_power = {{0, 1, 0}}}}},
-    {"csi-RS-ConfigNZP[0].resourceConfig", 9, {.csi_rs = {.non_zero_power = {{8, 5, 0}}}}},
-    {"csi-RS-ConfigNZP[0].resourceConfig", 9, {.csi_rs = {.non_zero_power = {{2, 20, 0}}}}},
-    {"csi-RS-ConfigNZP[0].subframeConfig", 9, {.csi_rs = {.non_zero_power = {{2, 0, 155}}}}},
+    {"csi-RS-ConfigNZP", 8, {.csi_rs = {.non_zero_power = {{2, 0, 0, 0, 0}}}}},
+    {"csi-RS-ConfigNZP[0].antennaPortsCount",
+     9,
+     {.csi_rs = {.non_zero_power = {{16, 0, 0, 0, 0}}}}},
+    {"csi-RS-ConfigNZP[0].antennaPortsCount", 9, {.csi_rs = {.non_zero_power = {{0, 1, 0, 0, 0}}}}},
+    {"csi-RS-ConfigNZP[0].resourceConfig", 9, {.csi_rs = {.non_zero_power = {{8, 5, 0, 0, 0}}}}},
+    {"csi-RS-ConfigNZP[0].resourceConfig", 9, {.csi_rs = {.non_zero_power = {{2, 20, 0, 0, 0}}}}},
+    {"csi-RS-ConfigNZP[0].subframeConfig", 9, {.csi_rs = {.non_zero_power = {{2, 0, 155, 0, 0}}}}},
     {"csi-RS-ConfigZP", 9, {.csi_rs = {.zero_power = {{0x8000, 0}, {0x4000, 0}}}}},
     {"csi-RS-ConfigZP[0].resourceConfigList", 4, {.csi_rs = {.zero_power = {{0x0020, 0}}}}},
     {"csi-RS-ConfigZP[0].resourceConfigList", 10, {.csi_rs = {.zero_power = {[1] = {0x8000, 0}}}}},
@@ -174,7 +176,7 @@ START_TEST(a_short_dwpts_has_room_for_four_csi_rs_configurations)
     for (uint8_t config = 0; config < 20; config++) {
         const bool fits = config == 0 || config == 5 || config == 10 || config == 11 || config > 17;
         /* Subframe 1 of every eighth frame; then subframe 6, which is not special here. */
-        *csi_rs = (ltecsi_csi_rs_config){.non_zero_power = {{2, config, 75 + 71}}};
+        *csi_rs = (ltecsi_csi_rs_config){.non_zero_power = {{2, config, 75 + 71, 0, 0}}};
         ASSERT_ACCEPTED(d);
         csi_rs->in_dwpts = true;
         ck_assert(draft_is_refused(d, "csi-RS-ConfigNZP[0].resourceConfig", "DwPTS") ==
