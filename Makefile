@@ -15,9 +15,11 @@ MAKEFLAGS += --no-print-directory
 include mk/build.mk
 include $(filter-out mk/build.mk,$(sort $(wildcard mk/*.mk)))
 
-.PHONY: all demo test clean help
+.PHONY: all core demo test clean help
 
 all: $(LIB_STATIC) $(LIB_SHARED) $(LIB_JEMALLOC) $(COMMAND) ## build the libraries and the command
+
+core: $(LIB_STATIC) $(LIB_SHARED) ## build only libltecsi, which needs neither libyaml nor jemalloc
 
 demo: ## install what is missing, build, and run conf/demo.yaml in closed loop
 	@scripts/need-packages build

@@ -1,6 +1,11 @@
 # The libraries and the command. A new file under src/ is picked up by itself.
 
-SONAME     := libltecsi.so.0
+ifneq ($(words $(BUILD)),1)
+$(error BUILD must be one path without spaces, not '$(BUILD)')
+endif
+
+VERSION    := $(shell sed -n 's/^.define LTECSI_VERSION "\(.*\)"/\1/p' include/ltecsi/base.h)
+SONAME     := libltecsi.so.$(firstword $(subst ., ,$(VERSION)))
 LIB_STATIC := $(BUILD)/libltecsi.a
 LIB_SHARED := $(BUILD)/libltecsi.so
 LIB_JEMALLOC := $(BUILD)/libltecsi-jemalloc.a
@@ -52,9 +57,14 @@ $(BUILD)/obj/%.o: %.c
 	$(Q)$(CC) $(LANGUAGE) $(WARNINGS) $(STRICT) $(CODEGEN) $(LOCAL_CFLAGS) $(CPPFLAGS) $(CFLAGS) \
 	    -MMD -MP -c $< -o $@
 
+# A partial link needs the target's flags. With -flto it must yield machine code, which objcopy can
+# edit; GCC does so only when told.
+PARTIAL_LINK_FLAGS = $(filter -m32 -m64 --target=% -flto%,$(CFLAGS)) $(if $(filter -flto%,$(CFLAGS)), \
+    $(if $(findstring clang,$(shell $(CC) --version)),,-flinker-output=nolto-rel))
+
 # One object with its hidden symbols made local, so that the archive too exports only ltecsi_*.
 $(BUILD)/obj/ltecsi.o: $(CORE_OBJECTS)
-	$(Q)$(CC) -r -nostdlib $^ -o $@
+	$(Q)$(CC) $(PARTIAL_LINK_FLAGS) -r -nostdlib $^ -o $@
 	$(Q)$(OBJCOPY) --localize-hidden $@
 
 $(LIB_STATIC): $(BUILD)/obj/ltecsi.o
@@ -69,7 +79,8 @@ $(BUILD)/%.a:
 $(LIB_SHARED): $(CORE_OBJECTS) mk/ltecsi.map
 	$(call say,LINK,$@)
 	$(Q)$(CC) -shared -Wl,-soname,$(SONAME) -Wl,--version-script=mk/ltecsi.map $(CFLAGS) \
-	    $(LDFLAGS) $(CORE_OBJECTS) $(CORE_LIBS) -o $(BUILD)/$(SONAME)
+	    $(LDFLAGS) $(CORE_OBJECTS) $(CORE_LIBS) -o $@.$(VERSION)
+	$(Q)ln -sf $(@F).$(VERSION) $(BUILD)/$(SONAME)
 	$(Q)ln -sf $(SONAME) $@
 
 $(COMMAND): $(CLI_OBJECTS) $(TOOL_ARCHIVE) $(LIB_JEMALLOC) $(LIB_STATIC)

@@ -4,7 +4,8 @@ CLANG_FORMAT ?= clang-format
 CLANG_TIDY   ?= clang-tidy
 
 CODE_FOLDERS := $(wildcard include src test bench examples)
-CODE_FILES   := $(sort $(shell find $(CODE_FOLDERS) -name '*.[ch]' -o -name '*.cc'))
+CODE_FILES   := $(filter-out test/compat/%, \
+    $(sort $(shell find $(CODE_FOLDERS) -name '*.[ch]' -o -name '*.cc')))
 TIDY_STAMPS  := $(patsubst %,$(BUILD)/obj/tidy/%.ok,$(filter %.c,$(CODE_FILES)))
 TIDY_FLAGS    = $(LANGUAGE) -Itest -Ibench $(CHECK_CFLAGS) $(YAML_CFLAGS) $(ISA)
 # The analyser's default of 225000 states a function would take most of CI's time.

@@ -29,7 +29,7 @@
 
 LTECSI_BEGIN_DECLS
 
-#define LTECSI_VERSION "0.1.0"
+#define LTECSI_VERSION "1.0.0"
 
 /* The version of the library that is linked, which may be later than LTECSI_VERSION. */
 LTECSI_API const char *ltecsi_version(void);
