@@ -22,7 +22,7 @@
 #define USUAL_PRICE_OCTAVES 0.5F
 #define USUAL_TARGET 0.1F
 /* It moves quickly at first, so that a UE with few blocks also keeps to the target. */
-#define FIRST_PRICE_GAIN 0.15F
+#define FIRST_PRICE_GAIN 0.1F
 
 /*
  * Some NACKs are blind to the MCS: a host may take a missed DCI for one, or mishear an ACK. Their

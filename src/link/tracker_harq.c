@@ -31,7 +31,7 @@
 
 /* The price may sink below its least, as credit for NACKs to come. */
 #define LEAST_PRICE_GAIN 0.03F
-#define PRICE_GAIN_FADE 0.998F
+#define PRICE_GAIN_FADE 0.999F
 #define PRICE_CREDIT_OCTAVES 0.7F
 #define MAX_PRICE_OCTAVES 4.0F
 

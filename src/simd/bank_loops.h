@@ -15,10 +15,10 @@
 
 /* Variances are in dB squared. */
 #define LEVEL_VARIANCE 36.0F
-#define BIAS_VARIANCE 9.0F
+#define BIAS_VARIANCE 7.0F
 #define BIAS_DRIFT 1.5e-4F /* per ms */
 /* A CQI is read near the floor of its bin, and the channel lies in the middle on average. */
-#define USUAL_BIAS_DB 0.7F
+#define USUAL_BIAS_DB 1.0F
 
 /* The depth is learnt quickly at first. No one observation may move it by more than so many gains.
  */
