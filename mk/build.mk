@@ -15,13 +15,13 @@ sources_in = $(sort $(foreach dir,$(1),$(wildcard $(dir)/*.c $(dir)/*/*.c)))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 CORE_SOURCES := $(call sources_in,src/spec src/config src/csi src/simd src/link src/sched src/runtime)
-TOOL_SOURCES := $(call sources_in,src/scenario src/sim)
+TOOL_SOURCES := $(call sources_in,src/scenario src/import src/sim)
 CLI_SOURCES  := $(call sources_in,src/cli)
 CORE_OBJECTS := $(call objects_of,$(CORE_SOURCES))
 TOOL_OBJECTS := $(call objects_of,$(TOOL_SOURCES))
 CLI_OBJECTS  := $(call objects_of,$(CLI_SOURCES))
 
-# The scenario loader and the simulator, for the command, the benchmarks and the tests.
+# The scenario loader, the importer and the simulator, for the command, the benchmarks and the tests.
 TOOL_ARCHIVE := $(BUILD)/obj/tools.a
 
 LANGUAGE := -std=c11 -D_POSIX_C_SOURCE=200809L -Iinclude -Isrc

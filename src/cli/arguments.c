@@ -23,6 +23,11 @@ static bool takes_value(const option *row)
     return row->kind != OPTION_BOOL && row->kind != OPTION_FLAG;
 }
 
+static bool takes_file(const command *chosen)
+{
+    return chosen->takes_scenario || chosen->run_on_file;
+}
+
 static char *copy_text(scanner *self, const char *text, size_t length)
 {
     char *copy = reader_allocate(&self->reader, length + 1, 1);
@@ -107,7 +112,7 @@ static bool scan(scanner *self, const char **stray)
     for (bool only_files = false; self->next < self->end;) {
         const char *word = *self->next++;
         if (only_files || word[0] != '-' || strcmp(word, "-") == 0) {
-            bool is_path = self->chosen->takes_scenario && !self->parsed->path;
+            bool is_path = takes_file(self->chosen) && !self->parsed->path;
             *(is_path ? &self->parsed->path : stray) = word;
         } else if (strcmp(word, "--") == 0) {
             only_files = true;
@@ -153,8 +158,9 @@ bool arguments_parse(const command *chosen, int argc, char **argv, arguments *pa
     if (stray) {
         return FAIL(&self, "%s: one argument too many; see ltecsi %s --help", stray, chosen->name);
     }
-    return !chosen->takes_scenario || parsed->path ||
-           FAIL(&self, "%s needs a scenario file, or - for standard input", chosen->name);
+    return !takes_file(chosen) || parsed->path ||
+           FAIL(&self, "%s needs a %s, or - for standard input", chosen->name,
+                chosen->takes_scenario ? "scenario file" : "file");
 }
 
 enum {
@@ -199,8 +205,7 @@ static void print_rows(const option_table *flags)
 void arguments_print_help(const command *chosen)
 {
     printf("ltecsi %s: %s\n\n", chosen->name, chosen->summary);
-    printf("Usage: ltecsi %s [OPTION]...%s\n\n", chosen->name,
-           chosen->takes_scenario ? " FILE" : "");
+    printf("Usage: ltecsi %s [OPTION]...%s\n\n", chosen->name, takes_file(chosen) ? " FILE" : "");
     print_rows(chosen->flags);
     if (chosen->takes_scenario) {
         print_flag("--set KEY=VALUE", "change the scenario, as in --set 'ues[0].ue-Category=3'");

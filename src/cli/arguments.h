@@ -8,7 +8,7 @@
 typedef struct arguments {
     bool help;
     void *flags;            /* the command's own struct */
-    const char *path;       /* of the scenario */
+    const char *path;       /* of the scenario, or other file */
     const char **overrides; /* the values of --set */
     size_t n_overrides;
     arena memory; /* the caller frees it, also on failure */

@@ -25,6 +25,8 @@ typedef struct command {
     size_t flags_size; /* of the struct that the table fills */
     /* `loaded` is NULL unless it takes a scenario. */
     exit_status (*run)(const void *flags, scenario *loaded);
+    /* In place of `run`, for a command whose file is no scenario. */
+    exit_status (*run_on_file)(const void *flags, const char *path);
 } command;
 
 /* The row of --json, for a flags struct with a `bool json`. */
@@ -36,7 +38,7 @@ typedef struct command {
 /* Prints "ltecsi: " and the message on standard error, and returns EXIT_INVALID. */
 exit_status command_fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-extern const command check_command, compare_command, keys_command, plan_command, replay_command,
-    sim_command, tbs_command;
+extern const command check_command, compare_command, import_command, keys_command, plan_command,
+    replay_command, sim_command, tbs_command;
 
 #endif

@@ -8,7 +8,7 @@
 
 static const command *const commands[] = {
     &check_command, &plan_command, &replay_command,  &keys_command,
-    &tbs_command,   &sim_command,  &compare_command,
+    &tbs_command,   &sim_command,  &compare_command, &import_command,
 };
 
 enum {
@@ -46,6 +46,9 @@ static exit_status run_parsed(const command *chosen, const arguments *parsed)
     if (parsed->help) {
         arguments_print_help(chosen);
         return EXIT_OK;
+    }
+    if (chosen->run_on_file) {
+        return chosen->run_on_file(parsed->flags, parsed->path);
     }
     if (!chosen->takes_scenario) {
         return chosen->run(parsed->flags, NULL);
