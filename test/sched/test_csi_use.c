@@ -25,12 +25,12 @@ START_TEST(each_mode_has_its_format_after_the_first_report)
         int rank;
         bool pmi;
     } modes[] = {
-        [2] = {LTECSI_DCI_1, LTECSI_SCHEME_DIVERSITY, 1},
-        [3] = {LTECSI_DCI_2A, LTECSI_SCHEME_LARGE_DELAY_CDD, 2},
+        [2] = {LTECSI_DCI_1, LTECSI_SCHEME_DIVERSITY, 1, false},
+        [3] = {LTECSI_DCI_2A, LTECSI_SCHEME_LARGE_DELAY_CDD, 2, false},
         [4] = {LTECSI_DCI_2, LTECSI_SCHEME_CLOSED_LOOP, 2, true},
         [5] = {LTECSI_DCI_1D, LTECSI_SCHEME_MULTI_USER, 1, true},
         [6] = {LTECSI_DCI_1B, LTECSI_SCHEME_CLOSED_LOOP, 1, true},
-        [7] = {LTECSI_DCI_1, LTECSI_SCHEME_PORT_5, 1},
+        [7] = {LTECSI_DCI_1, LTECSI_SCHEME_PORT_5, 1, false},
         [8] = {LTECSI_DCI_2B, LTECSI_SCHEME_DMRS, 2, true},
         [9] = {LTECSI_DCI_2C, LTECSI_SCHEME_DMRS, 2, true},
         [10] = {LTECSI_DCI_2D, LTECSI_SCHEME_DMRS, 2, true},
