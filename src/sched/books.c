@@ -6,6 +6,15 @@
 
 #include <string.h>
 
+enum {
+    RETRY_PENALTY_MS = 8 /* for which the UE does not count as waiting: one HARQ round trip */
+};
+
+static uint32_t retry_bytes(const harq_block *block)
+{
+    return block->attempt > 1 && block->repeats >= MANY_REPEATS ? block->bytes : 0;
+}
+
 static void add_load(sched_ue *ue, ltecsi_tti tti, uint32_t bits)
 {
     struct tti_load *load = load_in(ue, tti);
@@ -32,6 +41,8 @@ static void send_blocks(scheduler *sched, sched_carrier *carrier, harq_process *
 {
     sched_ue *ue = carrier->ue;
     uint32_t new_bytes = 0;
+    uint32_t retried_bytes = 0;
+    const uint32_t repeats = resent != 0 ? process->states[__builtin_ctz(resent)].repeats + 1U : 0;
     for (uint32_t blocks = fresh | resent; blocks != 0; blocks &= blocks - 1) {
         const uint32_t index = (uint32_t)__builtin_ctz(blocks);
         harq_block *block = &process->states[index];
@@ -43,6 +54,8 @@ static void send_blocks(scheduler *sched, sched_carrier *carrier, harq_process *
         }
         block->phase = BLOCK_SENT;
         block->attempt++;
+        block->repeats = (uint8_t)repeats;
+        retried_bytes += retry_bytes(block);
         block->last =
             !sched->options.host_harq && block->attempt >= sched->options.max_transmissions;
         payloads[index].attempt = block->attempt;
@@ -54,6 +67,10 @@ static void send_blocks(scheduler *sched, sched_carrier *carrier, harq_process *
         roster_charge(sched, ue->slot, 8 * (float)new_bytes);
         sched->roster.waiting_since[ue->slot] = process->sent;
         roster_note_backlog(sched, ue);
+    }
+    if (retried_bytes != 0) {
+        roster_charge(sched, ue->slot, 8 * (float)retried_bytes);
+        sched->roster.waiting_since[ue->slot] = process->sent + RETRY_PENALTY_MS;
     }
 }
 
@@ -117,6 +134,7 @@ static void unsend_blocks(scheduler *sched, sched_carrier *carrier, harq_process
 {
     sched_ue *ue = carrier->ue;
     uint32_t new_bytes = 0;
+    uint32_t retried_bytes = 0;
     for (uint32_t blocks = harq_blocks_in(process, BLOCK_SENT); blocks != 0; blocks &= blocks - 1) {
         const uint32_t index = (uint32_t)__builtin_ctz(blocks);
         if (process->states[index].attempt == 1) {
@@ -125,6 +143,7 @@ static void unsend_blocks(scheduler *sched, sched_carrier *carrier, harq_process
             new_bytes += process->states[index].bytes;
             TALLY(sched, carrier->ue, new_blocks, -1);
         } else {
+            retried_bytes += retry_bytes(&process->states[index]);
             TALLY(sched, carrier->ue, retransmitted_blocks, -1);
         }
         struct tti_load *load = load_in(ue, process->sent);
@@ -134,7 +153,7 @@ static void unsend_blocks(scheduler *sched, sched_carrier *carrier, harq_process
         process->states[index] = receipt->before.states[index];
     }
     TALLY(sched, carrier->ue, granted_bytes, -(int64_t)new_bytes);
-    roster_charge(sched, ue->slot, -8 * (float)new_bytes);
+    roster_charge(sched, ue->slot, -8 * (float)(new_bytes + retried_bytes));
     sched->roster.waiting_since[ue->slot] = receipt->waiting_since;
     roster_note_backlog(sched, ue);
     roster_enqueue(sched, ue);

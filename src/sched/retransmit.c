@@ -104,6 +104,7 @@ static bool can_refill(const sched_round *round, const round_pick *pick)
     const link_plan *plan = &pick->plan;
     const uint32_t index = (uint32_t)__builtin_ctz(pick->resent);
     return plan->n_codewords == 2 && !round->sched->options.retransmit_alone &&
+           process->states[index].repeats < MANY_REPEATS &&
            round->sched->roster.bytes[pick->carrier->ue->slot] != 0 &&
            roster_rate_of(round->sched, plan->track) > 0 &&
            process->states[!index].phase == BLOCK_EMPTY &&

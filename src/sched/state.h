@@ -19,11 +19,19 @@ typedef enum block_phase {
     BLOCK_FAILED /* waits for a retransmission */
 } block_phase;
 
+/* One retransmission is part of any link's life. From this many in a row they count against the
+ * UE's share, and after them no new block rides along. Otherwise a UE whose blocks always fail
+ * would keep its subframes for ever, without a word from the policy. */
+enum {
+    MANY_REPEATS = 2
+};
+
 typedef struct harq_block {
     uint16_t bytes;
     uint8_t phase; /* a block_phase */
     uint8_t attempt;
-    uint8_t nacks; /* with none, the UE may never have learnt the block's size */
+    uint8_t nacks;   /* with none, the UE may never have learnt the block's size */
+    uint8_t repeats; /* grants in a row on its process that held a retransmission */
     bool ndi;
     bool last;
 } harq_block;
