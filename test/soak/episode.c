@@ -1,5 +1,6 @@
 /* One episode: set up, run with mishaps, drain every buffer, and take the UEs down. */
 #include "soak/soak.h"
+#include "support/ledger.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -10,7 +11,9 @@ enum {
     LONGEST_DRAIN = 3000,
     LONGEST_DRAIN_PER_UE = 400,
     LATEST_RUN = 8,
-    AUDIT_PERIOD = 16
+    AUDIT_PERIOD = 16,
+    LONG_LIFE_MISHAP = 3,
+    LONG_LIFE_UES = 8
 };
 
 static void note(soak_finding *finding, uint64_t seed, const char *text)
@@ -58,9 +61,11 @@ static bool set_up(soak_world *world)
 {
     soak_draw_cells(world);
     const ltecsi_enb_config config = {.cells = world->cells, .n_cells = world->n_cells};
+    ltecsi_enb_config counted = config;
+    counted.allocator = ledger_allocator(world->books);
     world->check = checker_create(world->cells, world->n_cells);
     if (!SOAK_CALL(world, world->check ? LTECSI_OK : LTECSI_ERR_NO_MEMORY) ||
-        !SOAK_CALL(world, ltecsi_enb_create(&config, &world->enb, NULL)) ||
+        !SOAK_CALL(world, ltecsi_enb_create(&counted, &world->enb, NULL)) ||
         !SOAK_CALL(world, ltecsi_enb_create(&config, &world->ue_memory, NULL))) {
         return false;
     }
@@ -73,6 +78,10 @@ static bool set_up(soak_world *world)
     world->options.host_pdcch = soak_one_in(world, world->options.host_harq ? 2 : 10);
     soak_draw_options(world);
     world->n_places = SOAK_PICK(world, 1, 2, 3, 5, 8, 8, 12, 20, 40, SOAK_MAX_UES);
+    if (world->long_life) {
+        world->mishap = LONG_LIFE_MISHAP;
+        world->n_places = LONG_LIFE_UES;
+    }
     for (uint32_t i = 0; i < world->n_places; i++) {
         soak_add_ue(world, &world->ues[i]);
     }
@@ -88,6 +97,8 @@ static void run_or_skip(soak_world *world, uint32_t cell)
         soak_run_cell(world, cell);
     } else if (may_be_late && late->run_in < world->tti) {
         *late = (struct soak_late){world->tti, world->tti + 1 + soak_below(world, LATEST_RUN)};
+    } else {
+        world->result->skipped++;
     }
     if (late->run_in == world->tti) {
         soak_run_late(world, cell, late->tti);
@@ -181,27 +192,65 @@ static void take_down(soak_world *world)
     }
 }
 
-void soak_episode(uint64_t seed, soak_result *result)
+static soak_world *create_world(uint64_t seed, soak_result *result)
 {
     soak_world *world = calloc(1, sizeof *world);
     ck_assert_ptr_nonnull(world);
+    world->books = calloc(1, sizeof *world->books);
+    ck_assert_ptr_nonnull(world->books);
     world->seed = seed;
     /* Neighbouring seeds would start the generator on nearly the same numbers. */
     world->random = (seed * 0x9e3779b97f4a7c15U ^ seed >> 3) * (2 * seed + 1);
     world->result = result;
+    return world;
+}
+
+static void destroy_world(soak_world *world)
+{
+    world->result->episodes++;
+    checker_destroy(world->check);
+    ltecsi_enb_destroy(world->ue_memory);
+    ltecsi_enb_destroy(world->enb);
+    if (world->books->bytes != 0) {
+        soak_report(world, SOAK_MEMORY, "%ld bytes outlive the eNB", world->books->bytes);
+    }
+    free(world->books);
+    free(world);
+}
+
+static void live(soak_world *world, uint64_t ttis)
+{
+    for (uint64_t i = 0; i < ttis; i++) {
+        if (soak_one_in(world, 3 * EPISODE_TTIS)) {
+            change_options(world);
+        }
+        run_tti(world);
+    }
+}
+
+void soak_episode(uint64_t seed, soak_result *result)
+{
+    soak_world *world = create_world(seed, result);
     if (set_up(world)) {
-        for (uint32_t i = 0; i < EPISODE_TTIS; i++) {
-            if (soak_one_in(world, 3 * EPISODE_TTIS)) {
-                change_options(world);
-            }
-            run_tti(world);
+        live(world, EPISODE_TTIS);
+        drain(world);
+        take_down(world);
+    }
+    destroy_world(world);
+}
+
+void soak_long_life(uint64_t seed, uint64_t ttis, soak_result *result,
+                    soak_sample samples[SOAK_SAMPLES])
+{
+    soak_world *world = create_world(seed, result);
+    world->long_life = true;
+    if (set_up(world)) {
+        for (uint32_t i = 0; i < SOAK_SAMPLES; i++) {
+            live(world, ttis / SOAK_SAMPLES);
+            samples[i] = soak_sample_memory(world);
         }
         drain(world);
         take_down(world);
     }
-    result->episodes++;
-    checker_destroy(world->check);
-    ltecsi_enb_destroy(world->ue_memory);
-    ltecsi_enb_destroy(world->enb);
-    free(world);
+    destroy_world(world);
 }

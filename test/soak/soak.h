@@ -18,6 +18,7 @@ typedef enum soak_fault {
     SOAK_FEEDBACK,
     SOAK_STARVED,
     SOAK_NOT_DRAINED,
+    SOAK_MEMORY,
     SOAK_FAULTS
 } soak_fault;
 
@@ -51,6 +52,7 @@ typedef struct soak_finding {
 
 typedef struct soak_result {
     uint64_t episodes, ttis, grants, ues, reconfigurations, reports;
+    uint64_t corrupt_reports, skipped;
     uint64_t granted_bytes, delivered_bytes, exhausted_bytes, abandoned_bytes;
     uint32_t longest_wait;
     uint64_t seen[SOAK_SIGHTS];
@@ -60,6 +62,20 @@ typedef struct soak_result {
 
 /* Runs one episode, and adds it to `result`. */
 void soak_episode(uint64_t seed, soak_result *result);
+
+enum {
+    SOAK_SAMPLES = 10
+};
+
+/* After each tenth of a long life. */
+typedef struct soak_sample {
+    long allocated, needed; /* by the eNB: from its allocator, and by the footprints of its UEs */
+    long resident;          /* of the process; 0 if the system does not tell */
+} soak_sample;
+
+/* One episode of `ttis`, in which reports are also corrupted. */
+void soak_long_life(uint64_t seed, uint64_t ttis, soak_result *result,
+                    soak_sample samples[SOAK_SAMPLES]);
 
 /* The rest is shared by the soak's own files. */
 
@@ -122,13 +138,15 @@ typedef struct soak_world {
     uint32_t n_cells;
     ltecsi_cell_config cells[RANDOM_CONFIG_MAX_CELLS];
     ltecsi_enb *enb, *ue_memory;
+    struct ledger *books; /* of the allocator of `enb` */
     checker *check;
     ltecsi_sched_options options;
 
     ltecsi_tti tti;
     uint32_t delay;  /* from an uplink subframe to the first TTI that is scheduled with it */
     uint32_t mishap; /* the percentage of reservations, refusals and lost feedback */
-    bool draining;   /* no more traffic or mishaps */
+    bool long_life;
+    bool draining; /* no more traffic or mishaps */
     /* By cell: a subframe that was left out, and when it is made up for. */
     struct soak_late {
         ltecsi_tti tti, run_in;
@@ -182,6 +200,9 @@ void soak_add_ue(soak_world *world, soak_ue *ue);
 void soak_remove_ue(soak_world *world, soak_ue *ue);
 void soak_live_one_tti(soak_world *world, soak_ue *ue);
 void soak_start_draining(soak_world *world, soak_ue *ue);
+
+/* memory.c */
+soak_sample soak_sample_memory(soak_world *world);
 
 /* downlink.c */
 void soak_run_cell(soak_world *world, uint32_t cell);

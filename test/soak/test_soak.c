@@ -8,6 +8,9 @@
 
 enum {
     SLICE_TTIS = 30000,
+    LONG_LIFE_SLICE_TTIS = 10000,
+    LONG_LIFE_SEED = 1,
+    RESIDENT_SLACK = 512 * 1024,
     TTIS_THAT_MEET_EVERYTHING = 1000000
 };
 
@@ -81,7 +84,7 @@ static uint32_t print_findings(const soak_result *result)
         [SOAK_ILLEGAL_GRANT] = "an illegal grant",    [SOAK_CALL_REFUSED] = "a refused call",
         [SOAK_BYTES_DOUBLED] = "doubled bytes",       [SOAK_BYTES_LOST] = "lost bytes",
         [SOAK_FEEDBACK] = "mistaken feedback",        [SOAK_STARVED] = "a starved UE",
-        [SOAK_NOT_DRAINED] = "bytes that never left",
+        [SOAK_NOT_DRAINED] = "bytes that never left", [SOAK_MEMORY] = "a leak",
     };
     uint32_t count = 0;
     for (uint32_t fault = 0; fault < SOAK_FAULTS; fault++) {
@@ -114,7 +117,48 @@ START_TEST(no_grant_is_illegal_no_byte_lost_and_no_ue_starved)
 }
 END_TEST
 
+static void print_samples(const soak_result *result, const soak_sample *samples)
+{
+    printf("%" PRIu64 " corrupt reports, %" PRIu64 " skipped subframes\n", result->corrupt_reports,
+           result->skipped);
+    printf("tenth  allocated     needed   resident\n");
+    for (int i = 0; i < SOAK_SAMPLES; i++) {
+        printf("%5d %10ld %10ld %10ld\n", i + 1, samples[i].allocated, samples[i].needed,
+               samples[i].resident);
+    }
+}
+
+START_TEST(one_enb_lives_long_in_flat_memory)
+{
+    static soak_result result;
+    soak_sample samples[SOAK_SAMPLES] = {0};
+    const uint64_t ttis = setting("SOAK_LIFE_TTIS", LONG_LIFE_SLICE_TTIS);
+    soak_long_life(setting("SOAK_SEED", LONG_LIFE_SEED), ttis, &result, samples);
+    if (getenv("SOAK_LIFE_TTIS")) {
+        print_summary(&result);
+        print_samples(&result, samples);
+    }
+    const uint32_t n_findings = print_findings(&result);
+    (void)fflush(stdout);
+    ck_assert_uint_eq(n_findings, 0);
+    ck_assert(result.ues > 8 && result.reconfigurations > 0 && result.grants > 0);
+    ck_assert(result.corrupt_reports > 0 && result.skipped > 0);
+    for (int i = 0; i < SOAK_SAMPLES; i++) {
+        ck_assert_int_eq(samples[i].allocated, samples[i].needed);
+        /* The first tenth of a short run does not yet touch all of the test's own memory. */
+        if (ttis >= TTIS_THAT_MEET_EVERYTHING) {
+            ck_assert_int_le(samples[i].resident, samples[0].resident + RESIDENT_SLACK);
+        }
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, no_grant_is_illegal_no_byte_lost_and_no_ue_starved);
+    if (!getenv("SOAK_LIFE_TTIS")) {
+        tcase_add_test(tests, no_grant_is_illegal_no_byte_lost_and_no_ue_starved);
+    }
+    if (!getenv("SOAK_TTIS")) {
+        tcase_add_test(tests, one_enb_lives_long_in_flat_memory);
+    }
 }

@@ -104,6 +104,18 @@ static void make_plausible(soak_world *world, const soak_ue *ue, const ltecsi_ex
               ltecsi_csi_encode(world->ue_memory, ue->rnti, expected, reports->report, payload));
 }
 
+/* A report on the PUSCH has a CRC, so only a periodic one arrives with other values. */
+static void corrupt(soak_world *world, const ltecsi_expectation *expected, ltecsi_indication *sent,
+                    ltecsi_payload *payload)
+{
+    const bool periodic = expected->reports[0].type < LTECSI_MODE_1_0;
+    const uint32_t n_bits = periodic && soak_one_in(world, 2)
+                                ? sent->cqi.n_bits
+                                : sent->cqi.n_bits + 1 + soak_below(world, 8);
+    sent->cqi = random_bits(&world->random, payload->cqi, n_bits);
+    world->result->corrupt_reports++;
+}
+
 static void send_csi(soak_world *world, const soak_ue *ue, ltecsi_tti tti, ltecsi_uplink uplink)
 {
     ltecsi_expectation expected;
@@ -121,6 +133,9 @@ static void send_csi(soak_world *world, const soak_ue *ue, ltecsi_tti tti, ltecs
     }
     for (uint32_t i = 0; sent && i < reports.count; i++) {
         checker_report(world->check, ue->rnti, tti, &reports.report[i]);
+    }
+    if (sent && world->long_life && soak_mishap(world)) {
+        corrupt(world, &expected, &indication, &payload);
     }
     if (sent && !soak_mishap(world) &&
         ltecsi_csi_receive(world->enb, &indication, NULL) == LTECSI_OK) {
