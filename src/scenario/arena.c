@@ -16,6 +16,15 @@ enum {
     ALIGNMENT = sizeof(uint64_t)
 };
 
+/* AddressSanitizer sees an overrun only if each piece is an allocation of its own. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define PIECES_APART
+#endif
+#elif defined(__SANITIZE_ADDRESS__)
+#define PIECES_APART
+#endif
+
 static const size_t max_total = (size_t)LIMIT_MEMORY_MIB << 20;
 
 static char *add_block(arena *memory, size_t size)
@@ -35,6 +44,9 @@ void *arena_allocate(arena *memory, size_t count, size_t size)
     if (size > 0 && count > max_total / size) {
         return NULL;
     }
+#ifdef PIECES_APART
+    return add_block(memory, count * size);
+#endif
     size_t bytes = (count * size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     if (bytes > BLOCK_BYTES / 4) {
         return add_block(memory, bytes);

@@ -181,6 +181,11 @@ static bool read_option(option_reader *reader, const option *row, const node *va
 static bool refuse_unknown(option_reader *reader, const option_table *table, const node *key)
 {
     const char *kind = reader->file ? "key" : "option";
+    if (reader->file && key->count > 0 && strspn(key->text, "0123456789") == key->count) {
+        return option_fail(reader, key, key->text,
+                           "a number is no key; a comma ends a value inside { }, so write 1.5 "
+                           "for 1,5 and [1, 5] for a list");
+    }
     const char *holder = describe_holder(table, key->text);
     if (holder) {
         return option_fail(reader, key, key->text, "unknown %s here; it belongs under %s", kind,

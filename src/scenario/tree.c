@@ -7,12 +7,15 @@
 #include <yaml.h>
 
 enum {
-    HASH_SLOTS = 1 << 16,
+    RECENT_TEXTS = 1 << 12,
     BYTES_PER_WEIGHT = 64 /* a long scalar counts as several values against the alias limit */
 };
 
+/* Anchors form a digital search tree: each bit of a name's hash picks a branch. Unlike a table's
+ * chains, it stays shallow for names that were chosen to share some of those bits. */
 typedef struct anchor {
-    struct anchor *next;
+    struct anchor *branches[2];
+    uint64_t hash;
     const char *name;
     node value;
     uint64_t weight; /* how many values it stands for, with its own aliases expanded */
@@ -31,8 +34,8 @@ typedef struct builder {
     size_t stack_size, stack_capacity;
     uint32_t n_anchors;
     uint64_t weight, aliased_weight;
-    anchor *anchors[HASH_SLOTS];
-    const char *recent_texts[HASH_SLOTS]; /* so that a key used a million times is stored once */
+    anchor *anchors;
+    const char *recent_texts[RECENT_TEXTS]; /* so that a key used a million times is stored once */
 } builder;
 
 #define FAIL(self, line, ...) scenario_error_set((self)->error, (self)->name, line, __VA_ARGS__)
@@ -48,13 +51,13 @@ static uint32_t line_of(const builder *self, yaml_mark_t mark)
 }
 
 /* FNV-1a */
-static uint32_t slot_of(const char *text)
+static uint64_t hash_of(const char *text)
 {
-    uint32_t hash = 2166136261U;
+    uint64_t hash = UINT64_C(14695981039346656037);
     for (; *text; text++) {
-        hash = (hash ^ (uint8_t)*text) * 16777619U;
+        hash = (hash ^ (uint8_t)*text) * UINT64_C(1099511628211);
     }
-    return (hash ^ hash >> 16) % HASH_SLOTS;
+    return hash ^ hash >> 32;
 }
 
 static const char *start_of_line(const char *text, size_t lines_to_skip)
@@ -121,7 +124,7 @@ static bool build_scalar(builder *self, const yaml_event_t *event, node *value)
     if (self->text->has_legacy_bytes && strstr(text, "\xEF\xBF\xBD")) {
         return FAIL(self, value->line, "\"%.60s\" is not UTF-8; save the file as UTF-8", text);
     }
-    const char **recent = &self->recent_texts[slot_of(text)];
+    const char **recent = &self->recent_texts[hash_of(text) % RECENT_TEXTS];
     if (!*recent || strcmp(*recent, text) != 0) {
         *recent = arena_copy_text(self->memory, text, length);
     }
@@ -132,19 +135,25 @@ static bool build_scalar(builder *self, const yaml_event_t *event, node *value)
     return *recent || no_memory(self);
 }
 
-static anchor *find_anchor(const builder *self, const char *name)
+/* Where the anchor of this name is, or would be put. */
+static anchor **place_of_anchor(builder *self, const char *name)
 {
-    anchor *entry = self->anchors[slot_of(name)];
-    while (entry && strcmp(entry->name, name) != 0) {
-        entry = entry->next;
+    const uint64_t hash = hash_of(name);
+    anchor **place = &self->anchors;
+    for (uint64_t path = hash; *place; path >>= 1) {
+        if ((*place)->hash == hash && strcmp((*place)->name, name) == 0) {
+            break;
+        }
+        place = &(*place)->branches[path & 1];
     }
-    return entry;
+    return place;
 }
 
 /* An anchor is known only once its value is complete, so no value can contain itself. */
 static bool define_anchor(builder *self, const char *name, node value, uint64_t weight)
 {
-    anchor *entry = find_anchor(self, name);
+    anchor **place = place_of_anchor(self, name);
+    anchor *entry = *place;
     if (!entry) {
         if (++self->n_anchors > LIMIT_ANCHORS) {
             return FAIL(self, value.line, "more than the limit of %d anchors", LIMIT_ANCHORS);
@@ -154,8 +163,8 @@ static bool define_anchor(builder *self, const char *name, node value, uint64_t 
         if (!entry || !copy) {
             return no_memory(self);
         }
-        *entry = (anchor){.next = self->anchors[slot_of(name)], .name = copy};
-        self->anchors[slot_of(name)] = entry;
+        *entry = (anchor){.hash = hash_of(name), .name = copy};
+        *place = entry;
     }
     entry->value = value;
     entry->weight = weight;
@@ -172,7 +181,7 @@ static bool charge_expansion(builder *self, uint32_t line, uint64_t weight)
 
 static bool build_alias(builder *self, const char *name, node *value)
 {
-    const anchor *entry = find_anchor(self, name);
+    const anchor *entry = *place_of_anchor(self, name);
     if (!entry) {
         return FAIL(self, value->line, "*%.60s: no complete &%.60s comes before it", name, name);
     }

@@ -21,6 +21,7 @@ static const struct {
     {ONE_CELL "anchors: &loop [*loop]\n", "f:2: *loop: no complete"},
     {ONE_CELL "<<: 5\n", "f:2: <<: takes a mapping"},
     {ONE_CELL "<<: {}\n<<: {}\n", "f:3: <<: duplicate key"},
+    {ONE_CELL "link: {step_db: 1,5}\n", "f:2: link.5: a number is no key; a comma ends a value"},
     {"cells:\n  - bandwidth: 50\n",
      "f:2: cells[0].bandwidth: unknown key; did you mean dl-Bandwidth?"},
     {"cells:\n  - dl-Bandwidth: 20\n",
