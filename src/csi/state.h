@@ -113,9 +113,9 @@ const periodic_csi *state_usable_periodic(const csi_state *state, const process_
 bool state_is_stale(const csi_state *state, bool aperiodic, uint32_t fields, ltecsi_tti tti);
 
 void state_take_periodic(csi_state *state, const process_profile *process,
-                         const ltecsi_report *report, ltecsi_stamp stamp);
+                         const ltecsi_report *report, ltecsi_stamp when);
 void state_take_aperiodic(csi_state *state, const process_profile *process,
-                          const ltecsi_report *report, ltecsi_stamp stamp);
+                          const ltecsi_report *report, ltecsi_stamp when);
 
 /* The UE sent a periodic report with these fields in `tti`, which did not arrive. */
 void state_miss(csi_state *state, const process_profile *process, uint32_t fields, ltecsi_tti tti);

@@ -215,7 +215,9 @@ void plan_describe(const link_plan *plan, ltecsi_transmission *transmission)
         .port_8 = plan->mimo.port_8,
         .half_power = plan->mimo.half_power,
     };
-    describe_precoder(plan, transmission);
+    if (plan->track->process) {
+        describe_precoder(plan, transmission);
+    }
 }
 
 ltecsi_status plan_precoder(const ltecsi_transmission *transmission, uint32_t rbg,

@@ -11,9 +11,10 @@ static void bring_into_force(ltecsi_enb *enb, enb_ue *ue, ue_setup *setup)
 ltecsi_status ue_table_add(ltecsi_enb *enb, ue_setup *setup, ue_setup **retired)
 {
     const uint16_t rnti = setup->csi->profile->rnti;
-    if (enb_find_ue(enb, rnti) || enb->n_free == 0) {
+    const bool exists = enb->slot_after[rnti] != 0;
+    if (exists || enb->n_free == 0) {
         setup_retire(setup, retired);
-        return enb_find_ue(enb, rnti) ? LTECSI_ERR_EXISTS : LTECSI_ERR_FULL;
+        return exists ? LTECSI_ERR_EXISTS : LTECSI_ERR_FULL;
     }
     const uint16_t slot = enb->free_slots[--enb->n_free];
     enb_ue *ue = &enb->ues[slot];

@@ -18,12 +18,12 @@ enum {
 
 /* A UE as one half of a pair. */
 typedef struct sharer {
-    uint32_t contender;
     round_pick pick; /* on one layer */
+    uint32_t contender;
     re_counts counts;
+    struct ltecsi_weight beam[LTECSI_MAX_PORTS];
     uint8_t ports;
     bool dual;
-    struct ltecsi_weight beam[LTECSI_MAX_PORTS];
 } sharer;
 
 void pairing_take_result(sched_carrier *carrier, const harq_process *process, bool ack)
