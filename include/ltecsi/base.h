@@ -35,11 +35,12 @@ LTECSI_BEGIN_DECLS
 LTECSI_API const char *ltecsi_version(void);
 
 enum {
-    LTECSI_MAX_CELLS = 32,         /* in one ltecsi_enb */
-    LTECSI_MAX_SERVING_CELLS = 32, /* of one UE; ServCellIndex is below this */
-    LTECSI_MAX_PROCESSES = 4,      /* CSI processes of one serving cell */
-    LTECSI_MAX_SETS = 2,           /* CSI subframe sets of one process */
-    LTECSI_MAX_RESOURCES = 8,      /* CSI-RS resources of one class B process */
+    LTECSI_MAX_CELLS = 32,           /* in one ltecsi_enb */
+    LTECSI_MAX_SERVING_CELLS = 32,   /* of one UE; ServCellIndex is below this */
+    LTECSI_MAX_PROCESSES = 4,        /* CSI processes of one serving cell */
+    LTECSI_MAX_SETS = 2,             /* CSI subframe sets of one process */
+    LTECSI_MAX_RESOURCES = 8,        /* CSI-RS resources of one class B process */
+    LTECSI_MAX_ACTIVE_RESOURCES = 4, /* of them, that a MAC control element activates */
     LTECSI_MAX_PRBS = 100,
     LTECSI_MAX_RBGS = 25,
     LTECSI_MAX_SUBBANDS = 25, /* the finest grid: aperiodic modes 2-x at 100 PRBs */

@@ -96,6 +96,37 @@ typedef struct ltecsi_subframe_sets {
 /* The bit of a CSI request value in `triggers` below: LTECSI_TRIGGER(2) is trigger10. */
 #define LTECSI_TRIGGER(request) (1U << (request))
 
+/* csi-RS-NZP-mode */
+typedef enum ltecsi_csi_rs_mode {
+    LTECSI_CSI_RS_PERIODIC = 0,
+    LTECSI_CSI_RS_MULTI_SHOT, /* semiPersistent: the CRI chooses among the activated resources */
+    LTECSI_CSI_RS_APERIODIC   /* the CSI request does, and there are no periodic reports */
+} ltecsi_csi_rs_mode;
+
+/* csi-RS-NZP-Activation. A class B process's resources are then those of csi-RS-ConfigNZP-ApList,
+ * and ltecsi_csi_activate_resources() says which of them are activated. */
+typedef struct ltecsi_activation_config {
+    ltecsi_csi_rs_mode mode;
+    uint8_t n_active; /* activatedResources: 1-4 */
+    /* Bit k for each resource that is activated from the start. Default: none, but the first
+     * `n_active` of an aperiodic list that TS 36.213 7.2.8 gives no command. */
+    uint32_t active;
+} ltecsi_activation_config;
+
+/* eMIMO-Hybrid. The process's own eMIMO-Type, class A or class B with several resources, then
+ * reports only a first PMI or a CRI, and its modes and indices for CQI and RI go to this one
+ * beamformed resource, eMIMO-Type2. */
+typedef struct ltecsi_hybrid_config {
+    uint8_t csi_rs_ports; /* 1, 2, 4 or 8; 0: the process is not hybrid */
+    bool alternative_codebook_beamformed;
+    ltecsi_bits restriction, restriction3, restriction_set2, restriction3_set2; /* as below */
+    /* periodicityOffsetIndex and ...2: when class A's first PMI is due, by subframe set. */
+    ltecsi_optional periodicity_offset[LTECSI_MAX_SETS];
+    /* cqi-ReportAperiodicHybrid, as LTECSI_TRIGGER() bits: of the request values that trigger the
+     * process, those that ask for eMIMO-Type. The others ask for eMIMO-Type2. */
+    uint32_t first_type_requests;
+} ltecsi_hybrid_config;
+
 /* One CSI process in TM10, or the CSI configuration of a serving cell in TM1-9. */
 typedef struct ltecsi_process_config {
     uint8_t id;         /* csi-ProcessId: 1-4; in TM1-9, 0 or 1 */
@@ -128,6 +159,13 @@ typedef struct ltecsi_process_config {
      * second set, and the two members above the first. */
     uint8_t second_set_triggers, second_set_triggers_3bit;
     ltecsi_periodic_config periodic;
+    ltecsi_hybrid_config hybrid;
+    ltecsi_activation_config activation;
+    /* A UE with several activated aperiodic resources in some process has a CSI request of 3 to 5
+     * bits (TS 36.213 Tables 7.2.1-1F, -1H and -1J). In each of its processes these replace all
+     * other triggers: as LTECSI_TRIGGER() bits, the values that ask for the nth activated resource.
+     * A process without aperiodic CSI-RS has only the first. */
+    uint32_t resource_requests[LTECSI_MAX_ACTIVE_RESOURCES];
 } ltecsi_process_config;
 
 /* altCQI-Table: where the 256QAM CQI table applies. */
@@ -137,6 +175,22 @@ typedef enum ltecsi_alt_cqi_table {
     LTECSI_ALT_CQI_SET1,
     LTECSI_ALT_CQI_SET2
 } ltecsi_alt_cqi_table;
+
+/* ul-STTI-Length */
+typedef enum ltecsi_short_tti_length {
+    LTECSI_SHORT_TTI_OFF = 0,
+    LTECSI_SHORT_TTI_SLOT,
+    LTECSI_SHORT_TTI_SUBSLOT
+} ltecsi_short_tti_length;
+
+/* What differs in the CSI that DCI format 7-0A or 7-0B asks for. Every process without eMIMO-Type,
+ * the advanced codebook and semiOpenLoop has it, in its aperiodic mode and with its triggers. */
+typedef struct ltecsi_short_tti_config {
+    ltecsi_short_tti_length length;
+    uint8_t max_layers;                 /* maxLayersMIMO-STTI: 2 or 4 */
+    ltecsi_alt_cqi_table alt_cqi_table; /* altCQI-TableSTTI */
+    ltecsi_bits restriction;            /* codebookSubsetRestriction of AntennaInfoDedicatedSTTI */
+} ltecsi_short_tti_config;
 
 typedef struct ltecsi_serving_cell_config {
     uint8_t scell_index;       /* sCellIndex: 1-31; 0 for the PCell */
@@ -154,6 +208,7 @@ typedef struct ltecsi_serving_cell_config {
     uint8_t n_processes;     /* TM10: csi-Processes, 0-4. TM1-9 use processes[0], and leave it 0 */
     ltecsi_process_config processes[LTECSI_MAX_PROCESSES];
     ltecsi_pdsch_config pdsch;
+    ltecsi_short_tti_config short_tti; /* shortTTI */
 } ltecsi_serving_cell_config;
 
 /* The PUCCH resources for several periodic reports at once, TS 36.213 10.1.1. */
@@ -191,6 +246,25 @@ typedef struct ltecsi_measurement_gaps {
     uint8_t offset; /* the value of gp0 or gp1: below the period */
 } ltecsi_measurement_gaps;
 
+/* ce-Mode */
+typedef enum ltecsi_ce_mode {
+    LTECSI_CE_OFF = 0,
+    LTECSI_CE_MODE_A,
+    LTECSI_CE_MODE_B /* reports no CSI */
+} ltecsi_ce_mode;
+
+/* A BL/CE UE. The library takes its CSI, and ltecsi_ce_choose() turns that into an MCS and
+ * repetitions. Its MPDCCH and PDSCH are the host's to schedule, so
+ * ltecsi_sched_buffer() and ltecsi_link_choose() answer LTECSI_ERR_STATE. So does a reconfiguration
+ * into or out of coverage enhancement: remove the UE and add it again. */
+typedef struct ltecsi_ce_config {
+    ltecsi_ce_mode mode;
+    uint8_t csi_repetitions; /* csi-NumRepetitionCE: 1, 2, 4, 8, 16 or 32; default 1 */
+    /* Bit n for each narrowband in which it monitors the MPDCCH: one, or with hopping 2 or 4.
+     * Default: narrowband 0. */
+    uint32_t narrowbands;
+} ltecsi_ce_config;
+
 enum {
     LTECSI_TRIGGER_SETS = 2,     /* of a 2-bit CSI request */
     LTECSI_TRIGGER_SETS_3BIT = 6 /* of a 3-bit CSI request */
@@ -215,6 +289,7 @@ typedef struct ltecsi_ue_config {
     ltecsi_pucch_config pucch;
     ltecsi_multi_csi_config multi_csi;
     ltecsi_measurement_gaps gaps;
+    ltecsi_ce_config ce;
 } ltecsi_ue_config;
 
 /* LTECSI_OK, or LTECSI_ERR_CONFIG with the field and the reason in `error`. ltecsi_enb_create()

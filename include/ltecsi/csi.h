@@ -38,6 +38,7 @@ typedef struct ltecsi_expected_report {
     uint8_t part; /* types 1 and 1a: the bandwidth part */
     /* What the UE last reported this way, which a periodic CQI or PMI is conditioned on. */
     uint8_t cri, rank, pti;
+    uint8_t active_resources; /* as in ltecsi_report */
     bool uncertain; /* the report that carried them was missed, so they may have changed */
     uint8_t ri_bits;
     uint16_t cqi_bits[LTECSI_MAX_RANK]; /* by rank - 1, at `cri`; 0 above the UE's highest rank */
@@ -118,6 +119,16 @@ LTECSI_API ltecsi_status ltecsi_csi_missed(ltecsi_enb *enb, uint16_t rnti, ltecs
 LTECSI_API ltecsi_status ltecsi_csi_submit(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
                                            const ltecsi_report *report);
 
+/*
+ * The MAC control element of TS 36.321 6.1.3.14 for one process with csi-RS-NZP-mode: from subframe
+ * `from` on, which is 8 after the element at the earliest, the resources with a bit in `resources`
+ * are activated. They are activatedResources many, or none. Earlier subframes keep those of the
+ * call before. LTECSI_ERR_STATE for a process without that mode.
+ */
+LTECSI_API ltecsi_status ltecsi_csi_activate_resources(ltecsi_enb *enb, uint16_t rnti,
+                                                       ltecsi_csi_source source, uint32_t resources,
+                                                       ltecsi_tti from);
+
 /* When a value arrived, and the CSI reference subframe that it describes (TS 36.213 7.2.3).
  * Both are LTECSI_NEVER for a value that is not known. Its age is now - received. */
 typedef struct ltecsi_stamp {
@@ -142,7 +153,7 @@ typedef struct ltecsi_csi_state {
     bool uncertain; /* an RI was missed, and the rank is assumed or inferred from a length */
     uint8_t cri, rank, pti;
     uint8_t n_codewords; /* that have a CQI; 0 before the first */
-    uint8_t cqi_table;   /* 1 (64QAM) or 2 (256QAM): TS 36.213 Table 7.2.3-1 or -2 */
+    uint8_t cqi_table;   /* 1 (64QAM), 2 (256QAM) or 3 (BL/CE): TS 36.213 Table 7.2.3-n */
     uint8_t cqi[LTECSI_MAX_CODEWORDS];
     /* Whole only if i2_stamp is known. In modes 1-2 and 3-2, i2 is the commonest subband value. */
     ltecsi_pmi pmi;
@@ -180,8 +191,10 @@ typedef struct ltecsi_process_info {
     uint8_t id, n_sets, n_resources;
     bool reports_pmi, reports_ri;
     uint8_t cqi_table[LTECSI_MAX_SETS];
+    uint8_t csi_repetitions; /* the subframes that a CQI assumes; above 1 only for a BL/CE UE */
     uint16_t cqi_period[LTECSI_MAX_SETS]; /* N_pd in subframes; 0 without periodic reports */
-    uint32_t ri_period[LTECSI_MAX_SETS];  /* in subframes; 0 without periodic RI */
+    uint32_t ri_period[LTECSI_MAX_SETS]; /* in subframes; 0 without periodic RI. Of a hybrid source,
+                                            that of its one report */
     ltecsi_codebook codebooks[LTECSI_MAX_RESOURCES]; /* by CRI */
     uint8_t
         allowed_ranks[LTECSI_MAX_RESOURCES]; /* by CRI, in the source's set: bit r - 1 for rank r */

@@ -37,11 +37,23 @@ typedef enum ltecsi_report_type {
 /* "2b" or "3-1", for example. Never NULL. */
 LTECSI_API const char *ltecsi_report_type_name(ltecsi_report_type type);
 
+/* A process has a second kind of CSI if it is hybrid or its cell has short TTIs. Each kind has its
+ * own reports, restriction and state, and link adaptation uses only the main one. */
+typedef enum ltecsi_source_kind {
+    LTECSI_SOURCE_MAIN = 0, /* with eMIMO-Hybrid, that of eMIMO-Type2 */
+    /* That of eMIMO-Type beside eMIMO-Type2: a first PMI and perhaps an RI of 1 or 3, or a CRI. It
+     * tells the host where to point the second CSI-RS. Periodic and aperiodic reports share its
+     * state, which the aperiodic view does not show. */
+    LTECSI_SOURCE_HYBRID,
+    LTECSI_SOURCE_SHORT_TTI /* on a slot or subslot PUSCH: aperiodic, and with one codeword */
+} ltecsi_source_kind;
+
 /* Whose CSI it is. All zero is the PCell's first (or only) process and its first (or only) set. */
 typedef struct ltecsi_csi_source {
     uint8_t serving_cell; /* ServCellIndex */
     uint8_t process;      /* csi-ProcessId; 1 in TM1-9. As input, 0 means the lowest id */
     uint8_t set;          /* CSI subframe set: 0 or 1 */
+    uint8_t kind;         /* an ltecsi_source_kind */
 } ltecsi_csi_source;
 
 /* What a report carries. A field of zero bits is not carried. */
@@ -60,7 +72,10 @@ typedef enum ltecsi_field {
     LTECSI_FIELD_SELECTED = 1 << 11,     /* types 1 and 1a, modes 2-x: selected, selected_cqi */
     LTECSI_FIELD_SELECTED_PMI = 1 << 12, /* type 1a, mode 2-2: selected_pmi */
     LTECSI_FIELD_I13 = 1 << 13,          /* pmi.i13 */
-    LTECSI_FIELD_RPI = 1 << 14           /* pmi.rpi */
+    LTECSI_FIELD_RPI = 1 << 14,          /* pmi.rpi */
+    /* Beside LTECSI_FIELD_SELECTED: the subbands are a BL/CE UE's narrowbands, which start at
+     * ltecsi_narrowband_first_prb(). */
+    LTECSI_FIELD_NARROWBAND = 1 << 15
 } ltecsi_field;
 
 /*
@@ -73,6 +88,10 @@ typedef struct ltecsi_report {
     ltecsi_report_type type;
     uint32_t fields; /* of ltecsi_field */
     uint8_t cri, rank, pti;
+    /* With csi-RS-NZP-mode, bit k for each resource that the report could be about; otherwise 0.
+     * The CRI on the air counts only these, but `cri` is always the place in the configured list.
+     */
+    uint8_t active_resources;
     uint8_t n_codewords; /* that have a CQI: 1 in TM3 at every rank */
     uint8_t cqi[LTECSI_MAX_CODEWORDS];
     ltecsi_pmi pmi;

@@ -20,7 +20,8 @@ typedef struct ltecsi_cqi_entry {
     float efficiency; /* information bits per RE and layer */
 } ltecsi_cqi_entry;
 
-/* `cqi_table` is 1 (up to 64QAM) or 2 (up to 256QAM): Tables 7.2.3-1 and 7.2.3-2. */
+/* `cqi_table` is 1 (up to 64QAM), 2 (up to 256QAM) or 3 (BL/CE UEs): Tables 7.2.3-1 to 7.2.3-3.
+ * Table 3 ends at CQI 10, and its rates are those of one of csi-NumRepetitionCE subframes. */
 LTECSI_API ltecsi_status ltecsi_cqi_lookup(uint32_t cqi_table, uint32_t cqi,
                                            ltecsi_cqi_entry *entry);
 
@@ -60,9 +61,31 @@ typedef struct ltecsi_block_shape {
 
 /* The MCS with the CQI's modulation whose code rate is closest to the CQI's, among those of at
  * most 0.93. If that modulation has none, the highest MCS below it that has such a rate.
- * -1 for CQI 0, if no MCS is left, or for arguments out of range. */
+ * CQI table 3 has MCS 0-15. -1 for CQI 0, if no MCS is left, or for arguments out of range. */
 LTECSI_API int32_t ltecsi_cqi_to_mcs(uint32_t cqi_table, uint32_t cqi, ltecsi_mcs_table mcs_table,
                                      ltecsi_block_shape shape);
+
+/* The narrowbands of 6 PRBs in a cell (TS 36.211 6.2.7), and where one starts; 0 if there is none.
+ */
+LTECSI_API uint32_t ltecsi_narrowband_count(uint32_t cell_prbs);
+LTECSI_API uint32_t ltecsi_narrowband_first_prb(uint32_t cell_prbs, uint32_t narrowband);
+
+typedef struct ltecsi_ce_choice {
+    uint8_t mcs;         /* 0-15 */
+    uint8_t repetitions; /* 1, 2, 4, 8, 16 or 32 */
+    uint32_t tbs;
+} ltecsi_ce_choice;
+
+/*
+ * The PDSCH that a CQI of a UE in CE mode A stands for, in the `shape` of one subframe: the MCS of
+ * ltecsi_cqi_to_mcs(), lowered until the block has at most `max_tbs` bits (0: no limit). The UE's
+ * `csi_repetitions` are doubled while that MCS has over 1.25 times the CQI's bits per RE. CQI 0
+ * gets MCS 0 and 32. The host rounds the repetitions up to a level of
+ * pdsch-maxNumRepetitionCEmodeA.
+ */
+LTECSI_API ltecsi_status ltecsi_ce_choose(uint32_t cqi, uint32_t csi_repetitions,
+                                          ltecsi_block_shape shape, uint32_t max_tbs,
+                                          ltecsi_ce_choice *choice);
 
 /* The functions below return false or 0 for a cell that ltecsi_cell_config_check() refuses. */
 

@@ -34,10 +34,14 @@ typedef struct ltecsi_uplink {
     uint8_t pusch_serving_cell; /* its ServCellIndex; of several, the one with a request or the
                                    lowest */
     uint8_t csi_request;        /* the CSI request field of the grant for that PUSCH */
-    uint8_t csi_request_bits;   /* the field's width, 1-3; default: the narrowest that holds it */
+    uint8_t csi_request_bits;   /* the field's width, 1-5; default: the narrowest that holds it */
     bool tti_bundling;          /* the PUSCH is part of a bundle */
     bool drx_inactive;          /* outside DRX Active Time, or masked by cqi-Mask: TS 36.321 5.7 */
     bool measurement_gap;
+    /* The PUSCH is a slot or subslot in this subframe. It carries no periodic CSI, so the host asks
+     * about that apart. */
+    bool short_tti;
+    uint8_t short_tti_delay; /* the subframes since that of its grant */
 } ltecsi_uplink;
 
 typedef enum ltecsi_channel {
@@ -71,8 +75,9 @@ typedef enum ltecsi_drop_reason {
     LTECSI_DROP_DRX,
     LTECSI_DROP_MEASUREMENT_GAP,
     LTECSI_DROP_SCELL_INACTIVE,
-    LTECSI_DROP_RANDOM_ACCESS, /* the PUSCH answers a random access response */
-    LTECSI_DROP_SRS            /* to an aperiodic SRS */
+    LTECSI_DROP_RANDOM_ACCESS,  /* the PUSCH answers a random access response */
+    LTECSI_DROP_SRS,            /* to an aperiodic SRS */
+    LTECSI_DROP_CSI_RS_INACTIVE /* no resource of the process is activated */
 } ltecsi_drop_reason;
 
 /* Short fixed names, such as "pucch", "2a" and "harq-ack". Never NULL. */

@@ -113,8 +113,20 @@ void record_add_report(record *out, const ltecsi_report *report, const ltecsi_pr
     record_add_number(out, "process", report->source.process);
     record_add_number(out, "set", report->source.set);
     add_text(out, "report", ltecsi_report_type_name(report->type));
-    add_carried(out, report, LTECSI_FIELD_CRI, "cri", report->cri);
-    if (report->type != LTECSI_TYPE_10) {
+    if (sources_kind_name(report->source)) {
+        add_text(out, "kind", sources_kind_name(report->source));
+    }
+    if (report->fields & LTECSI_FIELD_CRI) {
+        const uint32_t among =
+            report->active_resources != 0 ? report->active_resources : UINT32_MAX;
+        record_add_number(out, "cri",
+                          (uint32_t)__builtin_popcount(among & ((1U << report->cri) - 1)));
+    }
+    if (report->active_resources != 0) {
+        record_add_number(out, "resource", report->cri);
+    }
+    const bool hybrid = report->source.kind == LTECSI_SOURCE_HYBRID;
+    if (hybrid ? info->reports_pmi : report->type != LTECSI_TYPE_10) {
         record_add_number(out, "ri", report->rank);
     }
     add_carried(out, report, LTECSI_FIELD_PTI, "pti", report->pti);

@@ -23,11 +23,26 @@ bool check_bit_string(ltecsi_bits bits, uint32_t length, const char *key, const 
 
 bool check_cell(const ltecsi_cell_config *cell, ltecsi_error *error);
 
+/* What a BL/CE UE must do without. `cell` is its PCell's. */
+bool check_coverage(const ltecsi_ue_config *ue, const ltecsi_cell_config *cell,
+                    ltecsi_error *error);
+
 bool check_antennas(const process_context *context, ltecsi_error *error);
 bool check_subframe_sets(const process_context *context, ltecsi_error *error);
 bool check_restrictions(const process_context *context, ltecsi_error *error);
 bool check_periodic(const process_context *context, ltecsi_error *error);
 bool check_aperiodic(const process_context *context, ltecsi_error *error);
+
+/* Each takes a whole process. The first comes before check_antennas(); the second stands for
+ * check_restrictions(), check_periodic() and check_aperiodic() on each of its kinds of CSI. */
+bool check_hybrid(const process_context *whole, ltecsi_error *error);
+bool check_sources(const process_context *whole, ltecsi_error *error);
+
+/* After check_antennas(). */
+bool check_activation(const process_context *context, ltecsi_error *error);
+
+bool check_short_tti(const ltecsi_serving_cell_config *serving, const ltecsi_cell_config *cell,
+                     ltecsi_error *error);
 
 /* For a serving cell whose processes have each passed the checks above. */
 bool check_ri_reference(const process_context *context, ltecsi_error *error);

@@ -68,8 +68,9 @@ static bool check_resource_ports(const process_context *context, ltecsi_error *e
     const ltecsi_process_config *process = context->process;
     const uint32_t count = derive_n_resources(process);
     if (count == 1 && process->csi_rs_ports[0] == 0) {
-        /* Only TM9 without PMI/RI reporting can measure on the CRS. */
-        return (context->serving->transmission_mode == 9 && !process->pmi_ri_report &&
+        /* Only TM9 without PMI/RI reporting, or of a BL/CE UE, can measure on the CRS. */
+        return (context->serving->transmission_mode == 9 &&
+                (!process->pmi_ri_report || context->ue->ce.mode != LTECSI_CE_OFF) &&
                 process->emimo_type == LTECSI_EMIMO_OFF) ||
                error_refuse(error, "csi-RS-Ports",
                             "is missing: TM10, eMIMO and PMI/RI reporting in TM9 measure on a "
@@ -124,7 +125,7 @@ static bool check_alternative_4tx(const process_context *context, ltecsi_error *
     if (!process->alternative_codebook_4tx) {
         return true;
     }
-    bool four_ports = false;
+    bool four_ports = process->hybrid.csi_rs_ports == 4;
     for (uint32_t cri = 0; cri < derive_n_resources(process); cri++) {
         four_ports = four_ports || derive_ports(context, cri) == 4;
     }

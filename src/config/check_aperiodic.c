@@ -31,8 +31,8 @@ static bool check_mode(const process_context *context, ltecsi_error *error)
     const char *key = "cqi-ReportModeAperiodic";
     const uint32_t mode = (uint32_t)context->process->aperiodic_mode;
     const uint32_t transmission_mode = context->serving->transmission_mode;
-    if (mode == LTECSI_APERIODIC_OFF) {
-        return true;
+    if (mode == LTECSI_APERIODIC_OFF || context->ue->ce.mode != LTECSI_CE_OFF) {
+        return true; /* check_coverage() has seen to a BL/CE UE's */
     }
     if (context->cell->n_prbs <= 7) {
         return error_refuse(error, key,

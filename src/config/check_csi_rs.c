@@ -113,14 +113,22 @@ static bool check_process(const process_context *context, ltecsi_error *error)
     return true;
 }
 
-static bool names_no_ports(const ltecsi_process_config *process)
+/* Resources that come and go are not in the list, which the RE count takes to be always there. */
+static bool needs_no_entry(const ltecsi_process_config *process)
 {
-    return process->emimo_type == LTECSI_EMIMO_OFF && process->csi_rs_ports[0] == 0;
+    return (process->emimo_type == LTECSI_EMIMO_OFF && process->csi_rs_ports[0] == 0) ||
+           process->activation.mode != LTECSI_CSI_RS_PERIODIC;
 }
 
 static bool check_tm9_length(const process_context *context, uint32_t length, ltecsi_error *error)
 {
-    const uint32_t most = derive_n_resources(context->process) * parts_of(context, 0).count;
+    if (context->process->activation.mode != LTECSI_CSI_RS_PERIODIC) {
+        return error_refuse(error, key,
+                            "is for periodic resources; cover those of csi-RS-NZP-Activation with "
+                            "csi-RS-ConfigZP (TS 36.331 CSI-RS-ConfigBeamformed)");
+    }
+    const uint32_t most = derive_n_resources(context->process) * parts_of(context, 0).count +
+                          (context->process->hybrid.csi_rs_ports != 0);
     return length <= most ||
            error_refuse(error, key,
                         "has %u entries, but TM9 has only the %u of its CSI process "
@@ -151,7 +159,10 @@ bool check_csi_rs(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
     const uint32_t length = list_length(serving->pdsch.csi_rs.non_zero_power);
     for (uint32_t p = 0; length > 0 && p < derive_n_processes(serving); p++) {
         const process_context context = derive_context(ue, cells, serving, p);
-        if (!(names_no_ports(context.process) || check_process(&context, error)) ||
+        ltecsi_process_config storage;
+        const process_context second = derive_source(&context, LTECSI_SOURCE_MAIN, &storage);
+        if (!(needs_no_entry(context.process) ||
+              (check_process(&context, error) && check_process(&second, error))) ||
             (serving->transmission_mode == 9 && !check_tm9_length(&context, length, error))) {
             return false;
         }

@@ -60,7 +60,7 @@ static bool check_cri_index(const process_context *context, uint32_t set, ltecsi
     const ltecsi_periodic_indices *indices = &context->process->periodic.indices[set];
     const index_keys *keys = &keys_of_set[set];
     const uint32_t index = indices->cri.value;
-    if (derive_n_resources(context->process) == 1) {
+    if (derive_n_cris(context->process) == 1) {
         return refuse_without(keys->cri, "eMIMO-Type beamformed with several CSI-RS resources",
                               error);
     }

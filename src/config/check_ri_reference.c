@@ -84,7 +84,10 @@ static bool check_reference(const process_context *context, ltecsi_error *error)
                             "its own RI (TS 36.213 7.2.1)",
                             id);
     }
-    return check_modes(context, &reference, error) && check_resources(context, &reference, error);
+    ltecsi_process_config storage[2];
+    const process_context own = derive_source(context, LTECSI_SOURCE_MAIN, &storage[0]);
+    const process_context other = derive_source(&reference, LTECSI_SOURCE_MAIN, &storage[1]);
+    return check_modes(&own, &other, error) && check_resources(&own, &other, error);
 }
 
 bool check_ri_reference(const process_context *context, ltecsi_error *error)

@@ -70,15 +70,16 @@ static bool every_process_has_sets(const ltecsi_serving_cell_config *serving)
     return true;
 }
 
-static bool check_cqi_table(const ltecsi_serving_cell_config *serving, ltecsi_error *error)
+static bool check_cqi_table(const ltecsi_serving_cell_config *serving, ltecsi_alt_cqi_table table,
+                            const char *key, ltecsi_error *error)
 {
-    if ((uint32_t)serving->alt_cqi_table > LTECSI_ALT_CQI_SET2) {
-        return error_refuse(error, "altCQI-Table",
+    if ((uint32_t)table > LTECSI_ALT_CQI_SET2) {
+        return error_refuse(error, key,
                             "must be allSubframes, csi-SubframeSet1 or csi-SubframeSet2 "
                             "(TS 36.331 CQI-ReportConfig)");
     }
-    if (serving->alt_cqi_table >= LTECSI_ALT_CQI_SET1 && !every_process_has_sets(serving)) {
-        return error_refuse(error, "altCQI-Table",
+    if (table >= LTECSI_ALT_CQI_SET1 && !every_process_has_sets(serving)) {
+        return error_refuse(error, key,
                             "can name one subframe set only if every CSI process has "
                             "csi-MeasSubframeSet1 and csi-MeasSubframeSet2, or "
                             "csi-MeasSubframeSets; otherwise it is allSubframes (TS 36.213 7.2)");
@@ -124,15 +125,29 @@ static bool check_process_id(const process_context *context, ltecsi_error *error
     return true;
 }
 
+/* The cell's one bitmap must fit each process that reports on short TTIs. */
+static bool check_short_tti_restriction(const process_context *whole, ltecsi_error *error)
+{
+    if (derive_companion_kind(whole->serving, whole->process) != LTECSI_SOURCE_SHORT_TTI) {
+        return true;
+    }
+    ltecsi_process_config storage;
+    const process_context source = derive_source(whole, LTECSI_SOURCE_SHORT_TTI, &storage);
+    return check_restrictions(&source, error);
+}
+
 static bool check_processes(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
                             const ltecsi_serving_cell_config *serving, ltecsi_error *error)
 {
     for (uint32_t p = 0; p < derive_n_processes(serving); p++) {
         const process_context context = derive_context(ue, cells, serving, p);
-        if (!(check_process_id(&context, error) && check_antennas(&context, error) &&
-              check_subframe_sets(&context, error) && check_restrictions(&context, error) &&
-              check_periodic(&context, error) && check_aperiodic(&context, error))) {
+        if (!(check_process_id(&context, error) && check_hybrid(&context, error) &&
+              check_antennas(&context, error) && check_subframe_sets(&context, error) &&
+              check_activation(&context, error) && check_sources(&context, error))) {
             return check_failed_in_process(&context, error);
+        }
+        if (!check_short_tti_restriction(&context, error)) {
+            return error_within(error, "shortTTI");
         }
     }
     for (uint32_t p = 0; p < derive_n_processes(serving); p++) {
@@ -154,7 +169,11 @@ bool check_serving_cell(const ltecsi_ue_config *ue, const ltecsi_cell_config *ce
     }
     return check_transmission_mode(serving, &cells[serving->cell], error) &&
            check_layers(serving, error) && check_process_count(serving, error) &&
-           check_processes(ue, cells, serving, error) && check_cqi_table(serving, error) &&
+           check_short_tti(serving, &cells[serving->cell], error) &&
+           check_processes(ue, cells, serving, error) &&
+           check_cqi_table(serving, serving->alt_cqi_table, "altCQI-Table", error) &&
+           check_cqi_table(serving, serving->short_tti.alt_cqi_table, "shortTTI.altCQI-TableSTTI",
+                           error) &&
            pdsch_check_serving(serving, &cells[serving->cell], error) &&
            check_csi_rs(ue, cells, serving, error);
 }

@@ -180,6 +180,9 @@ static bool check_serving_cells(const ltecsi_ue_config *ue, const ltecsi_cell_co
         if (!check_cell(&cells[serving->cell], error)) {
             return error_within(error, "cells[%u]", serving->cell);
         }
+        if (position == 0 && !check_coverage(ue, &cells[serving->cell], error)) {
+            return false;
+        }
         if (!check_serving_cell(ue, cells, serving, error)) {
             return check_failed_in_serving(position, error);
         }

@@ -2,6 +2,7 @@
 
 #include "spec/bits.h"
 #include "spec/category.h"
+#include "spec/cqi.h"
 
 enum {
     DEFAULT_CATEGORY = 4,
@@ -53,10 +54,11 @@ ltecsi_harq_ack_format derive_harq_ack_format(const ltecsi_ue_config *ue)
 }
 
 /* The UE's side of "the maximum number of layers" in TS 36.212 5.2.2.6. */
-static uint32_t ue_layers(const ltecsi_ue_config *ue, const ltecsi_serving_cell_config *serving)
+static uint32_t ue_layers(const ltecsi_ue_config *ue, const ltecsi_serving_cell_config *serving,
+                          uint32_t configured)
 {
-    if (serving->max_layers != 0) {
-        return serving->max_layers;
+    if (configured != 0) {
+        return configured;
     }
     const uint32_t of_category = category_limits(derive_category(ue), 0)->min_layers;
     const uint32_t of_downlink = category_limits(derive_category(ue), ue->category_dl)->min_layers;
@@ -68,11 +70,19 @@ static uint32_t ue_layers(const ltecsi_ue_config *ue, const ltecsi_serving_cell_
     return serving->supported_layers != 0 ? serving->supported_layers : of_downlink;
 }
 
+static uint32_t source_layers(const process_context *context)
+{
+    const ltecsi_serving_cell_config *serving = context->serving;
+    const bool short_tti = context->kind == LTECSI_SOURCE_SHORT_TTI;
+    return ue_layers(context->ue, serving,
+                     short_tti ? serving->short_tti.max_layers : serving->max_layers);
+}
+
 /* TS 36.213 7.1; ports 9 to 14 do not exist with the extended prefix, TS 36.211 6.10.3.2. */
 uint32_t derive_max_layers(const ltecsi_ue_config *ue, const ltecsi_serving_cell_config *serving,
                            const ltecsi_cell_config *cell)
 {
-    const uint32_t layers = ue_layers(ue, serving);
+    const uint32_t layers = ue_layers(ue, serving, serving->max_layers);
     switch (serving->transmission_mode) {
     case 3:
     case 4:
@@ -147,6 +157,24 @@ uint32_t derive_n_resources(const ltecsi_process_config *process)
     return count;
 }
 
+uint32_t derive_n_cris(const ltecsi_process_config *process)
+{
+    if (process->activation.mode == LTECSI_CSI_RS_PERIODIC) {
+        return derive_n_resources(process);
+    }
+    return process->activation.mode == LTECSI_CSI_RS_MULTI_SHOT ? process->activation.n_active : 1;
+}
+
+/* TS 36.213 7.2.8 has no command for an aperiodic list of up to two, or with none to spare. */
+static uint8_t first_active(const ltecsi_process_config *process)
+{
+    const ltecsi_activation_config *activation = &process->activation;
+    const bool needs_no_command = activation->mode == LTECSI_CSI_RS_APERIODIC &&
+                                  derive_n_resources(process) <= max_u32(activation->n_active, 2);
+    return (uint8_t)(activation->active == 0 && needs_no_command ? (1U << activation->n_active) - 1
+                                                                 : activation->active);
+}
+
 uint32_t derive_ports(const process_context *context, uint32_t cri)
 {
     const ltecsi_process_config *process = context->process;
@@ -159,6 +187,12 @@ uint32_t derive_ports(const process_context *context, uint32_t cri)
 /* TS 36.213 7.2 and 7.2.2. Either all resources have one port, or none has. */
 feedback_kind derive_feedback(const process_context *context)
 {
+    if (context->kind == LTECSI_SOURCE_HYBRID) {
+        if (context->process->emimo_type != LTECSI_EMIMO_CLASS_A) {
+            return FEEDBACK_CQI_ONLY;
+        }
+        return source_layers(context) > 2 ? FEEDBACK_PMI_RI : FEEDBACK_PMI_ONLY;
+    }
     switch (context->serving->transmission_mode) {
     case 3:
         return FEEDBACK_OPEN_LOOP;
@@ -174,7 +208,7 @@ feedback_kind derive_feedback(const process_context *context)
         return FEEDBACK_CQI_ONLY;
     }
     if (context->process->pmi_ri_report) {
-        return FEEDBACK_PMI_RI;
+        return context->ue->ce.mode == LTECSI_CE_OFF ? FEEDBACK_PMI_RI : FEEDBACK_PMI_ONLY;
     }
     return context->process->emimo_type == LTECSI_EMIMO_CLASS_B ? FEEDBACK_WITHOUT_PMI
                                                                 : FEEDBACK_CQI_ONLY;
@@ -281,9 +315,12 @@ static uint32_t max_rank(const process_context *context, const ltecsi_codebook *
     if (!derive_reports_ri(derive_feedback(context))) {
         return 1;
     }
-    const uint32_t rank =
-        min_u32(codebook_max_rank(codebook), ue_layers(context->ue, context->serving));
-    return context->serving->transmission_mode == 8 ? min_u32(rank, 2) : rank;
+    const uint32_t rank = min_u32(codebook_max_rank(codebook), source_layers(context));
+    /* Table 7.2.1-1L ends at rank 3, and the one codeword of a short TTI has up to 4 layers. */
+    static const uint8_t limits[] = {[LTECSI_SOURCE_MAIN] = LTECSI_MAX_RANK,
+                                     [LTECSI_SOURCE_HYBRID] = 3,
+                                     [LTECSI_SOURCE_SHORT_TTI] = 4};
+    return min_u32(rank, context->serving->transmission_mode == 8 ? 2 : limits[context->kind]);
 }
 
 resource_profile derive_resource(const process_context *context, uint32_t cri)
@@ -297,6 +334,9 @@ resource_profile derive_resource(const process_context *context, uint32_t cri)
     for (uint32_t set = 0; set < LTECSI_MAX_SETS; set++) {
         const codebook_restriction *restriction = &resource.restriction[set];
         uint32_t ranks = (1U << resource.max_rank) - 1;
+        if (context->kind == LTECSI_SOURCE_HYBRID) {
+            ranks &= ~2U; /* its RI is 1 or 3 */
+        }
         if (restriction->first.n_bits != 0 || restriction->second.n_bits != 0) {
             ranks &= codebook_allowed_ranks(&resource.codebook, restriction);
         }
@@ -311,7 +351,7 @@ static uint32_t ri_layers(const process_context *context)
     for (uint32_t cri = 0; cri < derive_n_resources(context->process); cri++) {
         ports = max_u32(ports, derive_ports(context, cri));
     }
-    const uint32_t layers = min_u32(ports, ue_layers(context->ue, context->serving));
+    const uint32_t layers = min_u32(ports, source_layers(context));
     return context->process->semi_open_loop ? min_u32(layers, 2) : layers;
 }
 
@@ -371,24 +411,37 @@ static void fill_timing(const process_context *context, const ltecsi_periodic_in
 
 static set_profile derive_set(const process_context *context, uint32_t index)
 {
-    const ltecsi_alt_cqi_table where = context->serving->alt_cqi_table;
+    const ltecsi_alt_cqi_table where = context->kind == LTECSI_SOURCE_SHORT_TTI
+                                           ? context->serving->short_tti.alt_cqi_table
+                                           : context->serving->alt_cqi_table;
     const bool alternative = where == LTECSI_ALT_CQI_ALL_SUBFRAMES ||
                              where == (index == 0 ? LTECSI_ALT_CQI_SET1 : LTECSI_ALT_CQI_SET2);
     const uint32_t power_entry = context->serving->transmission_mode == 10 ? index : 0;
+    const uint32_t first_type = context->process->hybrid.first_type_requests;
+    const uint32_t own_requests = context->kind == LTECSI_SOURCE_HYBRID ? first_type : ~first_type;
     set_profile set = {.cqi_table = alternative ? 2 : 1,
                        .p_c_db = context->process->p_c[power_entry],
                        .aperiodic_mode = context->process->aperiodic_mode,
-                       .triggers = derive_triggers(context, index, false),
-                       .triggers_3bit = derive_triggers(context, index, true)};
-    fill_timing(context, &context->process->periodic.indices[index], &set);
+                       .triggers = (uint8_t)(derive_triggers(context, index, false) & own_requests),
+                       .triggers_3bit =
+                           (uint8_t)(derive_triggers(context, index, true) & own_requests)};
+    if (context->ue->ce.mode != LTECSI_CE_OFF) {
+        set.cqi_table = CQI_TABLE_CE;
+    }
+    if (context->kind == LTECSI_SOURCE_HYBRID) {
+        derive_hybrid_timing(context, index, &set);
+    } else {
+        fill_timing(context, &context->process->periodic.indices[index], &set);
+    }
     return set;
 }
 
 static bool measures_on_csi_rs(const process_context *context)
 {
     const uint32_t mode = context->serving->transmission_mode;
-    return mode == 10 || (mode == 9 && (context->process->pmi_ri_report ||
-                                        context->process->emimo_type == LTECSI_EMIMO_CLASS_B));
+    return mode == 10 || (mode == 9 && context->ue->ce.mode == LTECSI_CE_OFF &&
+                          (context->process->pmi_ri_report ||
+                           context->process->emimo_type == LTECSI_EMIMO_CLASS_B));
 }
 
 process_profile derive_process(const process_context *context)
@@ -396,6 +449,11 @@ process_profile derive_process(const process_context *context)
     const ltecsi_process_config *process = context->process;
     process_profile profile = {.n_resources = (uint8_t)derive_n_resources(process),
                                .id = or_default(process->id, 1),
+                               .kind = (uint8_t)context->kind,
+                               .n_cris = (uint8_t)derive_n_cris(process),
+                               .csi_rs_mode = (uint8_t)process->activation.mode,
+                               .n_active = process->activation.n_active,
+                               .first_active = first_active(process),
                                .on_csi_rs = measures_on_csi_rs(context),
                                .feedback = derive_feedback(context),
                                .emimo_type = process->emimo_type,

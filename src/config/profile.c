@@ -8,7 +8,7 @@
 /* The block holds the UE, then its serving cells, processes, resources, bit strings, and
  * what moves the resource elements of its PDSCHs. */
 typedef struct block_counts {
-    size_t n_serving, n_processes, n_resources, n_bytes, n_re_bytes;
+    size_t n_serving, n_processes, n_companions, n_resources, n_bytes, n_re_bytes, n_request_bytes;
 } block_counts;
 
 /* Where the next of each goes. */
@@ -17,8 +17,9 @@ typedef struct builder {
     const ltecsi_cell_config *cells;
     ue_profile *profile;
     serving_profile *serving;
-    process_profile *process;
+    process_profile *process, *companion;
     resource_profile *resource;
+    uint32_t (*requests)[LTECSI_MAX_ACTIVE_RESOURCES]; /* the first, or NULL */
     uint8_t *bytes;
     void *re_bytes;
 } builder;
@@ -31,10 +32,21 @@ static size_t bytes_of(ltecsi_bits bits)
 static size_t bit_string_bytes(const ltecsi_process_config *process)
 {
     const ltecsi_bits strings[] = {
-        process->restriction1,       process->restriction2,       process->restriction3,
-        process->restriction1_set2,  process->restriction2_set2,  process->restriction3_set2,
-        process->subframe_sets.set1, process->subframe_sets.set2, process->subframe_sets.sets,
-        process->restriction4,       process->restriction4_set2,
+        process->restriction1,
+        process->restriction2,
+        process->restriction3,
+        process->restriction1_set2,
+        process->restriction2_set2,
+        process->restriction3_set2,
+        process->subframe_sets.set1,
+        process->subframe_sets.set2,
+        process->subframe_sets.sets,
+        process->restriction4,
+        process->restriction4_set2,
+        process->hybrid.restriction,
+        process->hybrid.restriction3,
+        process->hybrid.restriction_set2,
+        process->hybrid.restriction3_set2,
     };
     size_t total = 0;
     for (size_t i = 0; i < COUNT_OF(strings); i++) {
@@ -70,7 +82,17 @@ static block_counts count_parts(const ltecsi_ue_config *ue)
             counts.n_processes++;
             counts.n_resources += derive_n_resources(&serving->processes[p]);
             counts.n_bytes += bit_string_bytes(&serving->processes[p]);
+            if (derive_companion_kind(serving, &serving->processes[p]) != LTECSI_SOURCE_MAIN) {
+                counts.n_companions++;
+                counts.n_resources++;
+                counts.n_bytes += bit_string_bytes(&serving->processes[p]) +
+                                  bytes_of(serving->short_tti.restriction);
+            }
         }
+    }
+    if (dci_request_names_resources(ue)) {
+        counts.n_request_bytes =
+            counts.n_processes * sizeof ue->pcell.processes[0].resource_requests;
     }
     return counts;
 }
@@ -80,9 +102,9 @@ size_t profile_size(const ltecsi_ue_config *ue)
     const block_counts counts = count_parts(ue);
     return aligned_size(sizeof(ue_profile)) +
            aligned_size(counts.n_serving * sizeof(serving_profile)) +
-           aligned_size(counts.n_processes * sizeof(process_profile)) +
+           aligned_size((counts.n_processes + counts.n_companions) * sizeof(process_profile)) +
            aligned_size(counts.n_resources * sizeof(resource_profile)) +
-           aligned_size(counts.n_bytes) + counts.n_re_bytes;
+           aligned_size(counts.n_request_bytes) + aligned_size(counts.n_bytes) + counts.n_re_bytes;
 }
 
 static ltecsi_bits copy_bits(builder *build, ltecsi_bits bits)
@@ -103,12 +125,15 @@ static void copy_pair(builder *build, ltecsi_bits *first, ltecsi_bits *second)
     *second = shared ? *first : copy_bits(build, *second);
 }
 
-static void add_process(builder *build, const process_context *context)
+static void add_source(builder *build, const process_context *whole, ltecsi_source_kind kind,
+                       process_profile *process)
 {
-    process_profile *process = build->process++;
+    ltecsi_process_config storage;
+    const process_context source = derive_source(whole, kind, &storage);
+    const process_context *context = &source;
     *process = derive_process(context);
     process->serving = build->serving;
-    process->position = build->profile->n_processes++;
+    process->position = build->profile->n_processes;
     process->resources = build->resource;
     copy_pair(build, &process->set_patterns[0], &process->set_patterns[1]);
 
@@ -118,6 +143,20 @@ static void add_process(builder *build, const process_context *context)
         copy_pair(build, &resource->restriction[0].first, &resource->restriction[1].first);
         copy_pair(build, &resource->restriction[0].second, &resource->restriction[1].second);
     }
+}
+
+static void add_process(builder *build, const process_context *context)
+{
+    const ltecsi_source_kind companion = derive_companion_kind(context->serving, context->process);
+    add_source(build, context, LTECSI_SOURCE_MAIN, build->process++);
+    if (companion != LTECSI_SOURCE_MAIN) {
+        add_source(build, context, companion, build->companion++);
+    }
+    if (build->requests) {
+        memcpy(build->requests[build->profile->n_processes], context->process->resource_requests,
+               sizeof *build->requests);
+    }
+    build->profile->n_processes++;
 }
 
 static void add_processes(builder *build, const ltecsi_serving_cell_config *serving)
@@ -189,15 +228,20 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
     builder build = {.ue = ue, .cells = cells};
     build.profile = carve(&memory, sizeof(ue_profile));
     build.serving = carve(&memory, counts.n_serving * sizeof(serving_profile));
-    build.process = carve(&memory, counts.n_processes * sizeof(process_profile));
+    build.process =
+        carve(&memory, (counts.n_processes + counts.n_companions) * sizeof(process_profile));
+    build.companion = build.process + counts.n_processes;
     build.resource = carve(&memory, counts.n_resources * sizeof(resource_profile));
+    build.requests = counts.n_request_bytes != 0 ? carve(&memory, counts.n_request_bytes) : NULL;
     build.bytes = carve(&memory, counts.n_bytes);
     build.re_bytes = memory;
 
     *build.profile = (ue_profile){
         .serving = build.serving,
         .processes = build.process,
+        .resource_requests = (const uint32_t(*)[LTECSI_MAX_ACTIVE_RESOURCES])build.requests,
         .n_serving = (uint8_t)counts.n_serving,
+        .n_companions = (uint8_t)counts.n_companions,
         .rnti = ue->rnti,
         .category = (uint8_t)derive_category(ue),
         .category_dl = ue->category_dl,
@@ -205,6 +249,9 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
         .pucch = ue->pucch,
         .multi_csi = ue->multi_csi,
         .gaps = ue->gaps,
+        .ce_mode = (uint8_t)ue->ce.mode,
+        .csi_repetitions = (uint8_t)max_u32(ue->ce.csi_repetitions, 1),
+        .narrowbands = (uint16_t)max_u32(ue->ce.narrowbands, 1),
     };
     build.profile->pucch.harq_ack_format = derive_harq_ack_format(ue);
 

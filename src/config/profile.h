@@ -5,7 +5,7 @@
 #ifndef CONFIG_PROFILE_H
 #define CONFIG_PROFILE_H
 
-#include "ltecsi/config.h"
+#include "ltecsi/report.h"
 #include "spec/codebook.h"
 #include "spec/dci.h"
 #include "spec/periodicity.h"
@@ -30,15 +30,17 @@ typedef enum feedback_kind {
 } feedback_kind;
 
 typedef struct set_profile {
-    uint8_t cqi_table; /* 1 or 2 */
+    uint8_t cqi_table; /* 1 to 3 */
     int8_t p_c_db;
     ltecsi_aperiodic_mode aperiodic_mode;
     /* Bit v is set if request value v triggers this set, in a field of 2 or 3 bits. The value 1
      * holds only when the PUSCH is on this serving cell, and also serves the 1-bit field.
      * Release 10 sets have the same bits, since the CSI reference subframe picks the set. */
     uint8_t triggers, triggers_3bit;
-    cqi_timing cqi;       /* period 0: no periodic reports */
-    ri_timing ri;         /* multiple 0: no periodic RI */
+    cqi_timing cqi; /* period 0: no periodic reports */
+    ri_timing ri;   /* multiple 0: no periodic RI */
+    /* The next two also time the first PMI of a hybrid source, whose `cqi` and `ri` are those of
+     * its main one. */
     uint8_t cri_multiple; /* M_CRI; 0: no periodic CRI */
     uint8_t cri_lead;     /* subframes before the CQI occasion, for a CRI without RI */
 } set_profile;
@@ -57,8 +59,12 @@ struct process_profile {
     const process_profile *ri_reference; /* or NULL */
     const resource_profile *resources;
     uint8_t n_resources;
+    uint8_t n_cris;                 /* the values of the CRI on the air; 1 if there is none */
+    uint8_t csi_rs_mode;            /* an ltecsi_csi_rs_mode */
+    uint8_t n_active, first_active; /* unless periodic: how many resources, and at first which */
     uint8_t id;
-    uint8_t position; /* in ue_profile.processes */
+    uint8_t position; /* in ue_profile.processes; of a companion, that of its main process */
+    uint8_t kind;     /* an ltecsi_source_kind */
     bool on_csi_rs;   /* the CQI is measured on a CSI-RS, not on the CRS: TS 36.213 7.2.3 */
     feedback_kind feedback;
     ltecsi_emimo_type emimo_type;
@@ -90,15 +96,23 @@ struct serving_profile {
 };
 
 typedef struct ue_profile {
-    const serving_profile *serving;   /* by rising ServCellIndex, so the PCell is first */
-    const process_profile *processes; /* of all serving cells, by ServCellIndex, then id */
-    uint8_t n_serving, n_processes;
+    const serving_profile *serving; /* by rising ServCellIndex, so the PCell is first */
+    /* Of all serving cells, by ServCellIndex, then id. After them, in the same order, come their
+     * companions: the hybrid and short-TTI sources, each described as a process of its own. */
+    const process_profile *processes;
+    /* By position, if the CSI request names resources: they replace the sets' triggers. Else NULL.
+     */
+    const uint32_t (*resource_requests)[LTECSI_MAX_ACTIVE_RESOURCES];
+    uint8_t n_serving, n_processes, n_companions;
     uint16_t rnti;
     uint8_t category, category_dl; /* as category_limits() takes them */
     bool simultaneous_ack_and_cqi;
     ltecsi_pucch_config pucch; /* with the format that multi-CSI implies */
     ltecsi_multi_csi_config multi_csi;
     ltecsi_measurement_gaps gaps;
+    uint8_t ce_mode; /* an ltecsi_ce_mode */
+    uint8_t csi_repetitions;
+    uint16_t narrowbands;
 } ue_profile;
 
 /* Both take a configuration that ltecsi_ue_config_check() accepts. `memory` has profile_size()
@@ -117,6 +131,29 @@ static inline bool profile_in_gap(const ue_profile *ue, ltecsi_tti tti, uint32_t
     const ltecsi_measurement_gaps *gaps = &ue->gaps;
     return gaps->period != 0 &&
            (tti % gaps->period + gaps->period - gaps->offset) % gaps->period < length;
+}
+
+enum {
+    PROFILE_NOT_REQUESTED = LTECSI_MAX_ACTIVE_RESOURCES
+};
+
+/* Which activated resource of a set a CSI request of so many bits asks for, which is 0 where it
+ * cannot choose; or PROFILE_NOT_REQUESTED. */
+static inline uint32_t profile_requested(const process_profile *process, uint32_t set,
+                                         uint32_t request, uint32_t bits)
+{
+    const ue_profile *ue = process->serving->ue;
+    if (!ue->resource_requests) {
+        const uint32_t triggers =
+            bits > 2 ? process->sets[set].triggers_3bit : process->sets[set].triggers;
+        return triggers >> request & 1 ? 0 : PROFILE_NOT_REQUESTED;
+    }
+    uint32_t nth = 0;
+    while (nth < PROFILE_NOT_REQUESTED &&
+           !(ue->resource_requests[process->position][nth] >> request & 1)) {
+        nth++;
+    }
+    return nth;
 }
 
 /* Whether downlink subframe `tti` belongs to the set. Without sets, all belong to set 0. */

@@ -8,7 +8,8 @@ static const uint8_t periods[] = {1, 2, 5, 10, 20, 32, 40, 60, 64, 80, 128, 160}
 size_t calendar_booking_size(const ue_profile *profile)
 {
     size_t n_entries = 0;
-    for (uint32_t position = 0; position < profile->n_processes; position++) {
+    for (uint32_t position = 0; position < (uint32_t)profile->n_processes + profile->n_companions;
+         position++) {
         n_entries += (size_t)profile->processes[position].n_sets * OCCASIONS_AT_ONCE;
     }
     return sizeof(calendar_booking) + n_entries * sizeof(calendar_entry);

@@ -23,8 +23,13 @@ static ltecsi_status check_identity(const csi_source *source, const ltecsi_repor
         return LTECSI_ERR_RESERVED;
     }
     const bool part_exists = report->part == 0 || report->part < source->timing.n_parts;
-    return part_exists && sends_type(source, report->cri, report->type) ? LTECSI_OK
-                                                                        : LTECSI_ERR_ARGUMENT;
+    const bool activation_fits =
+        source->csi_rs_mode == LTECSI_CSI_RS_PERIODIC
+            ? report->active_resources == 0
+            : __builtin_popcount(report->active_resources) == source->process->n_cris;
+    return part_exists && activation_fits && sends_type(source, report->cri, report->type)
+               ? LTECSI_OK
+               : LTECSI_ERR_ARGUMENT;
 }
 
 static void take_identity(const csi_source *source, const ltecsi_expected_report *expected,
@@ -36,6 +41,7 @@ static void take_identity(const csi_source *source, const ltecsi_expected_report
     report->cri = expected->cri;
     report->rank = expected->rank;
     report->pti = expected->pti;
+    report->active_resources = expected->active_resources;
 }
 
 ltecsi_status encoder_shape(const csi_ue *ue, const ltecsi_expected_report *expected,

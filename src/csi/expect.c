@@ -14,6 +14,7 @@ static ltecsi_expected_report describe(const planned_report *planned)
         .cri = condition.cri,
         .rank = condition.rank,
         .pti = condition.pti,
+        .active_resources = planned->active_resources,
         .uncertain = !report_is_aperiodic(planned->type) &&
                      (source->state.doubts & (DOUBT_CRI | DOUBT_RANK)),
         .ri_bits = planned->ri_bits,

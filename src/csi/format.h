@@ -17,7 +17,8 @@ typedef struct csi_format csi_format;
 
 /* The report types of a process's periodic mode when its CRI points to one resource. */
 typedef struct periodic_types {
-    ltecsi_report_type cri;       /* 7, 8, 9, 10 or none */
+    ltecsi_report_type
+        cri; /* 7, 8, 9, 10 or none; of a hybrid source, which has no other, also 2a or 5 */
     ltecsi_report_type ri;        /* 3, 5, 6, 11 or none */
     ltecsi_report_type first_pmi; /* 2a or none */
     ltecsi_report_type wideband;  /* 2, 2b, 2c or 4 */

@@ -15,6 +15,15 @@ occasion_timing occasion_timing_of(const process_profile *process, uint32_t set)
     /* The RI period keeps its factor H also while PTI is 0 and no subbands are reported. */
     const uint32_t wideband_period = cycle * indices->cqi.period;
     const uint32_t ri_period = wideband_period * indices->ri.multiple;
+    if (process->kind == LTECSI_SOURCE_HYBRID) {
+        return (occasion_timing){
+            .cri_period = (has_ri ? ri_period : indices->cqi.period) * indices->cri_multiple,
+            .lead = (uint16_t)(indices->ri.lead + indices->cri_lead),
+            .period = (uint8_t)indices->cqi.period,
+            .offset = (uint8_t)indices->cqi.offset,
+            .cycle = 1,
+        };
+    }
     return (occasion_timing){
         .ri_period = ri_period,
         .cri_period = (has_ri ? ri_period : wideband_period) * indices->cri_multiple,

@@ -6,7 +6,7 @@
 
 /* In the order of their priority within one serving cell. */
 typedef enum occasion_kind {
-    OCCASION_CRI,
+    OCCASION_CRI, /* also the one report of a hybrid source */
     OCCASION_RI,
     OCCASION_FIRST_PMI,
     OCCASION_WIDEBAND,
@@ -26,8 +26,8 @@ enum {
 /* The periods and offsets of one source, in subframes. A period of 0 means never. */
 typedef struct occasion_timing {
     uint32_t ri_period, cri_period;
+    uint16_t lead;           /* of the RI and CRI before the CQI */
     uint8_t period, offset;  /* N_pd, N_OFFSET,CQI */
-    uint8_t lead;            /* of the RI and CRI before the CQI */
     uint8_t n_parts;         /* J; 0 in the wideband modes */
     uint8_t cycle;           /* H */
     uint8_t first_pmi_cycle; /* H' */

@@ -9,6 +9,7 @@
 
 enum {
     WIDEST_REQUEST_BITS = 3,
+    WIDEST_RESOURCE_REQUEST_BITS = 5,
     REQUEST_OWN_CELL = 1 /* '01' and '001' ask only about the cell that carries the PUSCH */
 };
 
@@ -21,11 +22,12 @@ static uint32_t request_bits(const ltecsi_uplink *uplink)
 bool plan_uplink_is_valid(const csi_ue *ue, const ltecsi_uplink *uplink)
 {
     if (!uplink->pusch) {
-        return uplink->csi_request == 0;
+        return uplink->csi_request == 0 && !uplink->short_tti;
     }
     const uint32_t bits = request_bits(uplink);
-    return bits <= WIDEST_REQUEST_BITS && uplink->csi_request >> bits == 0 &&
-           csi_ue_find_serving(ue, uplink->pusch_serving_cell);
+    return bits <= (ue->profile->resource_requests ? WIDEST_RESOURCE_REQUEST_BITS
+                                                   : WIDEST_REQUEST_BITS) &&
+           uplink->csi_request >> bits == 0 && csi_ue_find_serving(ue, uplink->pusch_serving_cell);
 }
 
 static planned_report *add_report(csi_plan *plan, csi_source *source, ltecsi_report_type type,
@@ -45,10 +47,12 @@ static planned_report *add_report(csi_plan *plan, csi_source *source, ltecsi_rep
 static bool is_triggered(const csi_source *source, const ltecsi_uplink *uplink, ltecsi_tti request)
 {
     const process_profile *process = source->process;
-    const set_profile *set = &process->sets[source->set];
-    const uint32_t triggers =
-        request_bits(uplink) == WIDEST_REQUEST_BITS ? set->triggers_3bit : set->triggers;
-    if (set->aperiodic_mode == LTECSI_APERIODIC_OFF || !(triggers >> uplink->csi_request & 1U)) {
+    if (process->sets[source->set].aperiodic_mode == LTECSI_APERIODIC_OFF ||
+        profile_requested(process, source->set, uplink->csi_request, request_bits(uplink)) ==
+            PROFILE_NOT_REQUESTED) {
+        return false;
+    }
+    if ((source->kind == LTECSI_SOURCE_SHORT_TTI) != uplink->short_tti) {
         return false;
     }
     if (uplink->csi_request == REQUEST_OWN_CELL &&
@@ -60,11 +64,38 @@ static bool is_triggered(const csi_source *source, const ltecsi_uplink *uplink, 
            source->set == profile_set_has_subframe(process, 1, request);
 }
 
+/* Once the resource of the last CRI is no longer activated, the UE starts again on the lowest that
+ * is, as it does before any report (TS 36.213 7.2.2). */
+static csi_condition on_active_resource(const csi_source *source, csi_condition condition,
+                                        uint32_t active)
+{
+    if (active == 0 || active >> condition.cri & 1) {
+        return condition;
+    }
+    const uint32_t cri = (uint32_t)__builtin_ctz(active);
+    const uint32_t ranks = source->process->resources[cri].allowed_ranks[source->set];
+    return (csi_condition){(uint8_t)cri, (uint8_t)max_u32((uint32_t)__builtin_ffs((int)ranks), 1),
+                           1};
+}
+
+/* The CSI-RS that is measured goes with the request, so its subframe decides. */
+static uint32_t requested_resources(const csi_ue *ue, const csi_source *source,
+                                    const ltecsi_uplink *uplink, ltecsi_tti request)
+{
+    const uint32_t active = csi_ue_active_resources(ue, source->process, request);
+    if (source->csi_rs_mode == LTECSI_CSI_RS_MULTI_SHOT) {
+        return active;
+    }
+    return nth_member(active, profile_requested(source->process, source->set, uplink->csi_request,
+                                                request_bits(uplink)));
+}
+
 static void plan_aperiodic(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink,
                            csi_plan *plan)
 {
     const serving_profile *carrier = csi_ue_find_serving(ue, uplink->pusch_serving_cell);
-    plan->request = reference_request_subframe(carrier->cell, tti);
+    plan->request = uplink->short_tti ? reference_subframes_before(tti, uplink->short_tti_delay)
+                                      : reference_request_subframe(carrier->cell, tti);
     for (uint32_t index = 0; index < ue->n_sources; index++) {
         csi_source *source = &ue->sources[index];
         if (!is_triggered(source, uplink, plan->request)) {
@@ -72,11 +103,20 @@ static void plan_aperiodic(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink
         }
         const process_profile *process = source->process;
         const wideband_csi *last = &source->state.aperiodic.wideband;
-        planned_report *report = add_report(
-            plan, source, format_aperiodic_type(process->sets[source->set].aperiodic_mode),
-            (csi_condition){last->cri, last->rank, 0});
+        const bool activated = source->csi_rs_mode != LTECSI_CSI_RS_PERIODIC;
+        const uint32_t active =
+            activated ? requested_resources(ue, source, uplink, plan->request) : 0;
+        csi_condition condition =
+            on_active_resource(source, (csi_condition){last->cri, last->rank, 0}, active);
+        condition.pti = 0;
+        planned_report *report =
+            add_report(plan, source,
+                       format_aperiodic_type(process->sets[source->set].aperiodic_mode), condition);
+        report->active_resources = (uint8_t)active;
         if (!csi_ue_cell_active(ue, process->serving, tti)) {
             report->dropped = LTECSI_DROP_SCELL_INACTIVE;
+        } else if (activated && active == 0) {
+            report->dropped = LTECSI_DROP_CSI_RS_INACTIVE;
         } else if (uplink->measurement_gap) {
             report->dropped = LTECSI_DROP_MEASUREMENT_GAP;
         } else if (uplink->harq_ack_repeated) { /* TS 36.213 10.2 */
@@ -108,8 +148,10 @@ static ltecsi_report_type periodic_type(const periodic_types *types, occasion_ki
     return LTECSI_REPORT_NONE;
 }
 
-static void add_occasions(csi_plan *plan, csi_source *source, csi_condition condition,
-                          ltecsi_tti tti, ltecsi_drop_reason dropped)
+static inline __attribute__((always_inline)) void add_occasions(csi_plan *plan, csi_source *source,
+                                                                csi_condition condition,
+                                                                ltecsi_tti tti,
+                                                                ltecsi_drop_reason dropped)
 {
     const periodic_types types = format_periodic_types(source->process, condition.cri);
     const bool first_pmi_cycle = types.first_pmi != LTECSI_REPORT_NONE &&
@@ -131,6 +173,19 @@ static void add_occasions(csi_plan *plan, csi_source *source, csi_condition cond
     }
 }
 
+static __attribute__((noinline)) void
+add_multi_shot_occasions(const csi_ue *ue, csi_plan *plan, csi_source *source,
+                         csi_condition condition, ltecsi_tti tti, ltecsi_drop_reason dropped)
+{
+    const uint32_t first = plan->n_reports;
+    const uint32_t active = csi_ue_active_resources(ue, source->process, tti);
+    add_occasions(plan, source, on_active_resource(source, condition, active), tti,
+                  active == 0 ? LTECSI_DROP_CSI_RS_INACTIVE : dropped);
+    for (uint32_t index = first; index < plan->n_reports; index++) {
+        plan->reports[index].active_resources = (uint8_t)active;
+    }
+}
+
 static void list_periodic(const csi_ue *ue, ltecsi_tti tti, const plan_assumption *assumption,
                           csi_plan *plan)
 {
@@ -144,9 +199,13 @@ static void list_periodic(const csi_ue *ue, ltecsi_tti tti, const plan_assumptio
         if (!csi_ue_cell_active(ue, source->process->serving, tti)) {
             dropped = LTECSI_DROP_SCELL_INACTIVE;
         }
-        add_occasions(plan, source,
-                      assumed ? assumption->condition : state_condition(&source->state), tti,
-                      dropped);
+        const csi_condition condition =
+            assumed ? assumption->condition : state_condition(&source->state);
+        if (source->csi_rs_mode == LTECSI_CSI_RS_PERIODIC) {
+            add_occasions(plan, source, condition, tti, dropped);
+        } else {
+            add_multi_shot_occasions(ue, plan, source, condition, tti, dropped);
+        }
     }
 }
 
@@ -196,7 +255,7 @@ void plan_subframe(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink
         plan_aperiodic(ue, tti, uplink, plan);
     }
     /* In TDD, an occasion outside the PCell's uplink subframes does not exist. */
-    if (frame_has_uplink(ue->profile->serving[0].cell, tti)) {
+    if (frame_has_uplink(ue->profile->serving[0].cell, tti) && !uplink->short_tti) {
         const uint32_t first = plan->n_reports;
         list_periodic(ue, tti, assumption, plan);
         choose_periodic(ue, uplink, first, plan);
@@ -219,6 +278,7 @@ void plan_start_report(const planned_report *planned, ltecsi_report *report)
         .cri = planned->condition.cri,
         .rank = planned->condition.rank,
         .pti = planned->condition.pti,
+        .active_resources = planned->active_resources,
         .part = planned->occasion.part,
     };
     if (report_is_aperiodic(planned->type)) {

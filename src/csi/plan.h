@@ -16,6 +16,7 @@ typedef struct planned_report {
     ltecsi_drop_reason dropped; /* LTECSI_DROP_NONE if it is sent */
     occasion occasion;          /* periodic only */
     csi_condition condition;
+    uint8_t active_resources; /* as in ltecsi_report */
     uint8_t ri_bits;
     uint16_t cqi_bits; /* at `condition` */
 } planned_report;
@@ -29,8 +30,9 @@ typedef struct csi_plan {
     uint32_t ri_bits, cqi_bits; /* of the two parts, with everything in the second on the PUCCH */
     uint32_t n_sent, n_reports;
     planned_report *sent[LTECSI_MAX_REPORTS]; /* in the payload's order */
-    /* Each source's periodic occasions and aperiodic report, sent or not. */
-    planned_report reports[CSI_MAX_SOURCES * (OCCASIONS_AT_ONCE + 1)];
+    /* Each source's periodic occasions and aperiodic report, sent or not, and one occasion of its
+     * companion. */
+    planned_report reports[CSI_MAX_SOURCES * (OCCASIONS_AT_ONCE + 2)];
 } csi_plan;
 
 /* A condition to assume for one source in place of its last reported one. */

@@ -19,7 +19,10 @@ static ltecsi_status check_timing(const csi_plan *plan, ltecsi_tti tti)
 {
     for (uint32_t index = 0; index < plan->n_sent; index++) {
         const planned_report *report = plan->sent[index];
-        if (state_is_stale(&report->source->state, plan->aperiodic, leading_field(report), tti)) {
+        const csi_state *state = &report->source->state;
+        if (report->source->kind == LTECSI_SOURCE_HYBRID
+                ? state_is_stale(state, false, LTECSI_FIELD_CRI | LTECSI_FIELD_I1, tti)
+                : state_is_stale(state, plan->aperiodic, leading_field(report), tti)) {
             return LTECSI_ERR_STALE;
         }
     }
@@ -141,6 +144,16 @@ static void pass_to_followers(const csi_plan *plan, const planned_report *sent,
     }
 }
 
+/* The state learns of a change of activated resources from the first report that rests on it. */
+static void follow_activation(const planned_report *planned, ltecsi_tti tti)
+{
+    csi_source *source = planned->source;
+    if (planned->active_resources != 0 &&
+        planned->condition.cri != source->state.latest.wideband.cri) {
+        state_infer(&source->state, source->process, planned->condition, false, tti);
+    }
+}
+
 static void take_reports(const csi_plan *plan, ltecsi_tti tti, const ltecsi_report *reports,
                          csi_update *update)
 {
@@ -153,6 +166,7 @@ static void take_reports(const csi_plan *plan, ltecsi_tti tti, const ltecsi_repo
             state_take_aperiodic(&source->state, process, &reports[index], stamp);
         } else {
             stamp.reference = reference_of_periodic(process, source->set, tti);
+            follow_activation(plan->sent[index], tti);
             state_take_periodic(&source->state, process, &reports[index], stamp);
             pass_to_followers(plan, plan->sent[index], &reports[index], stamp);
         }
@@ -216,6 +230,10 @@ static bool may_be_first_pmi(const planned_report *planned, ltecsi_tti tti)
 static void miss_report(const planned_report *planned, ltecsi_tti tti)
 {
     csi_source *source = planned->source;
+    if (source->kind == LTECSI_SOURCE_HYBRID) {
+        return; /* no other report is conditioned on it */
+    }
+    follow_activation(planned, tti);
     ltecsi_report report;
     plan_start_report(planned, &report);
     uint32_t fields = format_shape(source->format, &report).fields;

@@ -9,11 +9,6 @@ enum {
     LONGEST_PATTERN = 70
 };
 
-static ltecsi_tti subframes_before(ltecsi_tti tti, ltecsi_tti count)
-{
-    return tti > count ? tti - count : 0;
-}
-
 ltecsi_tti reference_request_subframe(const ltecsi_cell_config *cell, ltecsi_tti tti)
 {
     for (uint32_t delay = PROCESSING_SUBFRAMES; delay <= LONGEST_GRANT_DELAY; delay++) {
@@ -22,7 +17,7 @@ ltecsi_tti reference_request_subframe(const ltecsi_cell_config *cell, ltecsi_tti
         }
     }
     /* In TDD configuration 0, subframes 3 and 8 are reached only through the UL index. */
-    return subframes_before(tti, LONGEST_GRANT_DELAY);
+    return reference_subframes_before(tti, LONGEST_GRANT_DELAY);
 }
 
 static bool is_valid_subframe(const process_profile *process, uint32_t set, ltecsi_tti tti)
@@ -43,8 +38,8 @@ static ltecsi_tti least_delay(const serving_profile *serving)
 
 ltecsi_tti reference_of_periodic(const process_profile *process, uint32_t set, ltecsi_tti tti)
 {
-    const ltecsi_tti latest = subframes_before(tti, least_delay(process->serving));
-    const ltecsi_tti earliest = subframes_before(latest, LONGEST_PATTERN);
+    const ltecsi_tti latest = reference_subframes_before(tti, least_delay(process->serving));
+    const ltecsi_tti earliest = reference_subframes_before(latest, LONGEST_PATTERN);
     for (ltecsi_tti candidate = latest; candidate >= earliest; candidate--) {
         if (is_valid_subframe(process, set, candidate)) {
             return candidate;
@@ -67,7 +62,8 @@ static ltecsi_tti first_valid_of_frame_before(const process_profile *process, ui
 ltecsi_tti reference_of_aperiodic(const process_profile *process, uint32_t set, ltecsi_tti tti,
                                   ltecsi_tti request)
 {
-    if (process->serving->n_processes == 1 && process->sets_kind != SETS_REL12) {
+    if ((process->serving->n_processes == 1 && process->sets_kind != SETS_REL12) ||
+        process->kind == LTECSI_SOURCE_SHORT_TTI) {
         return request;
     }
     const ltecsi_tti last_valid = reference_of_periodic(process, set, tti);

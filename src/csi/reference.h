@@ -4,6 +4,12 @@
 
 #include "config/profile.h"
 
+/* No earlier than subframe 0. */
+static inline ltecsi_tti reference_subframes_before(ltecsi_tti tti, ltecsi_tti count)
+{
+    return tti > count ? tti - count : 0;
+}
+
 /* The subframe of the grant for a PUSCH that `cell` receives in `tti`, TS 36.213 8.0. */
 ltecsi_tti reference_request_subframe(const ltecsi_cell_config *cell, ltecsi_tti tti);
 

@@ -1,5 +1,6 @@
 #include "csi/state.h"
 
+#include "ltecsi/tables.h"
 #include "spec/bits.h"
 #include "spec/rbg.h"
 
@@ -219,6 +220,21 @@ static void map_rbgs(const ltecsi_report *report, uint32_t n_prbs, rbg_subbands 
     }
 }
 
+/* Those whose middle lies in a selected narrowband. */
+static uint32_t narrowband_rbgs(uint32_t selected, uint32_t n_prbs)
+{
+    const uint32_t size = rbg_size(n_prbs);
+    uint32_t rbgs = 0;
+    for (; selected != 0; selected &= selected - 1) {
+        const uint32_t first =
+            ltecsi_narrowband_first_prb(n_prbs, (uint32_t)__builtin_ctz(selected));
+        for (uint32_t prb = first; prb < first + NARROWBAND_PRBS; prb++) {
+            rbgs |= (uint32_t)(prb % size == size / 2) << prb / size;
+        }
+    }
+    return rbgs;
+}
+
 static uint32_t selected_rbgs(const ltecsi_report *report, uint32_t n_prbs)
 {
     rbg_subbands map;
@@ -332,7 +348,9 @@ static void take_subbands(aperiodic_csi *csi, const ltecsi_report *report, uint3
 
 static void take_selected(aperiodic_csi *csi, const ltecsi_report *report, uint32_t n_prbs)
 {
-    const uint32_t rbgs = selected_rbgs(report, n_prbs);
+    const uint32_t rbgs = report->fields & LTECSI_FIELD_NARROWBAND
+                              ? narrowband_rbgs(report->selected, n_prbs)
+                              : selected_rbgs(report, n_prbs);
     const bool has_i2 = report->fields & LTECSI_FIELD_SELECTED_PMI;
     csi->cqi_rbgs |= rbgs;
     csi->i2_rbgs |= has_i2 ? rbgs : 0;
@@ -348,6 +366,10 @@ static void take_selected(aperiodic_csi *csi, const ltecsi_report *report, uint3
 void state_take_aperiodic(csi_state *state, const process_profile *process,
                           const ltecsi_report *report, ltecsi_stamp when)
 {
+    if (process->kind == LTECSI_SOURCE_HYBRID) {
+        state_take_periodic(state, process, report, when);
+        return;
+    }
     const csi_stamp stamp = packed(when);
     aperiodic_csi *csi = &state->aperiodic;
     wideband_csi *wideband = &csi->wideband;

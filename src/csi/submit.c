@@ -4,6 +4,7 @@
 #include "csi/plan.h"
 #include "csi/reference.h"
 #include "spec/bits.h"
+#include "spec/cqi.h"
 
 static const uint32_t FULL_GRID_FIELDS = LTECSI_FIELD_SUBBAND_CQI | LTECSI_FIELD_SUBBAND_PMI;
 static const uint32_t ANY_CQI_FIELDS =
@@ -11,6 +12,10 @@ static const uint32_t ANY_CQI_FIELDS =
 
 static bool grid_fits(const ltecsi_report *report, uint32_t n_prbs)
 {
+    if (report->fields & LTECSI_FIELD_NARROWBAND) {
+        return report_is_aperiodic(report->type) && !(report->fields & FULL_GRID_FIELDS) &&
+               report->n_subbands == ltecsi_narrowband_count(n_prbs);
+    }
     return report->subband_prbs != 0 && report->n_subbands <= LTECSI_MAX_SUBBANDS &&
            report->n_subbands == ceil_div(n_prbs, report->subband_prbs);
 }
@@ -33,6 +38,15 @@ static bool is_well_formed(const ltecsi_report *report, uint32_t n_prbs)
     }
     return (fields & LTECSI_FIELD_SELECTED) ? aperiodic || report->part < SUBBAND_MAX_PARTS
                                             : !(fields & LTECSI_FIELD_SELECTED_PMI);
+}
+
+static bool suits_kind(const csi_source *source, const ltecsi_report *report)
+{
+    if (source->kind == LTECSI_SOURCE_HYBRID) {
+        return !(report->fields & ~(FIRST_PMI_FIELDS | LTECSI_FIELD_CRI | LTECSI_FIELD_RI));
+    }
+    return source->kind == LTECSI_SOURCE_MAIN ||
+           (report_is_aperiodic(report->type) && report->n_codewords == 1);
 }
 
 static bool rests_on_latest(const csi_source *source, const ltecsi_report *report)
@@ -74,7 +88,7 @@ static void fill_in_condition(const csi_source *source, ltecsi_report *report)
     report->source = csi_source_name(source);
 }
 
-static bool cqis_in_range(const ltecsi_report *report, uint32_t codeword)
+static bool cqis_in_range(const ltecsi_report *report, uint32_t codeword, uint32_t cqi_table)
 {
     uint32_t highest = report->fields & LTECSI_FIELD_CQI ? report->cqi[codeword] : 0;
     if (report->fields & LTECSI_FIELD_SELECTED) {
@@ -85,18 +99,18 @@ static bool cqis_in_range(const ltecsi_report *report, uint32_t codeword)
             highest = max_u32(highest, report->subband_cqi[codeword][subband]);
         }
     }
-    return highest <= LTECSI_MAX_CQI;
+    return highest <= cqi_highest(cqi_table);
 }
 
-static bool values_in_range(const ltecsi_report *report)
+static bool values_in_range(const ltecsi_report *report, uint32_t cqi_table)
 {
     if (report->pti > 1 ||
         ((report->fields & LTECSI_FIELD_SELECTED) && report->selected >> report->n_subbands)) {
         return false;
     }
     return !(report->fields & ANY_CQI_FIELDS) ||
-           (report->n_codewords <= report->rank && cqis_in_range(report, 0) &&
-            cqis_in_range(report, report->n_codewords - 1U));
+           (report->n_codewords <= report->rank && cqis_in_range(report, 0, cqi_table) &&
+            cqis_in_range(report, report->n_codewords - 1U, cqi_table));
 }
 
 static bool has_first_pmi(const csi_source *source, const ltecsi_report *report)
@@ -161,7 +175,8 @@ ltecsi_status receiver_submit(csi_ue *ue, ltecsi_tti tti, const ltecsi_report *r
                               ltecsi_report *taken, csi_update *update)
 {
     csi_source *source = csi_ue_find_source(ue, report->source);
-    if (!source || !is_well_formed(report, source->process->serving->cell->n_prbs)) {
+    if (!source || !suits_kind(source, report) ||
+        !is_well_formed(report, source->process->serving->cell->n_prbs)) {
         return LTECSI_ERR_ARGUMENT;
     }
     const bool aperiodic = report_is_aperiodic(report->type);
@@ -171,7 +186,9 @@ ltecsi_status receiver_submit(csi_ue *ue, ltecsi_tti tti, const ltecsi_report *r
     *taken = *report;
     fill_in_condition(source, taken);
     const ltecsi_status status =
-        values_in_range(taken) ? check_precoders(source, taken) : LTECSI_ERR_RESERVED;
+        values_in_range(taken, source->process->sets[source->set].cqi_table)
+            ? check_precoders(source, taken)
+            : LTECSI_ERR_RESERVED;
     if (status != LTECSI_OK) {
         return status;
     }

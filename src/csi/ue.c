@@ -3,10 +3,39 @@
 #include "spec/bits.h"
 #include "spec/frame.h"
 
+/* One for each process follows the SCells' activity in memory, but only if some process needs it.
+ */
+typedef struct resource_activity {
+    ltecsi_tti from;
+    uint8_t before, after;
+} resource_activity;
+
+static size_t resource_activity_size(const ue_profile *profile)
+{
+    for (uint32_t position = 0; position < profile->n_processes; position++) {
+        if (profile->processes[position].csi_rs_mode != LTECSI_CSI_RS_PERIODIC) {
+            return aligned_size(profile->n_processes * sizeof(resource_activity));
+        }
+    }
+    return 0;
+}
+
+static resource_activity *resources_of(const csi_ue *ue, const process_profile *process)
+{
+    void *memory = ue->activity;
+    (void)carve(&memory, ue->profile->n_serving * sizeof(scell_activity));
+    return (resource_activity *)memory + process->position;
+}
+
+static uint32_t count_with_companions(const ue_profile *profile)
+{
+    return (uint32_t)profile->n_processes + profile->n_companions;
+}
+
 static uint32_t count_sources(const ue_profile *profile)
 {
     uint32_t count = 0;
-    for (uint32_t position = 0; position < profile->n_processes; position++) {
+    for (uint32_t position = 0; position < count_with_companions(profile); position++) {
         count += profile->processes[position].n_sets;
     }
     return count;
@@ -14,13 +43,29 @@ static uint32_t count_sources(const ue_profile *profile)
 
 size_t csi_ue_size(const ue_profile *profile)
 {
-    size_t size = aligned_size(sizeof(csi_ue)) +
-                  aligned_size(count_sources(profile) * sizeof(csi_source)) +
-                  aligned_size(profile->n_serving * sizeof(scell_activity));
-    for (uint32_t position = 0; position < profile->n_processes; position++) {
+    size_t size =
+        aligned_size(sizeof(csi_ue)) + aligned_size(count_sources(profile) * sizeof(csi_source)) +
+        aligned_size(profile->n_serving * sizeof(scell_activity)) + resource_activity_size(profile);
+    for (uint32_t position = 0; position < count_with_companions(profile); position++) {
         size += aligned_size(format_size(&profile->processes[position]));
     }
     return size;
+}
+
+/* Returns the source that follows the process's. */
+static csi_source *add_sources(csi_source *source, const process_profile *process, void **memory)
+{
+    const csi_format *format = format_build(process, carve(memory, format_size(process)));
+    for (uint8_t set = 0; set < process->n_sets; set++, source++) {
+        source->process = process;
+        source->format = format;
+        source->timing = occasion_timing_of(process, set);
+        source->set = set;
+        source->kind = process->kind;
+        source->csi_rs_mode = process->csi_rs_mode;
+        state_init(&source->state, process, set);
+    }
+    return source;
 }
 
 csi_ue *csi_ue_build(const ue_profile *profile, void *memory)
@@ -30,20 +75,24 @@ csi_ue *csi_ue_build(const ue_profile *profile, void *memory)
     ue->n_sources = count_sources(profile);
     ue->sources = carve(&memory, ue->n_sources * sizeof(csi_source));
     ue->activity = carve(&memory, profile->n_serving * sizeof(scell_activity));
+    (void)carve(&memory, resource_activity_size(profile));
+    for (uint32_t position = 0; position < profile->n_processes; position++) {
+        const process_profile *process = &profile->processes[position];
+        if (process->csi_rs_mode != LTECSI_CSI_RS_PERIODIC) {
+            *resources_of(ue, process) = (resource_activity){.after = process->first_active};
+        }
+    }
     for (uint32_t position = 0; position < profile->n_serving; position++) {
         ue->activity[position] = (scell_activity){.active = position == 0};
     }
 
     csi_source *source = ue->sources;
+    uint32_t companion = profile->n_processes;
     for (uint32_t position = 0; position < profile->n_processes; position++) {
-        const process_profile *process = &profile->processes[position];
-        const csi_format *format = format_build(process, carve(&memory, format_size(process)));
-        for (uint8_t set = 0; set < process->n_sets; set++, source++) {
-            source->process = process;
-            source->format = format;
-            source->timing = occasion_timing_of(process, set);
-            source->set = set;
-            state_init(&source->state, process, set);
+        source = add_sources(source, &profile->processes[position], &memory);
+        if (companion < count_with_companions(profile) &&
+            profile->processes[companion].position == position) {
+            source = add_sources(source, &profile->processes[companion++], &memory);
         }
     }
     return ue;
@@ -52,6 +101,13 @@ csi_ue *csi_ue_build(const ue_profile *profile, void *memory)
 static scell_activity *activity_of(const csi_ue *ue, const serving_profile *serving)
 {
     return &ue->activity[serving - ue->profile->serving];
+}
+
+static bool same_activation(const process_profile *a, const process_profile *b)
+{
+    return a->csi_rs_mode != LTECSI_CSI_RS_PERIODIC && a->csi_rs_mode == b->csi_rs_mode &&
+           a->n_resources == b->n_resources && a->n_active == b->n_active &&
+           a->first_active == b->first_active && a->serving->cell_index == b->serving->cell_index;
 }
 
 void csi_ue_carry_over(csi_ue *ue, const csi_ue *old)
@@ -70,6 +126,9 @@ void csi_ue_carry_over(csi_ue *ue, const csi_ue *old)
             state_carry_over(&source->state, source->process, source->set, &before->state,
                              before->process);
         }
+        if (before && same_activation(source->process, before->process)) {
+            *resources_of(ue, source->process) = *resources_of(old, before->process);
+        }
     }
 }
 
@@ -78,7 +137,7 @@ csi_source *csi_ue_find_source(const csi_ue *ue, ltecsi_csi_source name)
     for (uint32_t index = 0; index < ue->n_sources; index++) {
         csi_source *source = &ue->sources[index];
         const process_profile *process = source->process;
-        if (process->serving->serv_cell_index == name.serving_cell &&
+        if (process->serving->serv_cell_index == name.serving_cell && source->kind == name.kind &&
             (name.process == 0 || process->id == name.process)) {
             return name.set < process->n_sets ? source + name.set : NULL;
         }
@@ -99,7 +158,8 @@ const serving_profile *csi_ue_find_serving(const csi_ue *ue, uint32_t serv_cell_
 ltecsi_csi_source csi_source_name(const csi_source *source)
 {
     const process_profile *process = source->process;
-    return (ltecsi_csi_source){process->serving->serv_cell_index, process->id, source->set};
+    return (ltecsi_csi_source){process->serving->serv_cell_index, process->id, source->set,
+                               source->kind};
 }
 
 bool csi_ue_cell_active(const csi_ue *ue, const serving_profile *serving, ltecsi_tti tti)
@@ -121,6 +181,27 @@ void csi_ue_activate(csi_ue *ue, const serving_profile *serving, bool active, lt
     if (active != activity_of(ue, serving)->active || from < activity_of(ue, serving)->from) {
         *activity_of(ue, serving) = (scell_activity){from, before, active};
     }
+}
+
+uint32_t csi_ue_active_resources(const csi_ue *ue, const process_profile *process, ltecsi_tti tti)
+{
+    const resource_activity *activity = resources_of(ue, process);
+    return tti >= activity->from ? activity->after : activity->before;
+}
+
+ltecsi_status csi_ue_activate_resources(csi_ue *ue, const process_profile *process,
+                                        uint32_t resources, ltecsi_tti from)
+{
+    if (process->csi_rs_mode == LTECSI_CSI_RS_PERIODIC) {
+        return LTECSI_ERR_STATE;
+    }
+    if (resources >> process->n_resources != 0 ||
+        (resources != 0 && __builtin_popcount(resources) != process->n_active)) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    const uint32_t before = csi_ue_active_resources(ue, process, from - 1);
+    *resources_of(ue, process) = (resource_activity){from, (uint8_t)before, (uint8_t)resources};
+    return LTECSI_OK;
 }
 
 bool csi_ue_has_occasion(const csi_ue *ue, ltecsi_tti tti)

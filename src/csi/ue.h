@@ -6,12 +6,13 @@
 #include "csi/occasion.h"
 #include "csi/state.h"
 
-/* One CSI process and subframe set. */
+/* One kind of CSI of one process and subframe set. */
 typedef struct csi_source {
     const process_profile *process;
     const csi_format *format;
     occasion_timing timing;
     uint8_t set;
+    uint8_t kind, csi_rs_mode; /* the process's, at hand */
     csi_state state;
 } csi_source;
 
@@ -25,12 +26,13 @@ typedef struct scell_activity {
 
 typedef struct csi_ue {
     const ue_profile *profile;
-    csi_source *sources;      /* by ServCellIndex, then process id, then set */
+    csi_source *sources;      /* by ServCellIndex, then process id, kind and set */
     scell_activity *activity; /* beside profile->serving */
     uint32_t n_sources;
 } csi_ue;
 
 enum {
+    /* Of the main kind; there may be as many companions. */
     CSI_MAX_SOURCES = LTECSI_MAX_SERVING_CELLS * LTECSI_MAX_PROCESSES * LTECSI_MAX_SETS
 };
 
@@ -50,6 +52,13 @@ ltecsi_csi_source csi_source_name(const csi_source *source);
 /* `serving` is one of the UE's own. The PCell is always active. */
 bool csi_ue_cell_active(const csi_ue *ue, const serving_profile *serving, ltecsi_tti tti);
 void csi_ue_activate(csi_ue *ue, const serving_profile *serving, bool active, ltecsi_tti from);
+
+/* For a process whose CSI-RS are not periodic: bit k for each resource that is activated. */
+uint32_t csi_ue_active_resources(const csi_ue *ue, const process_profile *process, ltecsi_tti tti);
+
+/* As ltecsi_csi_activate_resources(). */
+ltecsi_status csi_ue_activate_resources(csi_ue *ue, const process_profile *process,
+                                        uint32_t resources, ltecsi_tti from);
 
 /* Whether a configuration index puts a report of an active cell in `tti`. */
 bool csi_ue_has_occasion(const csi_ue *ue, ltecsi_tti tti);

@@ -109,7 +109,8 @@ void carrier_carry_over(link_carrier *carrier, const link_carrier *old, const cs
                         const link_settings *settings)
 {
     for (uint32_t index = 0; index < csi->n_sources; index++) {
-        if (csi->sources[index].process->serving == carrier->serving) {
+        if (csi->sources[index].process->serving == carrier->serving &&
+            carrier_uses(&csi->sources[index])) {
             carrier_take_csi(carrier, &csi->sources[index], settings);
         }
     }

@@ -4,6 +4,7 @@
 
 #include "csi/ue.h"
 #include "link/track.h"
+#include "spec/cqi.h"
 
 typedef struct link_carrier {
     const serving_profile *serving;
@@ -39,6 +40,12 @@ void carrier_apply_settings(link_carrier *carrier, const link_settings *settings
 
 /* NULL if there is none. Process id 0 stands for a cell without processes. */
 link_track *carrier_find_track(const link_carrier *carrier, uint32_t process_id, uint32_t set);
+
+/* Whether link adaptation rests on this CSI. The next two calls take no other. */
+static inline bool carrier_uses(const csi_source *source)
+{
+    return source->kind == LTECSI_SOURCE_MAIN && source->process->sets[0].cqi_table != CQI_TABLE_CE;
+}
 
 void carrier_take_csi(link_carrier *carrier, const csi_source *source,
                       const link_settings *settings);

@@ -147,6 +147,20 @@ ltecsi_status ltecsi_csi_submit(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
     return LTECSI_OK;
 }
 
+ltecsi_status ltecsi_csi_activate_resources(ltecsi_enb *enb, uint16_t rnti,
+                                            ltecsi_csi_source source, uint32_t resources,
+                                            ltecsi_tti from)
+{
+    enb_ue *ue = NULL;
+    const ltecsi_status status = require_subframe(enb, rnti, from, &NOTHING_ELSE, &ue);
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    const csi_source *found = csi_ue_find_source(ue->current->csi, source);
+    return found ? csi_ue_activate_resources(ue->current->csi, found->process, resources, from)
+                 : LTECSI_ERR_ARGUMENT;
+}
+
 ltecsi_status ltecsi_csi_get_state(const ltecsi_enb *enb, uint16_t rnti, ltecsi_csi_source source,
                                    ltecsi_csi_view view, ltecsi_csi_state *state)
 {
@@ -185,12 +199,14 @@ static ltecsi_process_info describe_process(const csi_source *source)
         .n_resources = process->n_resources,
         .reports_pmi = process_reports_pmi(process),
         .reports_ri = format_reports_ri(process),
+        .csi_repetitions = process->serving->ue->csi_repetitions,
     };
     for (uint32_t set = 0; set < process->n_sets; set++) {
         const occasion_timing timing = occasion_timing_of(process, set);
         info.cqi_table[set] = process->sets[set].cqi_table;
-        info.cqi_period[set] = timing.period;
-        info.ri_period[set] = timing.ri_period;
+        const bool hybrid = process->kind == LTECSI_SOURCE_HYBRID;
+        info.cqi_period[set] = hybrid ? 0 : timing.period;
+        info.ri_period[set] = hybrid ? timing.cri_period : timing.ri_period;
     }
     for (uint32_t cri = 0; cri < process->n_resources; cri++) {
         info.codebooks[cri] = process->resources[cri].codebook;

@@ -137,6 +137,10 @@ static ltecsi_status explain(const ltecsi_enb *enb, uint16_t rnti, ltecsi_status
         return error_set(error, status, "rnti", "another UE has RNTI %u", rnti);
     case LTECSI_ERR_UNKNOWN_UE:
         return error_set(error, status, "rnti", "no UE has RNTI %u", rnti);
+    case LTECSI_ERR_STATE:
+        return error_set(
+            error, status, "ce-Mode",
+            "can be neither set nor released in a reconfiguration: remove the UE and add it again");
     case LTECSI_ERR_FULL:
         return error_set(error, status, "", "all %u UEs that max_ues allows are in use",
                          enb->max_ues);

@@ -115,6 +115,9 @@ ltecsi_status ltecsi_link_choose(const ltecsi_enb *enb, const ltecsi_link_reques
     if (status != LTECSI_OK || !is_valid_request(request, &enb->cells[request->cell])) {
         return status != LTECSI_OK ? status : LTECSI_ERR_ARGUMENT;
     }
+    if (carrier->link.serving->ue->ce_mode != LTECSI_CE_OFF) {
+        return LTECSI_ERR_STATE;
+    }
     const bool fallback =
         request->fallback || roster_in_fallback(enb->sched, carrier, request->tti);
     link_plan plan;

@@ -83,6 +83,7 @@ const char *ltecsi_drop_reason_name(ltecsi_drop_reason reason)
         [LTECSI_DROP_SCELL_INACTIVE] = "scell-inactive",
         [LTECSI_DROP_RANDOM_ACCESS] = "random-access",
         [LTECSI_DROP_SRS] = "srs",
+        [LTECSI_DROP_CSI_RS_INACTIVE] = "csi-rs-inactive",
     };
     return NAME_IN(names, reason);
 }

@@ -8,19 +8,23 @@ void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
 {
     const size_t index = (size_t)(source->process->serving - ue->current->csi->profile->serving);
     sched_carrier *carrier = &ue->current->sched->carriers[index];
+    SHARED_ADD(enb->csi_counters.accepted, 1);
+    SHARED_ADD(ue->csi_counters.accepted, 1);
+    if (!carrier_uses(source)) {
+        return;
+    }
     carrier_take_csi(&carrier->link, source, &enb->sched->link);
     if (report->type >= LTECSI_MODE_1_0) {
         carrier_note_aperiodic(&carrier->link, source, stamp.received);
     }
     roster_note_link(enb->sched, carrier);
-    SHARED_ADD(enb->csi_counters.accepted, 1);
-    SHARED_ADD(ue->csi_counters.accepted, 1);
 }
 
 void enb_report_missed(enb_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink)
 {
     sched_ue *lost = ue->current->sched;
-    for (uint32_t index = 0; uplink && uplink->csi_request != 0 && index < lost->n_carriers;
+    for (uint32_t index = 0;
+         uplink && uplink->csi_request != 0 && !uplink->short_tti && index < lost->n_carriers;
          index++) {
         carrier_note_aperiodic(&lost->carriers[index].link, NULL, tti);
     }

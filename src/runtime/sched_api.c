@@ -85,6 +85,9 @@ ltecsi_status ltecsi_sched_buffer(ltecsi_enb *enb, uint16_t rnti, uint32_t beare
     const ltecsi_status status = bearer < LTECSI_MAX_BEARERS && oldest >= LTECSI_NEVER
                                      ? require_ue(enb, rnti, &ue)
                                      : LTECSI_ERR_ARGUMENT;
+    if (status == LTECSI_OK && ue->csi->profile->ce_mode != LTECSI_CE_OFF) {
+        return LTECSI_ERR_STATE;
+    }
     if (status == LTECSI_OK) {
         roster_state_buffer(enb->sched, ue, bearer, bytes, oldest);
     }

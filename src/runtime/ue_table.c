@@ -32,6 +32,12 @@ ltecsi_status ue_table_reconfigure(ltecsi_enb *enb, ue_setup *setup, ue_setup **
         setup_retire(setup, retired);
         return LTECSI_ERR_UNKNOWN_UE;
     }
+    /* The scheduler must never hold data or blocks for a UE that has no PDCCH. */
+    if ((setup->csi->profile->ce_mode == LTECSI_CE_OFF) !=
+        (ue->current->csi->profile->ce_mode == LTECSI_CE_OFF)) {
+        setup_retire(setup, retired);
+        return LTECSI_ERR_STATE;
+    }
     setup_retire(ue->waiting, retired);
     ue->waiting = setup;
     ue->current->sched->reconfiguring = true;

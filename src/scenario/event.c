@@ -75,7 +75,8 @@ static bool resolve_event(option_reader *reader, const scenario *loaded, scenari
         history->in_force = (ue_version){&ue->config, ue->source};
     }
     bool decides = event->confirm || event->cancel;
-    if (event->changes || decides || event->activate || event->deactivate) {
+    if (event->changes || decides || event->activate || event->deactivate ||
+        event->activates_resources) {
         if (event->indication.tti < history->last_change) {
             return option_fail(reader, &event->source, "tti",
                                "changes to a UE must come in order, and the last was at %lld",
@@ -147,6 +148,10 @@ bool event_configure(const scenario *loaded, const scenario_event *event, ltecsi
     }
     if (status == LTECSI_OK) {
         status = switch_scells(event, enb);
+    }
+    if (status == LTECSI_OK && event->activates_resources) {
+        status = ltecsi_csi_activate_resources(enb, rnti, event->resources_of, event->resources,
+                                               event->indication.tti);
     }
     return status == LTECSI_OK ||
            scenario_error_set(error, loaded->document->name, event->source.line,

@@ -13,7 +13,10 @@ struct scenario_event {
     bool on_pucch, on_pusch, missed;
     bool has_uplink;
     bool confirm, cancel;
-    uint32_t activate, deactivate;  /* bit i for SCellIndex i */
+    uint32_t activate, deactivate; /* bit i for SCellIndex i */
+    bool activates_resources;
+    ltecsi_csi_source resources_of;
+    uint32_t resources;
     const node *changes;            /* what `reconfigure` gives, or NULL */
     const ltecsi_ue_config *config; /* the whole configuration that results */
     const node *expect;             /* a list of records, or NULL */
@@ -33,7 +36,8 @@ bool event_parse(option_reader *reader, const option *self, const node *value, v
 /* Checks the events against the UEs, and works out the configurations that they lead to. */
 bool events_resolve(option_reader *reader, scenario *loaded);
 
-/* Applies the reconfiguration, its confirmation and the SCell changes, in this order. */
+/* Applies the reconfiguration, its confirmation, and the changes to SCells and resources, in this
+ * order. */
 bool event_configure(const scenario *loaded, const scenario_event *event, ltecsi_enb *enb,
                      scenario_error *error);
 

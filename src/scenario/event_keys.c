@@ -35,20 +35,24 @@ static const option uplink_options[] = {
     {"pusch", OPTION_BOOL, UPLINK(pusch), .help = "the UE sends a PUSCH"},
     {"pusch_serving_cell", OPTION_INTEGER, UPLINK(pusch_serving_cell), .min = 0,
      .max = LTECSI_MAX_SERVING_CELLS - 1, .absent = "0", .help = "its ServCellIndex"},
-    {"csi_request", OPTION_INTEGER, UPLINK(csi_request), .min = 0, .max = 7, .absent = "0",
+    {"csi_request", OPTION_INTEGER, UPLINK(csi_request), .min = 0, .max = 31, .absent = "0",
      .help = "the CSI request field of its grant; above 0 it implies a PUSCH"},
-    {"csi_request_bits", OPTION_INTEGER, UPLINK(csi_request_bits), .min = 1, .max = 3,
+    {"csi_request_bits", OPTION_INTEGER, UPLINK(csi_request_bits), .min = 1, .max = 5,
      .absent = "the fewest that hold it", .help = "the width of that field"},
     {"random_access", OPTION_BOOL, UPLINK(random_access), .help = "the PUSCH is message 3"},
     {"tti_bundling", OPTION_BOOL, UPLINK(tti_bundling), .help = "the PUSCH is part of a bundle"},
     {"drx_inactive", OPTION_BOOL, UPLINK(drx_inactive),
      .help = "outside DRX Active Time, or masked by cqi-Mask"},
     {"measurement_gap", OPTION_BOOL, UPLINK(measurement_gap), .help = "the UE is in a gap"},
+    {"short_tti", OPTION_BOOL, UPLINK(short_tti),
+     .help = "the PUSCH is a slot or subslot; it implies one"},
+    {"short_tti_delay", OPTION_INTEGER, UPLINK(short_tti_delay), .min = 0, .max = 10, .absent = "0",
+     .help = "the subframes since that of its grant"},
 };
 static const option_table uplink_table = {"What else the UE sends", OPTIONS(uplink_options)};
 
 static const option pusch_options[] = {
-    {"request", OPTION_INTEGER, EVENT(indication.uplink.csi_request), .min = 0, .max = 7,
+    {"request", OPTION_INTEGER, EVENT(indication.uplink.csi_request), .min = 0, .max = 31,
      .absent = "1", .help = "the CSI request field; with 0, a periodic report may ride along"},
     {"ri", OPTION_BITS, EVENT(indication.ri), .absent = "no bits", .help = "the RI part"},
     {"cqi", OPTION_BITS, EVENT(indication.cqi), .absent = "no bits",
@@ -56,20 +60,16 @@ static const option pusch_options[] = {
 };
 static const option_table pusch_table = {NULL, OPTIONS(pusch_options)};
 
-static bool parse_scells(option_reader *reader, const option *self, const node *value, void *field)
-{
-    uint8_t index;
-    const option as_number = {self->name, OPTION_INTEGER, .field = {0, sizeof index}, .min = 1,
-                              .max = LTECSI_MAX_SERVING_CELLS - 1};
-    bool is_list = value->kind == NODE_LIST;
-    for (uint32_t i = 0; i < (is_list ? value->count : 1); i++) {
-        if (!reader_read_scalar(reader, &as_number, is_list ? &value->items[i] : value, &index)) {
-            return false;
-        }
-        *(uint32_t *)field |= 1U << index;
-    }
-    return true;
-}
+static const option activation_options[] = {
+    {"resources", OPTION_CUSTOM, EVENT(resources), .parse = parse_number_set, .min = 0,
+     .max = LTECSI_MAX_RESOURCES - 1, .allowed = "a list of resources, from 0", .absent = "none",
+     .help = "they are the activated ones from this subframe on"},
+    {"serving_cell", OPTION_INTEGER, EVENT(resources_of.serving_cell), .min = 0,
+     .max = LTECSI_MAX_SERVING_CELLS - 1, .absent = "0", .help = "its ServCellIndex"},
+    {"process", OPTION_INTEGER, EVENT(resources_of.process), .min = 1, .max = LTECSI_MAX_PROCESSES,
+     .absent = "the lowest", .help = "its CSI process id"},
+};
+static const option_table activation_table = {NULL, OPTIONS(activation_options)};
 
 static bool keep_node(option_reader *reader, const node *value, void *field)
 {
@@ -119,7 +119,7 @@ static bool finish_pusch(option_reader *reader, const node *mapping, scenario_ev
         }
         uplink->csi_request = in_uplink || in_pusch ? uplink->csi_request : 1;
     }
-    uplink->pusch |= event->on_pusch || uplink->csi_request > 0;
+    uplink->pusch |= event->on_pusch || uplink->csi_request > 0 || uplink->short_tti;
     if (uplink->csi_request_bits > 0 && uplink->csi_request >> uplink->csi_request_bits) {
         return option_fail(reader, mapping, "uplink.csi_request_bits",
                            "a request of %u needs more bits", uplink->csi_request);
@@ -140,10 +140,10 @@ static bool finish_event(option_reader *reader, const node *mapping, void *targe
         return option_fail(reader, mapping, "deactivate", "activate names the same SCell");
     }
     if (!event_has_report(event) && !event->has_uplink && !event->changes && !event->confirm &&
-        !event->cancel && !event->activate && !event->deactivate) {
+        !event->cancel && !event->activate && !event->deactivate && !event->activates_resources) {
         return option_fail(reader, mapping, NULL,
                            "nothing happens; give pucch, pusch, missed, uplink, reconfigure, "
-                           "confirm, cancel, activate or deactivate");
+                           "confirm, cancel, activate, deactivate or activate_resources");
     }
     return finish_pusch(reader, mapping, event);
 }
@@ -165,10 +165,15 @@ static const option event_options[] = {
      .help = "keys that replace those in force, once confirmed; release removes one"},
     {"confirm", OPTION_BOOL, EVENT(confirm), .help = "the UE has completed the reconfiguration"},
     {"cancel", OPTION_BOOL, EVENT(cancel), .help = "the reconfiguration has failed"},
-    {"activate", OPTION_CUSTOM, EVENT(activate), .parse = parse_scells,
-     .allowed = "a list of sCellIndex values", .help = "they are active from this subframe on"},
-    {"deactivate", OPTION_CUSTOM, EVENT(deactivate), .parse = parse_scells,
-     .allowed = "a list of sCellIndex values", .help = "they are inactive from this subframe on"},
+    {"activate", OPTION_CUSTOM, EVENT(activate), .parse = parse_number_set, .min = 1,
+     .max = LTECSI_MAX_SERVING_CELLS - 1, .allowed = "a list of sCellIndex values",
+     .help = "they are active from this subframe on"},
+    {"deactivate", OPTION_CUSTOM, EVENT(deactivate), .parse = parse_number_set, .min = 1,
+     .max = LTECSI_MAX_SERVING_CELLS - 1, .allowed = "a list of sCellIndex values",
+     .help = "they are inactive from this subframe on"},
+    {"activate_resources", OPTION_GROUP, SAME_STRUCT, .table = &activation_table,
+     MARK(scenario_event, activates_resources, true),
+     .help = "for a process with csi-RS-NZP-Activation"},
     {"expect", OPTION_CUSTOM, KEPT_NODE(expect), .parse = parse_expect, .table = &record_table,
      .allowed = "a list of records",
      .help = "what the event must yield, in order; only the fields given are compared"},

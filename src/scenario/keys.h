@@ -26,4 +26,7 @@ extern const option_choice csi_rs_ports[];
         name, OPTION_BITS, FIELD(type, member), .min = 1, __VA_ARGS__                              \
     }
 
+/* The `parse` of a list of numbers from the option's min to its max, as bits of a uint32_t. */
+bool parse_number_set(option_reader *reader, const option *self, const node *value, void *field);
+
 #endif

@@ -1,5 +1,6 @@
 #include "ltecsi/config.h"
 #include "scenario/keys.h"
+#include "scenario/reader.h"
 
 #define PERIODIC(member) FIELD(ltecsi_periodic_config, member)
 #define PROCESS(member) FIELD(ltecsi_process_config, member)
@@ -133,6 +134,71 @@ static const option_choice cdm_types[] = {
 #define RESTRICTION(suffix, member, text)                                                          \
     BITS("codebookSubsetRestriction" suffix, ltecsi_process_config, member, .help = (text))
 
+#define HYBRID(member) FIELD(ltecsi_hybrid_config, member)
+
+static const option second_type_options[] = {
+    {"csi-RS-Ports", OPTION_INTEGER, HYBRID(csi_rs_ports), .choices = csi_rs_ports,
+     .required = true, .help = "of its one resource"},
+    {"alternativeCodebookEnabledBeamformed", OPTION_BOOL, HYBRID(alternative_codebook_beamformed),
+     .help = "the port-selection codebook"},
+    BITS("codebookSubsetRestriction", ltecsi_hybrid_config, restriction,
+         .help = "without that codebook"),
+    BITS("codebookSubsetRestriction3", ltecsi_hybrid_config, restriction3, .help = "with it"),
+    BITS("codebookSubsetRestriction-Set2", ltecsi_hybrid_config, restriction_set2,
+         .help = "TM10: for the second subframe set"),
+    BITS("codebookSubsetRestriction3-Set2", ltecsi_hybrid_config, restriction3_set2,
+         .help = "TM10: for the second subframe set"),
+};
+static const option_table second_type_table = {NULL, OPTIONS(second_type_options)};
+
+bool parse_number_set(option_reader *reader, const option *self, const node *value, void *field)
+{
+    uint8_t number;
+    const option as_number = {self->name, OPTION_INTEGER, .field = {0, sizeof number},
+                              .min = self->min, .max = self->max};
+    const bool is_list = value->kind == NODE_LIST;
+    for (uint32_t i = 0; i < (is_list ? value->count : 1); i++) {
+        if (!reader_read_scalar(reader, &as_number, is_list ? &value->items[i] : value, &number)) {
+            return false;
+        }
+        *(uint32_t *)field |= 1U << number;
+    }
+    return true;
+}
+
+static const option hybrid_options[] = {
+    {"eMIMO-Type2", OPTION_GROUP, SAME_STRUCT, .table = &second_type_table, .required = true,
+     .help = "the beamformed CSI-RS that CQI, PMI and RI are about"},
+    {"periodicityOffsetIndex", OPTION_OPTIONAL, HYBRID(periodicity_offset[0]), .min = 0,
+     .max = 1023, .absent = "no periodic first PMI", .help = "class A: TS 36.213 Table 7.2.2-1L"},
+    {"periodicityOffsetIndex2", OPTION_OPTIONAL, HYBRID(periodicity_offset[1]), .min = 0,
+     .max = 1023, .help = "for the second subframe set"},
+    {"firstTypeRequests", OPTION_CUSTOM, HYBRID(first_type_requests), .parse = parse_number_set,
+     .min = 1, .max = 7, .allowed = "a list of CSI request values",
+     .help = "these ask for eMIMO-Type, and the others for eMIMO-Type2"},
+};
+static const option_table hybrid_table = {"Hybrid CSI", OPTIONS(hybrid_options)};
+
+#define ACTIVATION(member) FIELD(ltecsi_activation_config, member)
+
+static const option_choice csi_rs_modes[] = {{"semiPersistent", LTECSI_CSI_RS_MULTI_SHOT},
+                                             {"multiShot", LTECSI_CSI_RS_MULTI_SHOT},
+                                             {"aperiodic", LTECSI_CSI_RS_APERIODIC},
+                                             {0}};
+
+static const option activation_options[] = {
+    {"csi-RS-NZP-mode", OPTION_ENUM, ACTIVATION(mode), .choices = csi_rs_modes, .required = true,
+     .help = "the first two are the same: TS 36.331's name and TS 36.213's"},
+    {"activatedResources", OPTION_INTEGER, ACTIVATION(n_active), .min = 1,
+     .max = LTECSI_MAX_ACTIVE_RESOURCES, .required = true,
+     .help = "how many are activated at a time"},
+    {"active", OPTION_CUSTOM, ACTIVATION(active), .parse = parse_number_set, .min = 0,
+     .max = LTECSI_MAX_RESOURCES - 1, .allowed = "a list of resources, from 0",
+     .absent = "none, if they need a command", .help = "those activated from the start"},
+};
+static const option_table activation_table = {"Aperiodic and multi-shot CSI-RS",
+                                              OPTIONS(activation_options)};
+
 static const option process_options[] = {
     {"cqi-ReportPeriodic", OPTION_GROUP, PROCESS(periodic), .table = &periodic_table,
      .help = "reports on the PUCCH"},
@@ -145,6 +211,14 @@ static const option process_options[] = {
     {"alternativeCodebookEnabledFor4TX", OPTION_BOOL, PROCESS(alternative_codebook_4tx),
      .help = "the Release 12 codebook for 4 ports"},
     {"eMIMO-Type", OPTION_GROUP, SAME_STRUCT, .table = &emimo_table, .help = "FD-MIMO"},
+    {"eMIMO-Hybrid", OPTION_GROUP, PROCESS(hybrid), .table = &hybrid_table,
+     .help = "eMIMO-Type reports only a first PMI or a CRI, and a second CSI-RS the rest"},
+    {"csi-RS-NZP-Activation", OPTION_GROUP, PROCESS(activation), .table = &activation_table,
+     .help = "class B: the MAC activates some of the resources"},
+    {"resourceRequests", OPTION_CUSTOM, ARRAY(ltecsi_process_config, resource_requests),
+     .parse = parse_number_set, .min = 1, .max = 31, .allowed = "a list of CSI request values",
+     .help = "for each activated aperiodic resource, the requests that ask for it; if some process "
+             "has several, the only triggers of the UE"},
     {"advancedCodebookEnabled", OPTION_BOOL, PROCESS(advanced_codebook),
      .help = "two beams for each layer at ranks 1 and 2"},
     {"semiOpenLoop", OPTION_BOOL, PROCESS(semi_open_loop),

@@ -50,6 +50,8 @@ static const option_choice statuses[] = {
     {"restricted", 0}, {"stale", 0},   {"missed", 0},     {0},
 };
 
+static const option_choice kinds[] = {{"hybrid", 0}, {"short-tti", 0}, {0}};
+
 static bool check_report_name(option_reader *reader, const option *self, const node *value,
                               void *field)
 {
@@ -67,7 +69,12 @@ static const option record_options[] = {
     NUMBER("set", 0, LTECSI_MAX_SETS - 1, "the subframe set"),
     {"report", OPTION_CUSTOM, NOT_STORED, .parse = check_report_name,
      .help = "the periodic type, such as 2b, or the aperiodic mode, such as 3-1"},
+    {"kind", OPTION_ENUM, NOT_STORED, .choices = kinds,
+     .help = "only in a report of eMIMO-Type beside eMIMO-Type2, or on a short PUSCH"},
     NUMBER("cri", 0, LTECSI_MAX_RESOURCES - 1, "the CSI-RS resource"),
+    NUMBER("resource", 0, LTECSI_MAX_RESOURCES - 1,
+           "with csi-RS-NZP-Activation, whose CRI counts only activated resources: its place in "
+           "csi-RS-Ports"),
     NUMBER("ri", 1, LTECSI_MAX_RANK, "the rank that the report carries or is conditioned on"),
     NUMBER("pti", 0, 1, "the precoding type indicator"),
     CQIS("the wideband CQI of each codeword"),

@@ -83,6 +83,23 @@ static const option_choice alt_cqi_tables[] = {
     {0},
 };
 
+#define SHORT_TTI(member) FIELD(ltecsi_short_tti_config, member)
+
+static const option_choice short_tti_lengths[] = {
+    {"slot", LTECSI_SHORT_TTI_SLOT}, {"subslot", LTECSI_SHORT_TTI_SUBSLOT}, {0}};
+
+static const option short_tti_options[] = {
+    {"ul-STTI-Length", OPTION_ENUM, SHORT_TTI(length), .choices = short_tti_lengths,
+     .required = true, .help = "subslots are only for FDD"},
+    {"maxLayersMIMO-STTI", OPTION_INTEGER, SHORT_TTI(max_layers), .choices = layers,
+     .absent = "from ports and category", .help = "2 or 4; sets the width of the RI"},
+    {"altCQI-TableSTTI", OPTION_ENUM, SHORT_TTI(alt_cqi_table), .choices = alt_cqi_tables,
+     .absent = "nowhere", .help = "where the 256QAM CQI table applies"},
+    BITS("codebookSubsetRestriction", ltecsi_short_tti_config, restriction, .absent = "all allowed",
+         .help = "in place of each process's own"),
+};
+static const option_table short_tti_table = {"Short TTIs", OPTIONS(short_tti_options)};
+
 static const option serving_cell_options[] = {
     {"cell", OPTION_INTEGER, SERVING(cell), .min = 0, .max = LTECSI_MAX_CELLS - 1, .preset = "0",
      .help = "the index into cells"},
@@ -97,6 +114,8 @@ static const option serving_cell_options[] = {
     {"trigger-SubframeSetIndicator", OPTION_ENUM, SERVING(trigger_second_set),
      .choices = subframe_sets, .preset = "s1",
      .help = "TM1-9 with Release 12 sets: the set that a CSI request of 1 triggers"},
+    {"shortTTI", OPTION_GROUP, SERVING(short_tti), .table = &short_tti_table,
+     .help = "aperiodic CSI on a slot or subslot PUSCH"},
     {"csi-Processes", OPTION_GROUP, ARRAY(ltecsi_serving_cell_config, processes),
      COUNT(ltecsi_serving_cell_config, n_processes), .table = &listed_process_table,
      .help = "TM10 only; in TM1-9 the keys of the one process stand in the serving cell"},
@@ -182,6 +201,9 @@ static bool finish_ue(option_reader *reader, const node *mapping, void *target)
     return true;
 }
 
+static const option_choice ce_modes[] = {
+    {"ce-ModeA", LTECSI_CE_MODE_A}, {"ce-ModeB", LTECSI_CE_MODE_B}, {0}};
+
 static const option ue_options[] = {
     {"ue-Category", OPTION_INTEGER, UE(category), .min = 1, .max = 12, .preset = "4",
      .help = "TS 36.306 Table 4.1-1"},
@@ -207,6 +229,13 @@ static const option ue_options[] = {
      .help = "likewise formats 4 and 5"},
     {"simultaneousPUCCH-PUSCH", OPTION_BOOL, UE(pucch.simultaneous_pusch),
      .help = "the UE may send both channels at once"},
+    {"ce-Mode", OPTION_ENUM, UE(ce.mode), .choices = ce_modes,
+     .help = "a BL/CE UE, which reports CSI but is not scheduled"},
+    {"csi-NumRepetitionCE", OPTION_INTEGER, UE(ce.csi_repetitions), .min = 1, .max = 32,
+     .prefix = "sf", .absent = "1", .help = "the subframes that its CQI assumes: a power of 2"},
+    {"mpdcch_narrowbands", OPTION_CUSTOM, UE(ce.narrowbands), .parse = parse_number_set, .min = 0,
+     .max = 15, .allowed = "a list of narrowbands, from 0", .absent = "0",
+     .help = "those that it monitors: one, or with hopping 2 or 4"},
     {"measGapConfig", OPTION_GROUP, UE(gaps), .table = &gap_table,
      .help = "measurement gaps of 6 subframes"},
 };

@@ -19,8 +19,7 @@ static bool is_triggered(const link_track *track, uint32_t request, uint32_t bit
     if (!process || process->sets[track->set].aperiodic_mode == LTECSI_APERIODIC_OFF) {
         return false;
     }
-    const set_profile *set = &process->sets[track->set];
-    return (bits > 2 ? set->triggers_3bit : set->triggers) >> request & 1 &&
+    return profile_requested(process, track->set, request, bits) != PROFILE_NOT_REQUESTED &&
            (process->sets_kind != SETS_REL10 || profile_set_has_subframe(process, track->set, tti));
 }
 
@@ -62,7 +61,7 @@ static bool find_wish(const scheduler *sched, const sched_carrier *carrier, ltec
         return false;
     }
     ltecsi_tti greatest = 0;
-    for (uint32_t request = 1; request < 1U << min_u32(bits, 3); request++) {
+    for (uint32_t request = 1; request < 1U << bits; request++) {
         ltecsi_tti oldest = tti;
         const ltecsi_tti stale = staleness(sched, carrier, request, tti, &oldest);
         if (stale > greatest) {

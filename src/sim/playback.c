@@ -43,7 +43,7 @@ playback *playback_create(const sim_channel *options, uint32_t cell, uint32_t ce
     const size_t n_gains = (size_t)(cell_prbs / LANES + 1) * options->rx_antennas * FADING_MAX_TX;
     playback *player = calloc(1, sizeof *player + n_gains * sizeof player->gains[0]);
     cqi_scale scale;
-    if (!player || !cqi_scale_init(&scale, options->trace.cqi_table, cell_prbs)) {
+    if (!player || !cqi_scale_init(&scale, options->trace.cqi_table, 1, cell_prbs)) {
         free(player);
         return NULL;
     }

@@ -81,6 +81,20 @@ static fading *create_path(const propagation *air, const ltecsi_process_config *
     return fading_create(&config);
 }
 
+/* The host is taken to have pointed it well: it has the best beam's gain, and its own fading. */
+static bool add_second_type(propagation *air, uint32_t point, uint64_t seed)
+{
+    const ltecsi_process_config *process = &air->config->processes[point];
+    const ltecsi_process_config second = {.csi_rs_ports = {process->hybrid.csi_rs_ports}};
+    struct propagation_path *path = &air->second_type[point];
+    for (uint32_t beam = 0; beam < propagation_beams(process); beam++) {
+        path->snr = fmaxf(path->snr, air->paths[point][beam].snr);
+    }
+    path->channel = create_path(
+        air, &second, 0, random_derive(seed, LTECSI_MAX_PROCESSES * LTECSI_MAX_RESOURCES + point));
+    return path->channel != NULL;
+}
+
 bool propagation_init(propagation *air, const ltecsi_cell_config *cell,
                       const ltecsi_serving_cell_config *config, const sim_channel *options,
                       double gain_db, uint64_t seed)
@@ -104,6 +118,9 @@ bool propagation_init(propagation *air, const ltecsi_cell_config *cell,
                 return false;
             }
         }
+        if (process->hybrid.csi_rs_ports != 0 && !add_second_type(air, point, seed)) {
+            return false;
+        }
     }
     if (options->trace.file) {
         air->recorded = playback_create(options, config->cell, cell->n_prbs);
@@ -118,6 +135,7 @@ void propagation_release(propagation *air)
         for (uint32_t beam = 0; beam < LTECSI_MAX_RESOURCES; beam++) {
             fading_destroy(air->paths[point][beam].channel);
         }
+        fading_destroy(air->second_type[point].channel);
     }
 }
 
@@ -131,8 +149,12 @@ static uint32_t point_of(const propagation *air, uint32_t process_id)
     return 0;
 }
 
-static const struct propagation_path *path_of(const propagation *air, uint32_t point, uint32_t cri)
+static const struct propagation_path *path_of(const propagation *air, uint32_t point, uint32_t kind,
+                                              uint32_t cri)
 {
+    if (air->second_type[point].channel && kind != LTECSI_SOURCE_HYBRID) {
+        return &air->second_type[point];
+    }
     const bool exists = cri < LTECSI_MAX_RESOURCES && air->paths[point][cri].channel;
     return &air->paths[point][exists ? cri : 0];
 }
@@ -189,7 +211,8 @@ static float assumed_power(const propagation *air, const ltecsi_process_config *
         [LTECSI_P_A_2_DB] = 2,        [LTECSI_P_A_3_DB] = 3,
     };
     const uint32_t mode = air->config->transmission_mode;
-    if (mode == 10 || (mode == 9 && process->pmi_ri_report)) {
+    if (mode == 10 || (mode == 9 && process->pmi_ri_report &&
+                       (process->csi_rs_ports[0] || process->emimo_type))) {
         return from_db(air->cell->pdsch.csi_rs_power_db + process->p_c[mode == 10 ? set : 0]);
     }
     return from_db(p_a_db[air->config->pdsch.p_a] + 2.0 * air->config->pdsch.nominal_offset);
@@ -199,7 +222,7 @@ ue_measurement propagation_measure(const propagation *air, ltecsi_csi_source sou
                                    ltecsi_tti tti)
 {
     const uint32_t point = point_of(air, source.process);
-    const struct propagation_path *path = path_of(air, point, cri);
+    const struct propagation_path *path = path_of(air, point, source.kind, cri);
     const ltecsi_tti reference = reference_subframe(air, point, source.set, tti);
     const float power = assumed_power(air, &air->config->processes[point], source.set);
     return (ue_measurement){gains_at(air, path, reference),
@@ -222,6 +245,9 @@ static uint8_t diversity_ports(const propagation *air, const ltecsi_transmission
         return air->cell->crs_ports;
     }
     const ltecsi_process_config *process = &air->config->processes[point_of(air, sent->process)];
+    if (process->hybrid.csi_rs_ports != 0) {
+        return process->hybrid.csi_rs_ports;
+    }
     const uint8_t ports =
         process->csi_rs_ports[sent->cri < propagation_beams(process) ? sent->cri : 0];
     return ports ? ports : air->cell->crs_ports;
@@ -301,7 +327,8 @@ void propagation_receive(const propagation *air, const ltecsi_grant *grant,
     const ltecsi_transmission *sent = &grant->transmission;
     const bool on_dmrs = sent->scheme == LTECSI_SCHEME_DMRS;
     const struct propagation_path *path =
-        on_dmrs ? path_of(air, point_of(air, sent->process), sent->cri) : &air->paths[0][0];
+        on_dmrs ? path_of(air, point_of(air, sent->process), LTECSI_SOURCE_MAIN, sent->cri)
+                : &air->paths[0][0];
     const float snr = (on_dmrs ? path->snr : air->crs_snr) * interference_factor(air, sent->tti);
     const fading_matrix *matrix = gains_at(air, path, sent->tti);
     const mimo_signal signal = {

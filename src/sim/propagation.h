@@ -17,8 +17,9 @@ typedef struct propagation {
     struct propagation_path {
         fading *channel;
         float snr;
-    } paths[LTECSI_MAX_PROCESSES][LTECSI_MAX_RESOURCES];
-    playback *recorded; /* NULL without a trace */
+    } paths[LTECSI_MAX_PROCESSES][LTECSI_MAX_RESOURCES],
+        second_type[LTECSI_MAX_PROCESSES]; /* the latter with eMIMO-Hybrid */
+    playback *recorded;                    /* NULL without a trace */
     float crs_snr;
     float under_interference; /* what is left of an SNR while the interferer sends */
 } propagation;

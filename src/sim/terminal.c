@@ -69,8 +69,9 @@ static bool init_bearers(terminal *ue)
     if (!ue->bearers) {
         return false;
     }
-    ue->n_bearers = count;
-    for (uint32_t i = 0; i < count; i++) {
+    /* A BL/CE UE only reports: this host has no MPDCCH. */
+    ue->n_bearers = ue->setup->config.ce.mode == LTECSI_CE_OFF ? count : options->n_flows;
+    for (uint32_t i = 0; i < ue->n_bearers; i++) {
         traffic_init(&ue->bearers[i], options->n_flows ? &options->flows[i] : &full_buffer,
                      stream_seed(ue, STREAM_TRAFFIC, i));
     }

@@ -27,6 +27,21 @@ static inline uint32_t ceil_log2(uint32_t count)
     return count <= 1 ? 0 : 32 - (uint32_t)__builtin_clz(count - 1);
 }
 
+/* The member of a set that has `n` below it, as a mask of its one bit; 0 if there is none. */
+static inline uint32_t nth_member(uint32_t members, uint32_t n)
+{
+    for (; n > 0; n--) {
+        members &= members - 1;
+    }
+    return members & -members;
+}
+
+/* That `n`, for the mask of one member. */
+static inline uint32_t members_below(uint32_t members, uint32_t member)
+{
+    return (uint32_t)__builtin_popcount(members & (member - 1));
+}
+
 /* Inline, because the builtin is a call into libgcc on a baseline x86-64. */
 static inline uint32_t count_bits(uint32_t bits)
 {

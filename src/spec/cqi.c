@@ -18,6 +18,9 @@ const ltecsi_cqi_entry cqi_entries[CQI_TABLES][LTECSI_MAX_CQI + 1] = {
     {ENTRY(0, 0), ENTRY(2, 78), ENTRY(2, 193), ENTRY(2, 449), ENTRY(4, 378), ENTRY(4, 490),
      ENTRY(4, 616), ENTRY(6, 466), ENTRY(6, 567), ENTRY(6, 666), ENTRY(6, 772), ENTRY(6, 873),
      ENTRY(8, 711), ENTRY(8, 797), ENTRY(8, 885), ENTRY(8, 948)},
+    /* Table 7.2.3-3 */
+    {ENTRY(0, 0), ENTRY(2, 40), ENTRY(2, 78), ENTRY(2, 120), ENTRY(2, 193), ENTRY(2, 308),
+     ENTRY(2, 449), ENTRY(2, 602), ENTRY(4, 378), ENTRY(4, 490), ENTRY(4, 616)},
 };
 
 int32_t cqi_to_mcs(uint32_t cqi_table, uint32_t cqi, ltecsi_mcs_table mcs_table,
@@ -26,7 +29,9 @@ int32_t cqi_to_mcs(uint32_t cqi_table, uint32_t cqi, ltecsi_mcs_table mcs_table,
     const ltecsi_cqi_entry *entry = cqi_entry(cqi_table, cqi);
     int32_t best = -1;
     double best_distance = INFINITY;
-    for (uint32_t mcs = 0; mcs < mcs_count(mcs_table); mcs++) {
+    const uint32_t count =
+        cqi_table == CQI_TABLE_CE ? 16 : mcs_count(mcs_table); /* DCI 6-1A has 4 bits */
+    for (uint32_t mcs = 0; mcs < count; mcs++) {
         const uint32_t order = mcs_modulation_order(mcs_table, mcs);
         if (order > entry->modulation_order) {
             break;

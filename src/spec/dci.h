@@ -13,6 +13,10 @@ static inline bool dci_is_semi_open_loop(const ltecsi_serving_cell_config *servi
            (serving->transmission_mode == 9 || serving->n_processes > 0);
 }
 
+/* Whether the UE's CSI request names aperiodic CSI-RS resources, and its width either way. */
+bool dci_request_names_resources(const ltecsi_ue_config *ue);
+uint8_t dci_csi_request_bits(const ltecsi_ue_config *ue);
+
 ltecsi_dci_context dci_context_of(const ltecsi_ue_config *ue,
                                   const ltecsi_serving_cell_config *serving,
                                   const ltecsi_cell_config *cells);

@@ -37,14 +37,29 @@ bool dci_is_possible(const ltecsi_dci_context *context, ltecsi_dci_format format
            (context->crs_ports == 1 && !needs_crs_codebook);
 }
 
+bool dci_request_names_resources(const ltecsi_ue_config *ue)
+{
+    for (uint32_t position = 0; position <= ue->n_scells; position++) {
+        const ltecsi_serving_cell_config *serving =
+            position == 0 ? &ue->pcell : &ue->scells[position - 1];
+        const uint32_t count = serving->transmission_mode == 10 ? serving->n_processes : 1;
+        for (uint32_t p = 0; p < min_u32(count, LTECSI_MAX_PROCESSES); p++) {
+            const ltecsi_activation_config *activation = &serving->processes[p].activation;
+            if (activation->mode == LTECSI_CSI_RS_APERIODIC && activation->n_active > 1) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* The CSI request of format 0 in the UE's own search space: TS 36.212 5.3.3.1.1, where the two
  * measurement sets are those of Release 12 (TS 36.213 7.2.1). */
-static uint8_t csi_request_bits(const ltecsi_ue_config *ue)
+uint8_t dci_csi_request_bits(const ltecsi_ue_config *ue)
 {
-    if (ue->n_scells) {
-        return ue->n_scells >= 5 ? 3 : 2;
-    }
-    return ue->pcell.n_processes > 1 || ue->pcell.processes[0].subframe_sets.sets.n_bits ? 2 : 1;
+    const bool several = ue->n_scells || ue->pcell.n_processes > 1 ||
+                         ue->pcell.processes[0].subframe_sets.sets.n_bits;
+    return (uint8_t)(1 + several + (ue->n_scells >= 5) + 2 * dci_request_names_resources(ue));
 }
 
 ltecsi_dci_context dci_context_of(const ltecsi_ue_config *ue,
@@ -60,7 +75,7 @@ ltecsi_dci_context dci_context_of(const ltecsi_ue_config *ue,
         .tdd = cell->duplex == LTECSI_TDD,
         .tdd_pcell = cells[ue->pcell.cell].duplex == LTECSI_TDD,
         .subframe_assignment = cell->subframe_assignment,
-        .csi_request_bits = csi_request_bits(ue),
+        .csi_request_bits = dci_csi_request_bits(ue),
         .carrier_indicator = serving->pdsch.carrier_indicator,
         .aperiodic_srs = serving->pdsch.aperiodic_srs,
         .no_uplink = serving->pdsch.no_uplink,

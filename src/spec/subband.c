@@ -61,6 +61,19 @@ uint32_t subband_selection_size(uint32_t n_prbs)
     return row_of(n_prbs)->n_selected;
 }
 
+subband_grid subband_short_tti_grid(uint32_t n_prbs)
+{
+    return grid_of(n_prbs, 12);
+}
+
+uint32_t subband_short_tti_selection_size(uint32_t n_prbs)
+{
+    if (n_prbs <= 26) {
+        return 1;
+    }
+    return n_prbs <= 63 ? 2 : 4;
+}
+
 uint32_t subband_part_count(uint32_t n_prbs)
 {
     return row_of(n_prbs)->n_parts;

@@ -9,7 +9,8 @@
 
 enum {
     SUBBAND_MAX_PARTS = 4,
-    SUBBAND_MAX_SELECTED = 6
+    SUBBAND_MAX_SELECTED = 6,
+    NARROWBAND_PRBS = 6
 };
 
 /* Subband s starts at PRB s * prbs, and the last may be narrower. All zero up to 7 PRBs. */
@@ -24,6 +25,11 @@ subband_grid subband_configured_grid(uint32_t n_prbs);
 /* Table 7.2.1-5: the grid of aperiodic modes 2-x, and M, how many of it the UE selects. */
 subband_grid subband_selection_grid(uint32_t n_prbs);
 uint32_t subband_selection_size(uint32_t n_prbs);
+
+/* Tables 7.2.1-3A and 7.2.1-5A, on a slot or subslot PUSCH: one grid for all modes, and M. They
+ * are for 12 PRBs or more. */
+subband_grid subband_short_tti_grid(uint32_t n_prbs);
+uint32_t subband_short_tti_selection_size(uint32_t n_prbs);
 
 /* Table 7.2.2-2: J, the number of bandwidth parts. 0 up to 7 PRBs. */
 uint32_t subband_part_count(uint32_t n_prbs);

@@ -18,7 +18,7 @@ static bool is_bandwidth(uint32_t cell_prbs)
 
 static bool is_cqi(uint32_t cqi_table, uint32_t cqi)
 {
-    return cqi_table >= 1 && cqi_table <= CQI_TABLES && cqi <= LTECSI_MAX_CQI;
+    return cqi_table >= 1 && cqi_table <= CQI_TABLES && cqi <= cqi_highest(cqi_table);
 }
 
 static bool is_mcs_table(ltecsi_mcs_table table)

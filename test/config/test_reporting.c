@@ -338,8 +338,97 @@ START_TEST(release_12_sets_are_ten_bits_on_a_tdd_cell)
 }
 END_TEST
 
+START_TEST(each_half_of_a_hybrid_has_its_own_keys)
+{
+    draft *d = draft_start(9, 8);
+    ltecsi_hybrid_config *hybrid = &d->process->hybrid;
+    hybrid->periodicity_offset[0] = INDEX(0);
+    ASSERT_REFUSED(d, "eMIMO-Hybrid.eMIMO-Type2.csi-RS-Ports", "0 is not");
+    hybrid->csi_rs_ports = 4;
+    ASSERT_REFUSED(d, "eMIMO-Hybrid", "several resources");
+    draft_use_class_b(d->process, 2, 8);
+    d->indices[0] = (ltecsi_periodic_indices){INDEX(7), INDEX(0), INDEX(8)};
+    ASSERT_REFUSED(d, "eMIMO-Hybrid.periodicityOffsetIndex", "nonPrecoded");
+    hybrid->periodicity_offset[0].present = false;
+    ASSERT_REFUSED(d, "cqi-ReportPeriodic.cri-ConfigIndex", "0 to 7 beside an RI");
+    d->indices[0].ri.present = false;
+    d->process->restriction[1] = hybrid->restriction = draft_bits(d, "1", 109);
+    ASSERT_REFUSED(d, "eMIMO-Hybrid.eMIMO-Type2.codebookSubsetRestriction", "needs 64");
+    hybrid->restriction = draft_bits(d, "1", 64);
+    const ue_profile *ue = draft_profile(d);
+    ck_assert(ue->n_processes == 1 && ue->n_companions == 1);
+    ck_assert(ue->processes[0].n_resources == 1 && ue->processes[1].n_resources == 2);
+}
+END_TEST
+
+START_TEST(short_ttis_have_their_own_table_and_restriction)
+{
+    draft *d = draft_start(4, 2);
+    ltecsi_short_tti_config *config = &d->pcell->short_tti;
+    d->process->aperiodic_mode = LTECSI_APERIODIC_RM31;
+    config->alt_cqi_table = LTECSI_ALT_CQI_ALL_SUBFRAMES;
+    ASSERT_REFUSED(d, "shortTTI.ul-STTI-Length", "must be slot");
+    config->length = LTECSI_SHORT_TTI_SUBSLOT;
+    config->restriction = draft_bits(d, "1", 4);
+    ASSERT_REFUSED(d, "shortTTI.codebookSubsetRestriction", "needs 6");
+    config->restriction = draft_bits(d, "001111", 6);
+    const process_profile *both = draft_profile(d)->processes;
+    ck_assert(both[0].sets[0].cqi_table == 1 && both[0].resources[0].allowed_ranks[0] == 3);
+    ck_assert(both[1].sets[0].cqi_table == 2 && both[1].resources[0].allowed_ranks[0] == 1);
+    draft_use_tdd(d->cell, 1);
+    ASSERT_REFUSED(d, "shortTTI.ul-STTI-Length", "in FDD subslot");
+}
+END_TEST
+
+START_TEST(activated_resources_set_the_request_and_its_width)
+{
+    draft *d = draft_start(10, 2);
+    ltecsi_activation_config *activation = &d->process->activation;
+    *activation = (ltecsi_activation_config){LTECSI_CSI_RS_APERIODIC, 4, 0};
+    d->process->aperiodic_mode = LTECSI_APERIODIC_RM11;
+    ASSERT_REFUSED(d, "csi-Processes[0].csi-RS-NZP-Activation", "beamformed");
+    draft_use_class_b(d->process, 3, 2);
+    ASSERT_REFUSED(d, "csi-Processes[0].csi-RS-NZP-Activation.activatedResources", "1 to 3");
+    *activation = (ltecsi_activation_config){LTECSI_CSI_RS_APERIODIC, 2, 1 << 2};
+    ASSERT_REFUSED(d, "csi-Processes[0].csi-RS-NZP-Activation.active", "must be 2");
+    activation->active = 0;
+    ASSERT_REFUSED(d, "csi-Processes[0].resourceRequests", "needs 2 list");
+    d->process->resource_requests[0] = LTECSI_TRIGGER(1);
+    d->process->resource_requests[1] = LTECSI_TRIGGER(8);
+    ASSERT_REFUSED(d, "csi-Processes[0].resourceRequests", "1 to 7");
+    for (uint32_t n_scells = 1; n_scells <= 5; n_scells++) {
+        draft_add_scell(d, 2, 2);
+        ck_assert_uint_eq(draft_profile(d)->serving[0].dci.csi_request_bits, n_scells < 5 ? 4 : 5);
+    }
+    d->indices[0].cqi_pmi = INDEX(7);
+    ASSERT_REFUSED(d, "csi-Processes[0].cqi-ReportPeriodic", "only with a CSI request");
+}
+END_TEST
+
+START_TEST(a_ce_ue_has_few_modes_and_whole_narrowbands)
+{
+    draft *d = draft_start(4, 2);
+    d->ue.ce.csi_repetitions = 3;
+    ASSERT_REFUSED(d, "ce-Mode", "must be");
+    d->ue.ce.mode = LTECSI_CE_MODE_A;
+    ASSERT_REFUSED(d, "csi-NumRepetitionCE", "3 is not");
+    d->ue.ce = (ltecsi_ce_config){LTECSI_CE_MODE_A, 4, 1 << 8};
+    ASSERT_REFUSED(d, "mpdcch_narrowbands", "0 to 7");
+    d->ue.ce.narrowbands = 0x81;
+    ASSERT_REFUSED(d, "transmissionMode", "not TM4");
+    d->pcell->transmission_mode = 9;
+    ASSERT_ACCEPTED(d);
+    d->process->csi_rs_ports[0] = 2;
+    ASSERT_REFUSED(d, "csi-RS-Ports", "measures on the CRS");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, activated_resources_set_the_request_and_its_width);
+    tcase_add_test(tests, a_ce_ue_has_few_modes_and_whole_narrowbands);
+    tcase_add_test(tests, each_half_of_a_hybrid_has_its_own_keys);
+    tcase_add_test(tests, short_ttis_have_their_own_table_and_restriction);
     tcase_add_test(tests, reserved_cqi_indices_are_refused);
     tcase_add_test(tests, the_pcell_decides_the_table_and_periods_of_an_scell);
     tcase_add_test(tests, the_ri_offset_is_less_than_the_cqi_period);

@@ -250,12 +250,16 @@ START_TEST(multi_csi_takes_one_report_of_each_cell_in_cell_order)
 
     air_pucch(enb, 10, "1001 10  1");
     ck_assert_uint_eq(air_state(enb, LTECSI_VIEW_PERIODIC).cqi[0], 9);
-    ck_assert_uint_eq(air_state_of(enb, (ltecsi_csi_source){1, 1, 0}, LTECSI_VIEW_PERIODIC).rank,
-                      2);
+    ck_assert_uint_eq(
+        air_state_of(enb, (ltecsi_csi_source){1, 1, 0, LTECSI_SOURCE_MAIN}, LTECSI_VIEW_PERIODIC)
+            .rank,
+        2);
     ck_assert_int_eq(air_try_pusch(enb, 20, 0, "0", "1100 01"), LTECSI_OK);
     ck_assert_uint_eq(air_state(enb, LTECSI_VIEW_PERIODIC).cqi[0], 12);
-    ck_assert_uint_eq(air_state_of(enb, (ltecsi_csi_source){1, 1, 0}, LTECSI_VIEW_PERIODIC).rank,
-                      1);
+    ck_assert_uint_eq(
+        air_state_of(enb, (ltecsi_csi_source){1, 1, 0, LTECSI_SOURCE_MAIN}, LTECSI_VIEW_PERIODIC)
+            .rank,
+        1);
     ltecsi_enb_destroy(enb);
 }
 END_TEST

@@ -23,7 +23,7 @@ static void add_sources_of(bench *b, uint8_t serving_cell)
 {
     for (int id = 1; id <= LTECSI_MAX_PROCESSES; id++) {
         for (int set = 0; set < LTECSI_MAX_SETS; set++) {
-            const ltecsi_csi_source source = {serving_cell, id, set};
+            const ltecsi_csi_source source = {serving_cell, id, set, LTECSI_SOURCE_MAIN};
             ltecsi_process_info info;
             if (ltecsi_csi_process_info(b->enb, b->rnti, source, &info) == LTECSI_OK) {
                 b->sources[b->n_sources++] = source;

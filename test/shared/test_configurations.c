@@ -130,7 +130,8 @@ static void read_reporting(draft *d, const tsv *row)
     process->subframe_sets.set2 = bitmap_in(d, row, "subframe_set1", 0);
 }
 
-/* The tests of carrier aggregation give no bandwidth, and none gives a category. */
+/* The tests of carrier aggregation give no bandwidth, one of BL/CE no TDD configuration, and none a
+ * category. */
 static draft *read_test_configuration(const tsv *row, uint32_t class_a_config)
 {
     const uint32_t crs_ports = tsv_int(row, "crs_ports");
@@ -139,8 +140,9 @@ static draft *read_test_configuration(const tsv *row, uint32_t class_a_config)
     d->ue.category = tsv_is(row, "ue_type", "1rx") ? 1 : 8;
     d->cell->n_prbs = tsv_int_or(row, "bandwidth_prb", 50);
     d->cell->crs_ports = crs_ports;
+    d->ue.ce.mode = tsv_is(row, "ue_type", "ce") ? LTECSI_CE_MODE_A : LTECSI_CE_OFF;
     if (tsv_is(row, "duplex", "TDD")) {
-        draft_use_tdd(d->cell, tsv_int(row, "ul_dl_config"));
+        draft_use_tdd(d->cell, tsv_int_or(row, "ul_dl_config", 2));
         d->cell->special_subframe_pattern = tsv_int_or(row, "special_config", 4);
     }
     if (tsv_is(row, "cqi_table", "2")) {
@@ -183,7 +185,7 @@ static void assert_as_stated(const tsv *row, uint32_t class_a_config)
     draft *d = read_test_configuration(row, class_a_config);
     ltecsi_enb *enb = enb_with_ue(d, row);
     const ltecsi_process_info info = info_of(enb, d);
-    ck_assert_int_eq(info.cqi_table[0], tsv_int(row, "cqi_table"));
+    ck_assert_int_eq(info.cqi_table[0], tsv_int_or(row, "cqi_table", 3)); /* BL/CE rows name none */
     for (uint32_t set = 0; set < info.n_sets; set++) {
         ck_assert_int_eq(info.cqi_period[set], tsv_int_or(row, "period_ms", 0));
     }
@@ -197,14 +199,13 @@ static void assert_as_stated(const tsv *row, uint32_t class_a_config)
     ltecsi_enb_destroy(enb);
 }
 
-/* Left out: BL/CE UEs, 1024QAM, and rows that contradict themselves. */
+/* Left out: 1024QAM, and rows that contradict themselves. */
 START_TEST(the_csi_tests_of_36_101_have_their_stated_periods_and_types)
 {
     int n_rows = 0;
     tsv *row = tsv_open("tables/csi-test-configs.tsv");
     while (tsv_next(row)) {
-        if (tsv_is(row, "ue_type", "ce") || tsv_has(row, "suspect") ||
-            tsv_is(row, "cqi_table", "4")) {
+        if (tsv_has(row, "suspect") || tsv_is(row, "cqi_table", "4")) {
             continue;
         }
         n_rows++;
@@ -213,7 +214,7 @@ START_TEST(the_csi_tests_of_36_101_have_their_stated_periods_and_types)
         }
     }
     tsv_close(row);
-    ck_assert_int_ge(n_rows, 98);
+    ck_assert_int_eq(n_rows, 102);
 }
 END_TEST
 

@@ -139,7 +139,7 @@ START_TEST(cqi_to_mcs_gives_the_answers_of_ts_36_101)
     tsv *table = tsv_open("tables/cqi-to-mcs.tsv");
     int rows = 0;
     while (tsv_next(table)) {
-        if (!tsv_is(table, "rule", "ok") || tsv_int(table, "cqi_table") > 2) {
+        if (!tsv_is(table, "rule", "ok") || tsv_int(table, "cqi_table") > 3) {
             continue;
         }
         const int layers = tsv_int(table, "layers");

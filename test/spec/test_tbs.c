@@ -169,8 +169,43 @@ START_TEST(arguments_out_of_range_are_refused)
 }
 END_TEST
 
+/* TS 36.211 6.2.7, and 6 PRBs of 120 REs with the sizes of TS 36.213 Table 7.1.7.2.1-1. */
+START_TEST(a_ce_ue_gets_the_mcs_and_repetitions_of_its_cqi)
+{
+    ck_assert(ltecsi_narrowband_count(15) == 2 && ltecsi_narrowband_count(100) == 16);
+    ck_assert(ltecsi_narrowband_first_prb(15, 0) == 1 && ltecsi_narrowband_first_prb(15, 1) == 8);
+    ck_assert(ltecsi_narrowband_first_prb(25, 2) == 13 &&
+              ltecsi_narrowband_first_prb(100, 15) == 92);
+
+    static const struct {
+        uint32_t cqi, csi_repetitions, max_tbs;
+        ltecsi_ce_choice expected;
+    } cases[] = {
+        {10, 1, 0, {15, 1, 1736}}, {10, 4, 1000, {10, 4, 936}}, {3, 8, 0, {0, 8, 152}},
+        {2, 8, 0, {0, 16, 152}},   {1, 1, 0, {0, 4, 152}},      {1, 16, 0, {0, 32, 152}},
+        {0, 1, 0, {0, 32, 152}},
+    };
+    const ltecsi_block_shape shape = {6 * 120, 6, 1};
+    ltecsi_ce_choice choice;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        ck_assert_int_eq(ltecsi_ce_choose(cases[i].cqi, cases[i].csi_repetitions, shape,
+                                          cases[i].max_tbs, &choice),
+                         LTECSI_OK);
+        ck_assert_msg(choice.mcs == cases[i].expected.mcs &&
+                          choice.repetitions == cases[i].expected.repetitions &&
+                          choice.tbs == cases[i].expected.tbs,
+                      "case %zu: MCS %u, %u times, %u bits", i, choice.mcs, choice.repetitions,
+                      choice.tbs);
+    }
+    ck_assert_int_eq(ltecsi_ce_choose(11, 1, shape, 0, &choice), LTECSI_ERR_ARGUMENT);
+    ck_assert_int_eq(ltecsi_ce_choose(5, 3, shape, 0, &choice), LTECSI_ERR_ARGUMENT);
+    ck_assert_int_eq(ltecsi_ce_choose(5, 1, shape, 100, &choice), LTECSI_ERR_ARGUMENT);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_ce_ue_gets_the_mcs_and_repetitions_of_its_cqi);
     tcase_add_test(tests, sizes_on_one_to_four_layers);
     tcase_add_loop_test(tests, every_mcs_has_a_size_that_grows_with_the_prbs, 0, MCS_TABLES);
     tcase_add_test(tests, the_same_mcs_means_less_in_the_table_of_format_1a);

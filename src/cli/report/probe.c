@@ -62,7 +62,8 @@ const probe_link *probe_find(const probe *view, const terminal *ue, uint32_t cel
 bool probe_csi(const probe *view, const probe_link *link, uint8_t process, uint8_t set,
                ltecsi_csi_state *csi)
 {
-    const ltecsi_csi_source source = {link->air->config->scell_index, process, set};
+    const ltecsi_csi_source source = {link->air->config->scell_index, process, set,
+                                      LTECSI_SOURCE_MAIN};
     return ltecsi_csi_get_state(view->run->enb, link->ue->setup->config.rnti, source,
                                 LTECSI_VIEW_USABLE, csi) == LTECSI_OK &&
            csi->n_codewords > 0;

@@ -44,7 +44,8 @@ static bool set_up(recording *kept, ltecsi_tti close_up)
     close_up = close_up < run->end - length ? close_up : run->end - length;
     for (uint32_t i = 0; i < run->setup->n_cells * RECORDING_CQI_TABLES; i++) {
         const uint32_t cell = i / RECORDING_CQI_TABLES, table = i % RECORDING_CQI_TABLES;
-        (void)cqi_scale_init(&kept->scales[cell][table], table + 1, run->setup->cells[cell].n_prbs);
+        (void)cqi_scale_init(&kept->scales[cell][table], table + 1, 1,
+                             run->setup->cells[cell].n_prbs);
     }
     kept->classes = calloc(kept->view.n_links, sizeof *kept->classes);
     kept->baselines = calloc(run->n_ues, sizeof *kept->baselines);

@@ -2,6 +2,7 @@
 #include "csi/format/layout.h"
 #include "csi/format/reader.h"
 #include "spec/bits.h"
+#include "spec/cqi.h"
 
 static inline uint8_t clamp_cqi(int32_t cqi)
 {
@@ -77,6 +78,17 @@ static inline bool decode_positions(uint32_t n, uint32_t m, uint32_t index, uint
     return true;
 }
 
+/* Without hopping, the wideband CQI is that of the one narrowband. */
+static __attribute__((noinline)) bool decode_narrowband(uint32_t monitored, uint32_t position,
+                                                        ltecsi_report *report)
+{
+    report->selected = nth_member(monitored, position);
+    report->selected_cqi[0] = report->selected == monitored
+                                  ? report->cqi[0]
+                                  : (uint8_t)min_u32(report->selected_cqi[0], CQI_HIGHEST_CE);
+    return report->selected != 0;
+}
+
 /* False for a reserved value. */
 static inline bool decode_cqi_field(const csi_format *format, uint32_t n_subbands,
                                     const layout_field *field, bit_reader *reader,
@@ -108,6 +120,11 @@ static inline bool decode_cqi_field(const csi_format *format, uint32_t n_subband
     case KIND_FIRST_PMI:
     case KIND_SECOND_PMI:
         return decode_pmi(field, reader_take(reader, field->width), (uint16_t *)member);
+    case KIND_CE_CQI:
+        *member = (uint8_t)reader_take(reader, CQI_BITS);
+        return *member <= CQI_HIGHEST_CE;
+    case KIND_NARROWBAND:
+        return decode_narrowband(field->n_values, reader_take(reader, field->width), report);
     case KIND_SECOND_BEAM:
         *member = (uint8_t)reader_take(reader, field->width);
         return *member < field->n_values;
@@ -241,11 +258,15 @@ static bool decode_ri_and_i1(const csi_format *format, uint32_t value, ltecsi_re
 }
 
 /* False for a reserved value. */
-static inline bool decode_ri_field(const csi_format *format, field_kind kind, uint32_t value,
-                                   ltecsi_report *report)
+static inline bool decode_ri_field(const csi_format *format, const layout_field *field,
+                                   uint32_t value, ltecsi_report *report)
 {
-    switch (kind) {
+    switch ((field_kind)field->kind) {
     case KIND_CRI:
+        if (report->active_resources != 0) {
+            const uint32_t resource = nth_member(report->active_resources, value);
+            value = resource != 0 ? (uint32_t)__builtin_ctz(resource) : LTECSI_MAX_RESOURCES;
+        }
         report->cri = (uint8_t)value;
         return value < format->n_resources;
     case KIND_RI:
@@ -256,6 +277,11 @@ static inline bool decode_ri_field(const csi_format *format, field_kind kind, ui
     case KIND_PTI:
         report->pti = (uint8_t)value;
         return has_rank(format->resources[report->cri].ranks_with_pti[value], report->rank);
+    case KIND_FIRST_PMI:
+        return decode_pmi(field, value, (uint16_t *)((uint8_t *)report + field->member));
+    case KIND_RI_1_OR_3:
+        report->rank = value ? 3 : 1;
+        return format_first_pmi_exists(format, report);
     case KIND_RPI: /* 0 above rank 2, TS 36.213 7.2.2 */
         report->pmi.rpi = (uint8_t)value;
         return value == 0 || report->rank <= 2;
@@ -278,10 +304,10 @@ ltecsi_status format_decode_ri(const csi_format *format, ltecsi_bits bits, uint3
     for (uint32_t n = 0; n < layout->n_fields; n++) {
         const layout_field *field = &layout_fields(layout)[n];
         const uint32_t value = reader_take(&reader, field->width);
-        if (!decode_ri_field(format, (field_kind)field->kind, value, report)) {
+        if (!decode_ri_field(format, field, value, report)) {
             return LTECSI_ERR_RESERVED;
         }
-        has_i1 |= field->kind == KIND_RI_AND_I1;
+        has_i1 |= field->kind == KIND_RI_AND_I1 || field->kind == KIND_FIRST_PMI;
     }
 
     const resource_format *resource = &format->resources[report->cri];

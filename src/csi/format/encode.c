@@ -1,5 +1,7 @@
 /* From values to bits, by walking the layout that the decoder walks. */
 #include "csi/format/layout.h"
+#include "spec/bits.h"
+#include "spec/cqi.h"
 
 /* What value_of() gives for something that the field cannot carry. */
 #define NO_VALUE UINT32_MAX
@@ -43,6 +45,12 @@ static uint32_t positions_value(uint32_t n, uint32_t m, uint32_t selected)
 {
     const bool fits = selected >> n == 0 && (uint32_t)__builtin_popcount(selected) == m;
     return fits ? subband_index_of_mask(n, m, selected) : NO_VALUE;
+}
+
+static uint32_t member_value(uint32_t members, uint32_t member)
+{
+    return __builtin_popcount(member) == 1 && (members & member) ? members_below(members, member)
+                                                                 : NO_VALUE;
 }
 
 /* A PMI of zero bits is not carried, so whatever the report holds there is ignored. */
@@ -94,18 +102,27 @@ static uint32_t value_of(const csi_format *format, const report_layout *layout,
     case KIND_FIRST_PMI:
     case KIND_SECOND_PMI:
         return pmi_value(field, field_pmi(field, report));
+    case KIND_CE_CQI:
+        return *member > CQI_HIGHEST_CE ? NO_VALUE : *member;
+    case KIND_NARROWBAND:
+        return member_value(field->n_values, report->selected);
     case KIND_SECOND_BEAM:
         return pmi_value(field, *member);
     case KIND_SUBBAND_PMI:
         return pmi_value(field, report->subband_pmi[subband]);
     case KIND_CRI:
-        return report->cri;
+        return report->active_resources != 0
+                   ? member_value(report->active_resources, 1U << report->cri)
+                   : report->cri;
     case KIND_RI:
         return report->rank - 1U;
     case KIND_RI_AND_I1:
         return joint_value(format, report);
     case KIND_PTI:
         return pti_value(format, report);
+    case KIND_RI_1_OR_3:
+        return report->rank != 2 && format_first_pmi_exists(format, report) ? report->rank / 2U
+                                                                            : NO_VALUE;
     case KIND_RPI:
         return report->pmi.rpi < (report->rank <= 2 ? 1U << RPI_BITS : 1) ? report->pmi.rpi
                                                                           : NO_VALUE;

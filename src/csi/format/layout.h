@@ -21,12 +21,15 @@ typedef enum field_kind {
     KIND_SECOND_BEAM, /* i1,3 or the RPI */
     KIND_SECOND_PMI,  /* or the only PMI */
     KIND_SUBBAND_PMI, /* a second or only PMI for every subband */
+    KIND_CE_CQI,      /* of Table 7.2.3-3, which has reserved values */
+    KIND_NARROWBAND,  /* one of those in the mask n_values, Table 7.2.1-6 */
     /* The RI part */
     KIND_CRI,
     KIND_RI,
     KIND_RI_AND_I1, /* Tables 7.2.2-1E and 7.2.2-1H */
     KIND_PTI,
-    KIND_RPI /* of type 11 */
+    KIND_RI_1_OR_3, /* TS 36.213 Table 7.2.1-1L; a first PMI before it is checked with it */
+    KIND_RPI        /* of type 11 */
 } field_kind;
 
 enum {
@@ -153,6 +156,13 @@ static inline bool has_rank(uint32_t ranks, uint32_t rank)
 static inline bool format_has_rank(const csi_format *format, uint32_t cri, uint32_t rank)
 {
     return cri < format->n_resources && rank - 1 < format->resources[cri].max_rank;
+}
+
+static inline bool format_first_pmi_exists(const csi_format *format, const ltecsi_report *report)
+{
+    const ltecsi_pmi counts =
+        codebook_counts(&format->profiles[report->cri].codebook, report->rank);
+    return report->pmi.i1 < counts.i1 && report->pmi.i12 < counts.i12;
 }
 
 /* The PMI that a field of KIND_FIRST_PMI or KIND_SECOND_PMI stands for. */

@@ -1,6 +1,7 @@
 #include "csi/format/rules.h"
 
 #include "spec/bits.h"
+#include "spec/cqi.h"
 
 #define MEMBER(name) ((uint8_t)offsetof(ltecsi_report, name))
 
@@ -84,16 +85,24 @@ static void add_subband_pmi(author *a)
     }
 }
 
-/* TM3 reports one CQI at every rank. */
+/* TM3 and short TTIs have one CQI at every rank. */
 static uint8_t codewords(const author *a)
 {
-    return a->rank > 1 && a->process->feedback != FEEDBACK_OPEN_LOOP ? 2 : 1;
+    return a->rank > 1 && a->process->feedback != FEEDBACK_OPEN_LOOP &&
+                   a->process->kind != LTECSI_SOURCE_SHORT_TTI
+               ? 2
+               : 1;
+}
+
+static bool is_for_ce(const author *a)
+{
+    return a->process->sets[0].cqi_table == CQI_TABLE_CE;
 }
 
 static void add_periodic_cqi(author *a, uint8_t member, ltecsi_field flag)
 {
     a->draft.layout.n_codewords = codewords(a);
-    add_plain(a, KIND_CQI, CQI_BITS, member, flag);
+    add_plain(a, is_for_ce(a) ? KIND_CE_CQI : KIND_CQI, CQI_BITS, member, flag);
     if (codewords(a) == 2) {
         add_plain(a, KIND_SPATIAL_CQI, SPATIAL_CQI_BITS, member + 1, flag);
     }
@@ -135,8 +144,11 @@ static void write_aperiodic_report(author *a, ltecsi_report_type mode)
         mode == LTECSI_MODE_3_0 || mode == LTECSI_MODE_3_1 || mode == LTECSI_MODE_3_2;
     const bool subband_pmi = mode == LTECSI_MODE_1_2 || mode == LTECSI_MODE_3_2;
     report_layout *layout = &a->draft.layout;
+    const bool short_tti = a->process->kind == LTECSI_SOURCE_SHORT_TTI;
 
-    if (selected) {
+    if (short_tti && (selected || subband_cqi || subband_pmi)) {
+        layout->grid = subband_short_tti_grid(a->n_prbs);
+    } else if (selected) {
         layout->grid = subband_selection_grid(a->n_prbs);
     } else if (subband_cqi || subband_pmi) {
         layout->grid = subband_configured_grid(a->n_prbs);
@@ -152,7 +164,8 @@ static void write_aperiodic_report(author *a, ltecsi_report_type mode)
         }
     }
     if (selected) {
-        const uint32_t m = subband_selection_size(a->n_prbs);
+        const uint32_t m = short_tti ? subband_short_tti_selection_size(a->n_prbs)
+                                     : subband_selection_size(a->n_prbs);
         const uint32_t width = ceil_log2(subband_combinations(layout->grid.count, m));
         add(a,
             (layout_field){
@@ -174,6 +187,24 @@ static void write_aperiodic_report(author *a, ltecsi_report_type mode)
     }
 }
 
+/* Mode 2-0 of a BL/CE UE: Table 5.2.2.6.3-1, with TS 36.213 Table 7.2.1-6 for its L. Without
+ * hopping the differential CQI and the position are all zero, and so are one field. */
+static void write_narrowband_report(author *a)
+{
+    const uint16_t monitored = a->process->serving->ue->narrowbands;
+    const uint32_t count = (uint32_t)__builtin_popcount(monitored);
+    a->draft.layout.grid =
+        (subband_grid){NARROWBAND_PRBS, (uint8_t)ltecsi_narrowband_count(a->n_prbs)};
+    add_periodic_cqi(a, MEMBER(cqi), LTECSI_FIELD_CQI);
+    if (count > 1) {
+        add_plain(a, KIND_SELECTED_CQI, DIFFERENTIAL_CQI_BITS, 0, LTECSI_FIELD_SELECTED);
+    }
+    const uint32_t width = count > 1 ? ceil_log2(count) : DIFFERENTIAL_CQI_BITS + 1;
+    add(a, (layout_field){.kind = KIND_NARROWBAND, .width = (uint8_t)width, .n_values = monitored},
+        LTECSI_FIELD_SELECTED);
+    a->draft.layout.carried |= LTECSI_FIELD_NARROWBAND;
+}
+
 /*
  * Tables 5.2.3.3.1-3 to -3E and 5.2.3.3.2-4 to -4E; aperiodic reports use the layout of type 3, 7
  * or 10. The largest resource sets the width of an RI that comes with a CRI (5.2.2.6), and the
@@ -187,7 +218,7 @@ static void write_ri_report(author *a, ltecsi_report_type type)
         min_u32(a->process->ri_layers, has_cri ? UINT32_MAX : a->codebook->ports);
 
     if (has_cri) {
-        add_plain(a, KIND_CRI, ceil_log2(a->process->n_resources), 0, LTECSI_FIELD_CRI);
+        add_plain(a, KIND_CRI, ceil_log2(a->process->n_cris), 0, LTECSI_FIELD_CRI);
     }
     if (type == LTECSI_TYPE_5 || type == LTECSI_TYPE_8) {
         add_plain(a, KIND_RI_AND_I1, layers <= 2 ? 4 : 5, 0, LTECSI_FIELD_RI);
@@ -201,9 +232,33 @@ static void write_ri_report(author *a, ltecsi_report_type type)
     }
 }
 
+/*
+ * Tables 5.2.2.6.1-1K-5, -2A and -2E, and 5.2.3.3.1-4D. The last gives type 5 widths that depend on
+ * the RI in it, which no receiver could know; each field has the wider of its two.
+ */
+static void write_hybrid_report(author *a, layout_slot slot)
+{
+    if (a->process->n_resources > 1) {
+        if (slot == SLOT_CRI || slot == SLOT_APERIODIC_RI) {
+            write_ri_report(a, LTECSI_TYPE_10);
+        }
+    } else if (slot == SLOT_FIRST_PMI || slot == SLOT_APERIODIC) {
+        add_first_pmi(a, SUBSAMPLING_OFF);
+    } else if ((slot == SLOT_RI || slot == SLOT_APERIODIC_RI) && format_reports_ri(a->process)) {
+        if (slot == SLOT_RI) {
+            const ltecsi_pmi one = codebook_counts(a->codebook, 1);
+            const ltecsi_pmi three = codebook_counts(a->codebook, 3);
+            a->counts.i1 = (uint16_t)max_u32(one.i1, three.i1);
+            a->counts.i12 = (uint16_t)max_u32(one.i12, three.i12);
+            add_first_pmi(a, SUBSAMPLING_OFF);
+        }
+        add_plain(a, KIND_RI_1_OR_3, 1, 0, LTECSI_FIELD_RI);
+    }
+}
+
 static ltecsi_report_type aperiodic_ri_type(const process_profile *process)
 {
-    if (process->n_resources > 1) {
+    if (process->n_cris > 1) {
         return format_reports_ri(process) ? LTECSI_TYPE_7 : LTECSI_TYPE_10;
     }
     return format_reports_ri(process) ? LTECSI_TYPE_3 : LTECSI_REPORT_NONE;
@@ -234,11 +289,15 @@ layout_draft rules_layout(const process_profile *process, uint32_t cri, uint32_t
                 .indexing = format_indexing(process, cri),
                 .rank = rank,
                 .n_prbs = process->serving->cell->n_prbs};
-    if (type == LTECSI_REPORT_NONE) {
-        return a.draft;
-    }
     if (a.indexing != INDEXING_NONE) {
         a.counts = codebook_counts(a.codebook, rank);
+    }
+    if (process->kind == LTECSI_SOURCE_HYBRID) {
+        write_hybrid_report(&a, slot);
+        return a.draft;
+    }
+    if (type == LTECSI_REPORT_NONE) {
+        return a.draft;
     }
     if (a.codebook->advanced && rank > 2) {
         const ltecsi_codebook plain = codebook_plain(a.codebook);
@@ -255,7 +314,11 @@ layout_draft rules_layout(const process_profile *process, uint32_t cri, uint32_t
         write_subband_report(&a, type);
         break;
     case SLOT_APERIODIC:
-        write_aperiodic_report(&a, type);
+        if (is_for_ce(&a)) {
+            write_narrowband_report(&a);
+        } else {
+            write_aperiodic_report(&a, type);
+        }
         break;
     default:
         write_ri_report(&a, type);

@@ -52,6 +52,9 @@ static void describe_fields(const csi_format *format, const report_layout *layou
             const subband_part part = format->parts[report->part];
             shape->n_selected = 1;
             shape->selectable = ((1U << part.count) - 1) << part.first;
+        } else if (field->kind == KIND_NARROWBAND) {
+            shape->n_selected = 1;
+            shape->selectable = field->n_values;
         } else if (field->kind == KIND_POSITIONS) {
             shape->n_selected = (uint8_t)field->n_values;
             shape->selectable = (1U << layout->grid.count) - 1;

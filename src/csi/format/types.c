@@ -16,7 +16,7 @@ bool format_reports_ri(const process_profile *process)
 /* It must not depend on the CRI that it is about to carry, so one dual codebook decides it. */
 static ltecsi_report_type cri_type(const process_profile *process)
 {
-    if (process->n_resources == 1) {
+    if (process->n_cris == 1) {
         return LTECSI_REPORT_NONE;
     }
     if (!format_reports_ri(process)) {
@@ -33,8 +33,20 @@ static ltecsi_report_type cri_type(const process_profile *process)
     return LTECSI_TYPE_7;
 }
 
+/* Whichever it is, it has the priority of a CRI. */
+static ltecsi_report_type hybrid_type(const process_profile *process)
+{
+    if (process->n_resources > 1) {
+        return LTECSI_TYPE_10;
+    }
+    return format_reports_ri(process) ? LTECSI_TYPE_5 : LTECSI_TYPE_2A;
+}
+
 periodic_types format_periodic_types(const process_profile *process, uint32_t cri)
 {
+    if (process->kind == LTECSI_SOURCE_HYBRID) {
+        return (periodic_types){.cri = hybrid_type(process)};
+    }
     const codebook_indexing indexing = format_indexing(process, cri);
     const bool subbands = process->format == LTECSI_SUBBAND_CQI;
     periodic_types types = {

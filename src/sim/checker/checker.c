@@ -41,14 +41,29 @@ const checker_findings *checker_get_findings(const checker *check)
     return &check->findings;
 }
 
+static bool has_several_aperiodic_resources(const ltecsi_serving_cell_config *serving)
+{
+    bool found = false;
+    for (uint32_t i = 0; i < LTECSI_MAX_PROCESSES; i++) {
+        const ltecsi_activation_config *activation = &serving->processes[i].activation;
+        found |= activation->mode == LTECSI_CSI_RS_APERIODIC && activation->n_active > 1;
+    }
+    return found;
+}
+
 /* TS 36.212 5.3.3.1.1 */
 static uint32_t csi_request_bits(const ltecsi_ue_config *config)
 {
+    bool wide = has_several_aperiodic_resources(&config->pcell);
+    for (uint32_t i = 0; i < config->n_scells; i++) {
+        wide |= has_several_aperiodic_resources(&config->scells[i]);
+    }
+    const uint32_t shortest = wide ? 3 : 1;
     if (config->n_scells > 0) {
-        return config->n_scells + 1 > 5 ? 3 : 2;
+        return shortest + (config->n_scells + 1 > 5 ? 2 : 1);
     }
     const bool has_sets = config->pcell.processes[0].subframe_sets.sets.n_bits > 0;
-    return config->pcell.n_processes > 1 || has_sets ? 2 : 1;
+    return shortest + (config->pcell.n_processes > 1 || has_sets);
 }
 
 static checker_profile *create_profile(const ltecsi_ue_config *config)

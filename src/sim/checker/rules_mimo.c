@@ -189,6 +189,9 @@ static uint32_t antenna_ports(const checker_review *review)
     if (!process || sent->cri >= LTECSI_MAX_RESOURCES) {
         return 0;
     }
+    if (process->hybrid.csi_rs_ports != 0) {
+        return sent->cri == 0 ? process->hybrid.csi_rs_ports : 0;
+    }
     return process->emimo_type == LTECSI_EMIMO_CLASS_A ? 2U * process->panel.n1 * process->panel.n2
                                                        : process->csi_rs_ports[sent->cri];
 }

@@ -216,7 +216,8 @@ static void try_strongest_resources(const occasion *due, uint32_t fields, choice
         const uint32_t ports = source->resources[cri].precoders.codebook.ports;
         powers[cri] = received_power(measure(due, cri), ports);
     }
-    uint32_t left = (1U << source->n_resources) - 1;
+    const uint32_t active = due->expected->active_resources;
+    uint32_t left = active != 0 ? active : (1U << source->n_resources) - 1;
     for (uint32_t searched = 0; left != 0 && searched < RESOURCES_SEARCHED;) {
         uint32_t others = left;
         uint32_t strongest = take_lowest(&others);

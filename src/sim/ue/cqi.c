@@ -4,6 +4,8 @@
 #include "sim/radio/decoder.h"
 #include "sim/radio/information.h"
 
+#include <math.h>
+
 enum {
     /* Three control symbols and two CRS ports. The count only sets the block's size, on which a
      * threshold hardly depends, so one scale serves every rank and subband. */
@@ -13,12 +15,17 @@ enum {
 
 static const double target_bler = 0.1;
 
-bool cqi_scale_init(cqi_scale *scale, uint32_t cqi_table, uint32_t cell_prbs)
+bool cqi_scale_init(cqi_scale *scale, uint32_t cqi_table, uint32_t repetitions, uint32_t cell_prbs)
 {
     for (uint32_t cqi = 1; cqi <= LTECSI_MAX_CQI; cqi++) {
         ltecsi_cqi_entry entry;
         if (ltecsi_cqi_lookup(cqi_table, cqi, &entry) != LTECSI_OK) {
-            return false;
+            if (cqi == 1) {
+                return false;
+            }
+            scale->qm[cqi] = scale->qm[cqi - 1]; /* the table has ended */
+            scale->threshold_db[cqi] = INFINITY;
+            continue;
         }
         const uint32_t channel_bits = cell_prbs * REFERENCE_RES_PER_PRB * entry.modulation_order;
         const uint32_t with_crcs = channel_bits * entry.code_rate_x1024 / 1024;
@@ -26,7 +33,8 @@ bool cqi_scale_init(cqi_scale *scale, uint32_t cqi_table, uint32_t cell_prbs)
         const uint32_t tbs = with_crcs - CRC_BITS * (blocks > 1 ? blocks + 1 : 1);
         scale->qm[cqi] = entry.modulation_order;
         scale->threshold_db[cqi] =
-            (float)decoder_threshold_db(entry.modulation_order, tbs, channel_bits, target_bler);
+            (float)decoder_threshold_db(entry.modulation_order, tbs, channel_bits, target_bler) -
+            10 * log10f((float)repetitions);
     }
     return true;
 }

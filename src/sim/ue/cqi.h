@@ -12,7 +12,7 @@ typedef struct cqi_scale {
 } cqi_scale;
 
 /* False if there is no such table. */
-bool cqi_scale_init(cqi_scale *scale, uint32_t cqi_table, uint32_t cell_prbs);
+bool cqi_scale_init(cqi_scale *scale, uint32_t cqi_table, uint32_t repetitions, uint32_t cell_prbs);
 
 /* Of a codeword on these layers and subbands, if its effective SINR were `offset_db` higher. */
 uint8_t cqi_of_codeword(const cqi_scale *scale, const mimo_sinrs *sinrs, mimo_layers layers,

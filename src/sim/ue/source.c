@@ -24,7 +24,8 @@ bool source_init(ue_source *source, const ltecsi_enb *enb, uint16_t rnti,
 {
     ltecsi_process_info info;
     if (ltecsi_csi_process_info(enb, rnti, source->name, &info) != LTECSI_OK ||
-        !cqi_scale_init(&source->scale, info.cqi_table[source->name.set], source->cell_prbs)) {
+        !cqi_scale_init(&source->scale, info.cqi_table[source->name.set], info.csi_repetitions,
+                        source->cell_prbs)) {
         return false;
     }
     source->reports_pmi = info.reports_pmi;

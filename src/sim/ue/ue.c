@@ -29,11 +29,11 @@ static uint32_t processes_of(const ltecsi_serving_cell_config *serving)
     return serving->transmission_mode == 10 ? serving->n_processes : 1;
 }
 
-static ue_process *find_process(ue_csi *ue, uint32_t serving_cell, uint32_t id)
+static ue_process *find_process(ue_csi *ue, uint32_t serving_cell, uint32_t id, uint32_t kind)
 {
     for (uint32_t n = 0; n < ue->n_processes; n++) {
         const ltecsi_csi_source name = ue->processes[n].sets[0].name;
-        if (name.serving_cell == serving_cell && name.process == id) {
+        if (name.serving_cell == serving_cell && name.process == id && name.kind == kind) {
             return &ue->processes[n];
         }
     }
@@ -41,19 +41,20 @@ static ue_process *find_process(ue_csi *ue, uint32_t serving_cell, uint32_t id)
 }
 
 static bool add_process(ue_csi *ue, const ltecsi_serving_cell_config *serving, uint8_t id,
-                        uint8_t cell_prbs)
+                        uint8_t kind, uint8_t cell_prbs)
 {
     ltecsi_process_info info;
-    const ltecsi_csi_source name = {.serving_cell = serving->scell_index, .process = id};
+    const ltecsi_csi_source name = {
+        .serving_cell = serving->scell_index, .process = id, .kind = kind};
     if (ltecsi_csi_process_info(ue->memory, ue->rnti, name, &info) != LTECSI_OK) {
-        return false;
+        return kind != LTECSI_SOURCE_MAIN; /* most processes have no other */
     }
     ue_process *process = &ue->processes[ue->n_processes++];
     process->n_sets = info.n_sets;
     process->last.process = info.id;
     for (uint8_t set = 0; set < info.n_sets; set++) {
         ue_source *source = &process->sets[set];
-        source->name = (ltecsi_csi_source){serving->scell_index, info.id, set};
+        source->name = (ltecsi_csi_source){serving->scell_index, info.id, set, kind};
         source->cell_prbs = cell_prbs;
         source->last = &process->last;
         if (!source_init(source, ue->memory, ue->rnti, serving->transmission_mode)) {
@@ -63,21 +64,30 @@ static bool add_process(ue_csi *ue, const ltecsi_serving_cell_config *serving, u
     return true;
 }
 
+static void follow_reference(ue_csi *ue, uint32_t serving_cell, const ltecsi_process_config *config,
+                             uint32_t kind)
+{
+    ue_process *follower = find_process(ue, serving_cell, config->id, kind);
+    const ue_process *reference = find_process(ue, serving_cell, config->ri_reference_id, kind);
+    for (uint32_t set = 0; follower && reference && set < follower->n_sets; set++) {
+        follower->sets[set].reference = &reference->last;
+    }
+}
+
 static bool add_serving_cell(ue_csi *ue, const ltecsi_serving_cell_config *serving,
                              const ltecsi_cell_config *cells)
 {
-    ue_process *first = &ue->processes[ue->n_processes];
     for (uint32_t n = 0; n < processes_of(serving); n++) {
-        if (!add_process(ue, serving, serving->processes[n].id, cells[serving->cell].n_prbs)) {
-            return false;
+        for (uint32_t kind = 0; kind <= LTECSI_SOURCE_SHORT_TTI; kind++) {
+            if (!add_process(ue, serving, serving->processes[n].id, (uint8_t)kind,
+                             cells[serving->cell].n_prbs)) {
+                return false;
+            }
         }
     }
     for (uint32_t n = 0; n < processes_of(serving); n++) {
-        const ue_process *reference =
-            find_process(ue, serving->scell_index, serving->processes[n].ri_reference_id);
-        for (uint32_t set = 0; reference && set < first[n].n_sets; set++) {
-            first[n].sets[set].reference = &reference->last;
-        }
+        follow_reference(ue, serving->scell_index, &serving->processes[n], LTECSI_SOURCE_MAIN);
+        follow_reference(ue, serving->scell_index, &serving->processes[n], LTECSI_SOURCE_SHORT_TTI);
     }
     return true;
 }
@@ -87,7 +97,7 @@ ue_csi *ue_csi_create(ltecsi_enb *memory, const ltecsi_ue_config *config,
 {
     size_t n_processes = 0;
     for (uint32_t n = 0; n <= config->n_scells; n++) {
-        n_processes += processes_of(serving_at(config, n));
+        n_processes += 2 * (size_t)processes_of(serving_at(config, n)); /* with their companions */
     }
     ue_csi *ue = calloc(1, sizeof *ue + n_processes * sizeof ue->processes[0]);
     if (!ue) {
@@ -139,8 +149,8 @@ static ltecsi_status compose(const occasion *due, ltecsi_report *report)
     }
     /* The errors depend on whose report it is and when, but not on what else was asked for. */
     const ltecsi_csi_source name = due->source->name;
-    const uint32_t label =
-        (uint32_t)name.serving_cell << 16 | (uint32_t)name.process << 8 | name.set;
+    const uint32_t label = (uint32_t)name.kind << 24 | (uint32_t)name.serving_cell << 16 |
+                           (uint32_t)name.process << 8 | name.set;
     uint64_t noise = random_derive(random_derive(due->options->seed, (uint64_t)due->tti), label);
     values_fill(due, &chosen, &noise, report);
     remember_rank(due, chosen.shape.fields, report);
@@ -155,7 +165,7 @@ static ltecsi_status compose_some(ue_csi *ue, occasion *due, bool with_reference
     ltecsi_status status = LTECSI_OK;
     for (uint32_t n = 0; status == LTECSI_OK && n < expectation->n_reports; n++) {
         const ltecsi_csi_source name = expectation->reports[n].source;
-        const ue_process *process = find_process(ue, name.serving_cell, name.process);
+        const ue_process *process = find_process(ue, name.serving_cell, name.process, name.kind);
         if (!process || name.set >= process->n_sets) {
             return LTECSI_ERR_STATE;
         }

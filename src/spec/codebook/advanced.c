@@ -17,9 +17,9 @@ enum {
 /* Without a panel, 4 and 8 ports are one row. */
 static beam_grid grid_of(const ltecsi_codebook *codebook)
 {
-    const bool has_panel = codebook->kind == LTECSI_CODEBOOK_CLASS_A;
-    const uint32_t n1 = has_panel ? codebook->panel.n1 : codebook->ports / 2U;
-    const uint32_t n2 = has_panel ? codebook->panel.n2 : 1;
+    const uint32_t n2 =
+        codebook->kind == LTECSI_CODEBOOK_CLASS_A ? max_u32(codebook->panel.n2, 1) : 1;
+    const uint32_t n1 = max_u32(codebook->ports / 2U / n2, 2);
     return (beam_grid){n1, n2, OVERSAMPLING * n1, n2 == 1 ? 1 : OVERSAMPLING * n2};
 }
 
