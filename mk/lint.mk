@@ -11,15 +11,17 @@ TIDY_FLAGS    = $(LANGUAGE) -Itest -Ibench $(CHECK_CFLAGS) $(YAML_CFLAGS) $(ISA)
 # The analyser's default of 225000 states a function would take most of CI's time.
 TIDY_DEPTH   := -Xclang -analyzer-config -Xclang max-nodes=25000
 SHELL_FILES  := .ci/run $(wildcard scripts/* test/*/*.sh bench/*.sh)
+PYTHON_FILES := $(sort $(shell find $(CODE_FOLDERS) scripts -name '*.py'))
 
 .PHONY: format lint
 
 format: ## rewrite the code in the project's style
 	$(Q)$(CLANG_FORMAT) -i $(CODE_FILES)
 
-lint: $(TIDY_STAMPS) ## run clang-tidy, clang-format, shellcheck and the include-order check
+lint: $(TIDY_STAMPS) ## run clang-tidy, clang-format, shellcheck, flake8 and the include-order check
 	$(Q)$(CLANG_FORMAT) --dry-run --Werror $(CODE_FILES)
 	$(Q)shellcheck -x $(SHELL_FILES)
+	$(Q)flake8 --max-line-length=100 $(PYTHON_FILES)
 	$(Q)scripts/check-includes
 
 $(BUILD)/obj/tidy/%.ok: % .clang-tidy

@@ -1,6 +1,7 @@
 /* ltecsi import: a scenario from Wireshark's decoding of RRC messages. */
 #include "import/import.h"
 #include "cli/command.h"
+#include "cli/output_file.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -10,6 +11,7 @@ typedef struct import_flags {
     import_options import;
     uint8_t tdd[2];
     uint32_t n_tdd;
+    const char *output;
 } import_flags;
 
 static const option_choice bandwidths[] = {{"6", 6},   {"15", 15},   {"25", 25}, {"50", 50},
@@ -31,25 +33,44 @@ static const option options[] = {
     {"transmission-mode", OPTION_INTEGER, FLAG(transmission_mode), .min = 1, .max = 10,
      .help = "of a UE whose connection began before the capture, likewise"},
     {"until", OPTION_INTEGER, FLAG(until), .min = 1, .max = UINT32_MAX,
-     .help = "the last frame to apply"},
+     .help = "the last frame to read"},
     {"rnti", OPTION_INTEGER, FLAG(rnti), .min = 1, .max = 65523, .help = "only this UE"},
     {"last", OPTION_BOOL, FLAG(last), .help = "only the last connection of each RNTI or device"},
     {"name", OPTION_TEXT, FLAG(name), .help = "the scenario's name"},
+    {"output", OPTION_TEXT, FIELD(import_flags, output), .absent = "standard output",
+     .help = "the file to write, whole or not at all"},
     {"unchecked", OPTION_BOOL, FLAG(unchecked),
      .help = "write the scenario even if ltecsi check would refuse it"},
 };
 
 static const option_table flag_table = {"import", OPTIONS(options)};
 
-static exit_status convert(const char *name, FILE *file, const import_options *given)
+static bool save(const char *path, const import_result *result, scenario_error *error)
+{
+    output_file file = {0};
+    bool saved = output_file_open(&file, path, error);
+    if (saved) {
+        fwrite(result->text, 1, result->size, file.stream);
+        saved = output_file_check(&file, error) && output_file_close(&file, error) &&
+                output_file_commit(&file, error);
+    }
+    output_file_release(&file);
+    return saved;
+}
+
+static exit_status convert(const char *name, FILE *file, const import_options *given,
+                           const char *output)
 {
     import_result result;
     scenario_error error;
     if (!import_stream(name, file, given, &result, &error)) {
         return command_fail("%s", error.message);
     }
-    fwrite(result.text, 1, result.size, stdout);
+    const bool saved = save(output, &result, &error);
     free(result.text);
+    if (!saved) {
+        return command_fail("%s", error.message);
+    }
     if (result.n_notes > 0) {
         fflush(stdout);
         fprintf(stderr,
@@ -72,14 +93,18 @@ static exit_status run(const void *parsed, const char *path)
     if (given.tdd && given.fdd) {
         return command_fail("--fdd and --tdd exclude each other");
     }
+    const char *output = flags->output ? flags->output : "-";
     if (strcmp(path, "-") == 0) {
-        return convert("<stdin>", stdin, &given);
+        return convert("<stdin>", stdin, &given, output);
+    }
+    if (output_file_is_same(path, output)) {
+        return command_fail("--output: %s is the input", output);
     }
     FILE *file = fopen(path, "rb");
     if (!file) {
         return command_fail("%s: %s", path, strerror(errno));
     }
-    const exit_status status = convert(path, file, &given);
+    const exit_status status = convert(path, file, &given, output);
     fclose(file);
     return status;
 }

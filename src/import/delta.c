@@ -212,8 +212,21 @@ static void forget_other_release(field *config, const field *physical)
     }
 }
 
+/* Commercial networks send an index beside a mode that releases it. A scenario takes that too, so
+ * it is shown until the next message. */
+static void release_rank(field *periodic, uint32_t frame)
+{
+    field *index = field_child(periodic, "ri-ConfigIndex");
+    if (index && index->frame == frame) {
+        index->released = true;
+    } else {
+        field_remove(periodic, "ri-ConfigIndex");
+        field_remove(field_child(periodic, "csi-ConfigIndex~"), "ri-ConfigIndex2~");
+    }
+}
+
 /* TS 36.331 5.3.10.6, and condition TM8 of AntennaInfo. */
-static void follow_transmission_mode(import_job *job, field *config)
+static void follow_transmission_mode(import_job *job, field *config, uint32_t frame)
 {
     const int32_t mode = delta_transmission_mode(job, config);
     const field *csi_rs = field_child(field_child(config, "csi-RS-Config-r10"), "csi-RS-r10");
@@ -222,7 +235,7 @@ static void follow_transmission_mode(import_job *job, field *config)
     const bool has_rank = mode == 3 || mode == 4 || mode == 10 ||
                           (mode >= 8 && delta_pmi_ri_report(config) && !one_port);
     if (!has_rank) {
-        field_remove(delta_periodic(config), "ri-ConfigIndex");
+        release_rank(delta_periodic(config), frame);
     }
     if (mode != 8) {
         field_remove(config, "antennaInfo-v920");
@@ -243,9 +256,16 @@ static void apply_relevant(import_job *job, field *config, const field *physical
 
 void delta_apply_physical(import_job *job, field *config, const field *physical)
 {
+    if (!physical) {
+        return;
+    }
+    const field *rank = field_child(delta_periodic(config), "ri-ConfigIndex");
+    if (rank && rank->released) {
+        release_rank(delta_periodic(config), 0);
+    }
     apply_relevant(job, config, physical);
     const field *downlink = field_child(physical, "nonUL-Configuration-r10");
     if (field_child(downlink ? downlink : physical, "antennaInfo|antennaInfo-r10")) {
-        follow_transmission_mode(job, config);
+        follow_transmission_mode(job, config, physical->frame);
     }
 }

@@ -14,8 +14,9 @@ struct field {
     const char *text;
     field *children, *next;
     uint32_t frame;
-    bool is_list, released;
-    bool written; /* the scenario expresses it */
+    bool is_list;
+    bool released; /* in a configuration: the message that gave it has also made it void */
+    bool written;  /* the scenario expresses it */
 };
 
 /* The length of a BIT STRING of no fixed size is a field of this name beside it. */

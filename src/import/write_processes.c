@@ -68,7 +68,11 @@ static void write_periodic(output *out, const process_fields *from)
     output_open(out, periodic->frame, "cqi-ReportPeriodic");
     output_copy_integer(out, delta_periodic(from->config), "cqi-PUCCH-ResourceIndex");
     output_copy_integer(out, periodic, "cqi-pmi-ConfigIndex");
-    output_integer(out, "ri-ConfigIndex", field_child(periodic, "ri-ConfigIndex~"));
+    field *rank = field_child(periodic, "ri-ConfigIndex~");
+    output_integer(out, "ri-ConfigIndex", rank);
+    if (rank && rank->released) {
+        output_note(out, "ri-ConfigIndex has no effect: the UE releases it (TS 36.331 5.3.10.6)");
+    }
     write_periodic_format(out, periodic);
     const field *cri = field_child(from->class_b, "csi-RS-ConfigNZPIdListExt~")
                            ? find_release_13(from, "cri-ReportConfig~")
@@ -308,11 +312,10 @@ static void write_only_process(output *out, const field *config, int32_t mode)
     if (write_power_and_restrictions(out, &from)) {
         output_take(p_c);
     } else {
-        const field *info = delta_antenna_info(config);
         output_integer(out, "p-C", p_c);
         write_sized_bits(out, "codebookSubsetRestriction",
                          field_search(config, "n2TxAntenna*|n4TxAntenna*"));
-        write_restrictions(out, mode < 8 || from.pmi_ri ? info : NULL, "");
+        write_restrictions(out, delta_antenna_info(config), "");
     }
     write_subframe_sets(out, config);
     write_aperiodic_mode(out, delta_report_config(config));

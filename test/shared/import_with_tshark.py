@@ -31,9 +31,11 @@ def mac_lte(number, rnti, channel, message):
 
 
 def gsmtap(_number, _rnti, channel, message):
-    header = struct.pack(">4BH2BI4B", 2, 4, 13, 0, 0, 0, 0, 0, GSMTAP_CHANNELS.index(channel), 0, 0, 0)
+    subtype = GSMTAP_CHANNELS.index(channel)
+    header = struct.pack(">4BH2BI4B", 2, 4, 13, 0, 0, 0, 0, 0, subtype, 0, 0, 0)
     udp = struct.pack(">4H", 4729, 4729, 24 + len(message), 0) + header + message
-    return struct.pack(">2B3H2BH", 0x45, 0, 20 + len(udp), 0, 0, 64, 17, 0) + bytes([127, 0, 0, 1] * 2) + udp
+    addresses = bytes([127, 0, 0, 1] * 2)
+    return struct.pack(">2B3H2BH", 0x45, 0, 20 + len(udp), 0, 0, 64, 17, 0) + addresses + udp
 
 
 def exported_pdu(_number, _rnti, channel, message):
@@ -97,7 +99,8 @@ def check_fixtures():
 
 def check_framings():
     path = pathlib.Path("test/import/aggregation.txt")
-    wanted = yaml.safe_load(ltecsi("import", *SUPPLIED, text=path.with_suffix(".json").read_bytes()))
+    fixture = path.with_suffix(".json").read_bytes()
+    wanted = yaml.safe_load(ltecsi("import", *SUPPLIED, text=fixture))
     wanted["ues"][0]["rnti"] = 61  # these framings have no RNTI
     for link_type, framing in (IPV4, gsmtap), (EXPORTED_PDU, exported_pdu):
         decoded = decode(link_type, framed(framing, path))
