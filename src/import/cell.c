@@ -1,6 +1,6 @@
 #include "import/cell.h"
 
-#include "import/delta.h"
+#include "import/config.h"
 #include "scenario/text.h"
 
 enum {
@@ -139,13 +139,13 @@ void cell_learn_ports(import_job *job, cell_facts *cell, const field *config)
 {
     /* TS 36.213 Table 7.2-1b */
     static const int32_t two_port_bits[11] = {[3] = 2, [4] = 6, [5] = 4, [6] = 4, [8] = 6};
-    const field *info = delta_antenna_info(config);
+    const field *info = config_antenna_info(config);
     const field *length = field_child(info, FIELD_BIT_LENGTH);
     const field *chosen = field_search(info, "n2TxAntenna*|n4TxAntenna*");
     if (!chosen) {
         chosen = field_search(field_child(config, "antennaInfo-v920"), "n2TxAntenna*|n4TxAntenna*");
     }
-    const int32_t bits = two_port_bits[delta_transmission_mode(job, config)];
+    const int32_t bits = two_port_bits[config_transmission_mode(job, config)];
     if (cell->of[FACT_PORTS].known) {
         return;
     }

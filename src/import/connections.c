@@ -1,10 +1,10 @@
 #include "import/connections.h"
 
 #include "import/delta.h"
+#include "import/physical.h"
 
 enum {
-    MAC_LTE_FDD = 1,
-    MAX_C_RNTI = 65523
+    MAC_LTE_FDD = 1
 };
 
 static uint32_t identity_of(const envelope *from)
@@ -79,21 +79,26 @@ static connection *connection_of(connection_table *table, const envelope *from, 
     return ue ? ue : open_connection(table, from, frame);
 }
 
+static void release_scells(connection *ue)
+{
+    for (size_t i = 1; i <= MAX_SCELL_INDEX; i++) {
+        ue->scells[i] = NULL;
+    }
+}
+
 /* TS 36.331 9.2.4, with the SCells and the measurement gaps released. */
 static void apply_defaults(connection *ue)
 {
     ue->from_defaults = true;
     ue->pcell.config.children = NULL;
-    for (size_t i = 0; i <= MAX_SCELL_INDEX; i++) {
-        ue->scells[i] = NULL;
-    }
+    release_scells(ue);
 }
 
 static void apply_dedicated(import_job *job, serving_cell *serving, const field *dedicated)
 {
-    delta_apply_physical(job, &serving->config,
-                         field_child(dedicated, "physicalConfigDedicated|"
-                                                "physicalConfigDedicatedSCell-r10"));
+    physical_apply(job, &serving->config,
+                   field_child(dedicated, "physicalConfigDedicated|"
+                                          "physicalConfigDedicatedSCell-r10"));
     delta_apply_as(job, &serving->config,
                    field_child(field_child(dedicated, "sps-Config"), "sps-ConfigDL"),
                    "sps-ConfigDL");
@@ -152,6 +157,11 @@ static void hand_over(connection_table *table, connection *ue, const field *mobi
         assign_identity(table, ue, ue->rnti);
     }
     field_remove(&ue->pcell.config, "measGapConfig*"); /* TS 36.331 5.5.6.1 */
+    /* The MAC is reset, which releases the PUCCH: 5.3.13, and note 1 of PhysicalConfigDedicated. */
+    field_remove(&ue->pcell.config, "cqi-ReportConfig*");
+    for (size_t i = 1; i <= MAX_SCELL_INDEX; i++) {
+        field_remove(ue->scells[i] ? &ue->scells[i]->config : NULL, "cqi-ReportConfig*");
+    }
 }
 
 static void configure(connection_table *table, connection *ue, const field *body)
@@ -174,7 +184,7 @@ static void configure(connection_table *table, connection *ue, const field *body
     delta_apply_as(job, config, field_child(measurements, "measGapConfig"), "measGapConfig");
     delta_apply_as(job, config, field_child(measurements, "measGapConfigPerCC-List~"),
                    "measGapConfigPerCC-List-r14");
-    delta_apply_as(job, config, find(body, "scg-Configuration-r12"), "scg-Configuration-r12");
+    delta_apply_presence(job, config, find(body, "scg-Configuration-r12"));
     change_scells(job, ue, body);
 }
 
@@ -221,6 +231,16 @@ static void reconfigure(connection_table *table, const envelope *from, const fie
     }
 }
 
+/* TS 36.331 5.3.3.4a */
+static void resume(connection_table *table, const envelope *from, const field *body)
+{
+    connection *ue = connection_of(table, from, body->frame);
+    if (ue && !find(body, "restoreMCG-SCells~")) {
+        release_scells(ue);
+    }
+    reconfigure(table, from, body);
+}
+
 static void copy_categories(import_job *job, field *capability, const field *holder)
 {
     FOR_EACH_CHILD (child, holder) {
@@ -256,7 +276,8 @@ static const struct {
     void (*apply)(connection_table *table, const envelope *from, const field *body);
 } procedures[] = {
     {"rrcConnectionSetup", set_up},
-    {"rrcConnectionReconfiguration|rrcConnectionResume-r13", reconfigure},
+    {"rrcConnectionReconfiguration", reconfigure},
+    {"rrcConnectionResume-r13", resume},
     {"rrcConnectionReestablishmentRequest", follow_request},
     {"rrcConnectionReestablishment", reestablish},
     {"ueCapabilityInformation", learn_capability},

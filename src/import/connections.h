@@ -6,6 +6,7 @@
 #include "import/packets.h"
 
 enum {
+    MAX_C_RNTI = 65523,
     MAX_SCELL_INDEX = 31,
     MAX_DAMAGED_LISTED = 16,
     N_IDENTITIES = 2 * 65536 /* RNTIs, then the UE ids of RLC and PDCP; 0 is a device's own log */

@@ -4,14 +4,8 @@
 
 #include <string.h>
 
-/* The fields of PhysicalConfigDedicated that bear on CSI or on the PDSCH. All are need ON. */
-static const char relevant[] =
-    "cqi-*|csi-*|antennaInfo~|pdsch-ConfigDedicated*|pucch-ConfigDedicated~|pucch-SCell|"
-    "pucch-Cell~|cif-Presence~|crossCarrierSchedulingConfig~|ce-Mode~|ce-CSI*|eimta-*|"
-    "soundingRS-UL-ConfigDedicatedAperiodic-r10|semiOpenLoop~|epdcch-Config~|must-Config~|"
-    "laa-SCellConfiguration~|physicalConfigDedicatedSTTI~";
-
-/* The fields inside those that are need ON, and so stay when a message leaves them out. */
+/* The fields inside a relevant element that are need ON, and so stay when a message leaves them
+ * out. */
 static const char need_on[] =
     "cqi-ReportPeriodic~|cqi-ReportPeriodicSCell~|cqi-ReportAperiodic~|cqi-ReportBoth~|"
     "csi-SubframePatternConfig~|csi-ConfigIndex~|aperiodicCSI-Trigger-v1310|"
@@ -26,17 +20,33 @@ static bool is_add_list(const field *list)
     return strstr(list->name, "ToAddModList") != NULL;
 }
 
+/* Conditions PMIRIPCell and PMIRISCell: whether the absence of pmi-RI-Report means anything. */
+static bool decides_pmi_ri_report(const field *update)
+{
+    const field *periodic = field_child(update, "cqi-ReportPeriodic~|cqi-ReportPeriodicSCell~");
+    const field *aperiodic = field_child(update, "cqi-ReportAperiodic~|cqi-ReportModeAperiodic~");
+    if (field_is(update, "cqi-ReportConfig-r10")) {
+        return (periodic && (aperiodic || !periodic->released)) ||
+               (aperiodic && !aperiodic->released);
+    }
+    return periodic || aperiodic || !field_is(update, "cqi-ReportConfigSCell-r10");
+}
+
 /* Whether `old` outlives an update of its parent that does not mention it. */
 static bool stays(const field *old, const field *update)
 {
     if (field_is(old, "cri-ReportConfig~|periodicityFactorWB~")) {
         return field_is(update, "CQI-ReportPeriodicProcExt~");
     }
-    if (field_is(old, "pmi-RI-Report~")) { /* condition PMIRIPCell */
-        return field_is(update, "cqi-ReportConfig-r10") &&
-               !field_child(update, "cqi-ReportPeriodic~|cqi-ReportAperiodic~");
+    if (field_is(old, "pmi-RI-Report~")) {
+        return !decides_pmi_ri_report(update);
     }
     return is_add_list(old) || field_is(old, need_on);
+}
+
+static bool is_release_list(const field *list)
+{
+    return strstr(list->name, "ToReleaseList") != NULL;
 }
 
 static field **link_to(field *parent, const field *child)
@@ -119,7 +129,7 @@ static void release_items(import_job *job, field *parent, const field *identitie
 static void apply(import_job *job, field *parent, const field *update, const char *name)
 {
     field *old = named(parent, name);
-    if (strstr(update->name, "ToReleaseList")) {
+    if (is_release_list(update)) {
         release_items(job, parent, update);
     } else if (update->released) {
         unlink_child(parent, old);
@@ -162,110 +172,13 @@ void delta_apply_as(import_job *job, field *config, const field *update, const c
     }
 }
 
-field *delta_antenna_info(const field *config)
+void delta_apply_presence(import_job *job, field *config, const field *update)
 {
-    field *info = field_child(config, "antennaInfo|antennaInfo-r10");
-    return field_child(info, "transmissionMode~") ? info : field_child(info, "explicitValue~");
-}
-
-int32_t delta_transmission_mode(import_job *job, const field *config)
-{
-    const field *mode = field_need(job, delta_antenna_info(config), "transmissionMode~");
-    return mode ? field_integer(job, mode, 0, 9) + 1 : 0;
-}
-
-field *delta_report_config(const field *config)
-{
-    return field_child(config, "cqi-ReportConfig|cqi-ReportConfig-r10|cqi-ReportConfigSCell-r10");
-}
-
-field *delta_periodic(const field *config)
-{
-    return field_child(delta_report_config(config), "cqi-ReportPeriodic~|cqi-ReportPeriodicSCell~");
-}
-
-field *delta_pmi_ri_report(const field *config)
-{
-    const field *release_9 = field_child(config, "cqi-ReportConfig-v920");
-    return field_child(release_9 ? release_9 : delta_report_config(config), "pmi-RI-Report~");
-}
-
-/* TS 36.331 5.3.10.6: a change of release starts from the default, without any extensions. */
-static void forget_other_release(field *config, const field *physical)
-{
-    static const struct {
-        const char *one, *other, *family;
-    } rivals[] = {
-        {"antennaInfo", "antennaInfo-r10", "antennaInfo~"},
-        {"cqi-ReportConfig", "cqi-ReportConfig-r10", "cqi-ReportConfig*"},
-        {"pucch-ConfigDedicated-v1020", "pucch-ConfigDedicated-r13", "pucch-ConfigDedicated~"},
-        {"crossCarrierSchedulingConfig-r10", "crossCarrierSchedulingConfig-r13", "crossCarrier*"},
-    };
-    for (size_t i = 0; i < sizeof rivals / sizeof rivals[0]; i++) {
-        if ((field_child(physical, rivals[i].one) && field_child(config, rivals[i].other)) ||
-            (field_child(physical, rivals[i].other) && field_child(config, rivals[i].one))) {
-            field_remove(config, rivals[i].family);
-        }
-    }
-    if (field_child(field_child(physical, "antennaInfo|antennaInfo-r10"), "defaultValue")) {
-        field_remove(config, "antennaInfo~");
-    }
-}
-
-/* Commercial networks send an index beside a mode that releases it. A scenario takes that too, so
- * it is shown until the next message. */
-static void release_rank(field *periodic, uint32_t frame)
-{
-    field *index = field_child(periodic, "ri-ConfigIndex");
-    if (index && index->frame == frame) {
-        index->released = true;
-    } else {
-        field_remove(periodic, "ri-ConfigIndex");
-        field_remove(field_child(periodic, "csi-ConfigIndex~"), "ri-ConfigIndex2~");
-    }
-}
-
-/* TS 36.331 5.3.10.6, and condition TM8 of AntennaInfo. */
-static void follow_transmission_mode(import_job *job, field *config, uint32_t frame)
-{
-    const int32_t mode = delta_transmission_mode(job, config);
-    const field *csi_rs = field_child(field_child(config, "csi-RS-Config-r10"), "csi-RS-r10");
-    const field *ports = field_child(csi_rs, "antennaPortsCount~");
-    const bool one_port = mode == 9 && ports && field_integer(job, ports, 0, 3) == 0;
-    const bool has_rank = mode == 3 || mode == 4 || mode == 10 ||
-                          (mode >= 8 && delta_pmi_ri_report(config) && !one_port);
-    if (!has_rank) {
-        release_rank(delta_periodic(config), frame);
-    }
-    if (mode != 8) {
-        field_remove(config, "antennaInfo-v920");
-    }
-}
-
-static void apply_relevant(import_job *job, field *config, const field *physical)
-{
-    forget_other_release(config, physical);
-    FOR_EACH_CHILD (child, physical) {
-        if (field_is(child, "nonUL-Configuration-r10|ul-Configuration-r10")) {
-            apply_relevant(job, config, child);
-        } else if (field_is(child, relevant)) {
-            apply(job, config, child, child->name);
-        }
-    }
-}
-
-void delta_apply_physical(import_job *job, field *config, const field *physical)
-{
-    if (!physical) {
-        return;
-    }
-    const field *rank = field_child(delta_periodic(config), "ri-ConfigIndex");
-    if (rank && rank->released) {
-        release_rank(delta_periodic(config), 0);
-    }
-    apply_relevant(job, config, physical);
-    const field *downlink = field_child(physical, "nonUL-Configuration-r10");
-    if (field_child(downlink ? downlink : physical, "antennaInfo|antennaInfo-r10")) {
-        follow_transmission_mode(job, config, physical->frame);
+    if (update) {
+        const field bare = {.name = update->name,
+                            .text = "1",
+                            .frame = update->frame,
+                            .released = update->released};
+        apply(job, config, &bare, update->name);
     }
 }

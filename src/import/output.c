@@ -139,6 +139,13 @@ field *output_take(field *value)
     return value;
 }
 
+void output_take_if_equal(field *value, const char *text)
+{
+    if (value && strcmp(value->text, text) == 0) {
+        output_take(value);
+    }
+}
+
 void output_integer(output *out, const char *key, field *value)
 {
     if (output_take(value)) {
@@ -172,6 +179,31 @@ void output_bits(output *out, const char *key, field *value, uint32_t n_bits)
         char bits[FIELD_MAX_BITS + 1];
         field_bits(out->job, value, n_bits, bits);
         output_line(out, value->frame, "%s%s\"%s\"", key, *key ? ": " : "- ", bits);
+    }
+}
+
+void output_sized_bits(output *out, const char *key, field *bits)
+{
+    static const struct {
+        const char *names;
+        uint32_t n_bits;
+    } sizes[] = {
+        {"n2TxAntenna-tm3", 2},
+        {"n4TxAntenna-tm3|n2TxAntenna-tm5|n2TxAntenna-tm6", 4},
+        {"n2TxAntenna-tm4|n2TxAntenna-tm8-r9", 6},
+        {"n4TxAntenna-tm5|n4TxAntenna-tm6", 16},
+        {"n4TxAntenna-tm8-r9", 32},
+        {"n4TxAntenna-tm4", 64},
+        {"csi-MeasSubframeSets-r12", 10},
+        {"subframeConfig1-5-r10", 20},
+        {"subframePatternFDD-r10", 40},
+        {"subframeConfig6-r10", 60},
+        {"subframeConfig0-r10", 70},
+    };
+    for (size_t i = 0; i < sizeof sizes / sizeof sizes[0]; i++) {
+        if (field_is(bits, sizes[i].names)) {
+            output_bits(out, key, bits, sizes[i].n_bits);
+        }
     }
 }
 

@@ -34,6 +34,9 @@ void output_mbsfn(output *out, uint32_t frame, cell_mbsfn pattern);
 /* Marks a field as expressed in the scenario, and returns it. */
 field *output_take(field *value);
 
+/* Likewise, if it only repeats a value that is written. */
+void output_take_if_equal(field *value, const char *text);
+
 /* These write nothing for NULL, and mark the field. The enumerators are joined by spaces. Bits
  * with an empty key are an item of a list. */
 void output_integer(output *out, const char *key, field *value);
@@ -41,6 +44,9 @@ void output_enumerator(output *out, const char *key, field *value, const char *e
 void output_bits(output *out, const char *key, field *value, uint32_t n_bits);
 void output_if_true(output *out, const char *key, field *boolean);
 void output_if_present(output *out, const char *key, field *flag);
+
+/* A BIT STRING of fixed size, which its name tells: TS 36.331 AntennaInfo, MeasSubframePattern. */
+void output_sized_bits(output *out, const char *key, field *bits);
 
 /* Writes the enumerator of an index, which the caller has checked. */
 void output_choice(output *out, uint32_t frame, const char *key, int32_t index,

@@ -16,6 +16,7 @@ typedef struct reader {
     yaml_parser_t parser;
     yaml_event_t event;
     uint32_t depth;
+    uint32_t last_whole; /* the last frame that was read to its end */
 
     /* Of the packet that is being read. */
     arena memory;
@@ -45,14 +46,22 @@ static bool ends_with(const char *text, const char *end)
     return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
 }
 
-static bool refuse(reader *self, size_t line, const char *problem)
+static bool refuse(reader *self, size_t line)
 {
-    return job_fail(self->job, self->frame, "line %zu: %s", line + 1, problem);
+    return job_fail(self->job, self->frame, "line %zu: invalid JSON", line + 1);
 }
 
 static bool is(const reader *self, yaml_event_type_t type)
 {
     return self->event.type == type;
+}
+
+static bool refuse_end(reader *self)
+{
+    static const char problem[] = "the JSON ends early; did tshark finish?";
+    return self->last_whole == 0 ? job_fail(self->job, 0, "%s", problem)
+                                 : job_fail(self->job, 0, "%s --until %u imports what is whole",
+                                            problem, self->last_whole);
 }
 
 static bool advance(reader *self)
@@ -63,10 +72,10 @@ static bool advance(reader *self)
     }
     if (!yaml_parser_parse(&self->parser, &self->event)) {
         const bool at_end = self->parser.eof && self->parser.unread <= 1;
-        return self->parser.error == YAML_MEMORY_ERROR
-                   ? job_no_memory(self->job)
-                   : refuse(self, self->parser.problem_mark.line,
-                            at_end ? "the JSON ends early; did tshark finish?" : "invalid JSON");
+        if (self->parser.error == YAML_MEMORY_ERROR) {
+            return job_no_memory(self->job);
+        }
+        return at_end ? refuse_end(self) : refuse(self, self->parser.problem_mark.line);
     }
     self->in->unparsed = 0;
     self->depth += is(self, YAML_MAPPING_START_EVENT) || is(self, YAML_SEQUENCE_START_EVENT);
@@ -76,7 +85,7 @@ static bool advance(reader *self)
                         IMPORT_MAX_NESTING);
     }
     return !(is(self, YAML_ALIAS_EVENT) || is(self, YAML_NO_EVENT)) ||
-           refuse(self, self->event.start_mark.line, "invalid JSON");
+           refuse(self, self->event.start_mark.line);
 }
 
 static const char *scalar(const reader *self)
@@ -91,7 +100,7 @@ static bool next_member(reader *self, char key[KEY_BYTES])
         return false;
     }
     if (!is(self, YAML_SCALAR_EVENT)) {
-        return refuse(self, self->event.start_mark.line, "invalid JSON");
+        return refuse(self, self->event.start_mark.line);
     }
     const size_t length = strnlen(scalar(self), KEY_BYTES - 1);
     memcpy(key, scalar(self), length);
@@ -286,10 +295,20 @@ bool packets_read(input *in, message_handler *handle, void *context)
     }
     yaml_parser_set_encoding(&self.parser, YAML_UTF8_ENCODING);
     yaml_parser_set_input(&self.parser, input_read, in);
+    const uint32_t until = self.job->options->until;
     while (advance(&self) && !is(&self, YAML_STREAM_END_EVENT)) {
         if (is(&self, YAML_MAPPING_START_EVENT)) {
             read_packet(&self, handle, context);
+            self.last_whole = self.frame;
         }
+        if (until > 0 && self.frame >= until) {
+            break;
+        }
+    }
+    if (!in->begun) {
+        job_fail(self.job, 0, "it is empty; did tshark fail?");
+    } else if (!self.last_message) {
+        job_fail(self.job, 0, "it has no packets; is the capture empty, or the filter too strict?");
     }
     yaml_event_delete(&self.event);
     yaml_parser_delete(&self.parser);

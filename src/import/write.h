@@ -8,6 +8,19 @@
 /* Returns the number of UEs. */
 uint32_t write_scenario(output *out, connection_table *table);
 
+enum {
+    MAX_CELLS = 32
+};
+
+typedef struct cell_list {
+    cell_facts cells[MAX_CELLS];
+    uint8_t count;
+} cell_list;
+
+/* Adds a UE's cells to the list, unless they are there, and gives their places by ServCellIndex. */
+void place_cells(const connection_table *table, cell_list *list, connection *ue, uint8_t *cells);
+void write_cells(output *out, const cell_list *list);
+
 /* `cells` has the index into the scenario's cells for each ServCellIndex. */
 void write_ue(output *out, connection *ue, const uint8_t *cells);
 
@@ -16,14 +29,5 @@ void write_resources(output *out, field *config, int32_t mode);
 
 /* A note for each field of `config` that the scenario does not express. */
 void write_leftovers(output *out, const field *config);
-
-/* The CSI processes of TM10. */
-field *config_processes(const field *config);
-
-/* The CSI-RS resource that an identity refers to; it is an error if there is none. */
-field *config_csi_rs(import_job *job, const field *config, field *identity);
-
-/* The eMIMO-Type of a process of TM10, or of the cell for NULL. */
-field *config_emimo(const field *config, const field *process);
 
 #endif

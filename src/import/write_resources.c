@@ -1,24 +1,6 @@
 /* Where a serving cell's CSI-RS are, and which REs its PDSCH leaves out. */
+#include "import/config.h"
 #include "import/write.h"
-
-field *config_csi_rs(import_job *job, const field *config, field *identity)
-{
-    if (!output_take(identity)) {
-        return NULL;
-    }
-    const int32_t wanted = field_integer(job, identity, 1, 24);
-    FOR_EACH_CHILD (list, config) {
-        field *found = field_is(list, "csi-RS-ConfigNZPToAddModList*")
-                           ? field_with_identity(job, list, wanted)
-                           : NULL;
-        if (found) {
-            return found;
-        }
-    }
-    job_fail(job, identity->frame, "%s: no CSI-RS-ConfigNZP has the identity %d", identity->name,
-             wanted);
-    return NULL;
-}
 
 /* `position` has the resourceConfig, which differs between the parts of a class A resource. */
 static void write_csi_rs(output *out, const field *csi_rs, const field *position)

@@ -1,5 +1,5 @@
 /* The keys of a UE and of its serving cells, apart from their CSI processes and resources. */
-#include "import/delta.h"
+#include "import/config.h"
 #include "import/write.h"
 #include "scenario/text.h"
 
@@ -37,10 +37,10 @@ static int32_t write_mode(output *out, const serving_cell *serving, bool from_de
                           uint32_t frame)
 {
     const field *config = &serving->config;
-    int32_t mode = delta_transmission_mode(out->job, config);
+    int32_t mode = config_transmission_mode(out->job, config);
     if (mode > 0) {
-        output_take(field_child(delta_antenna_info(config), "transmissionMode~"));
-        output_line(out, delta_antenna_info(config)->frame, "transmissionMode: %d", mode);
+        output_take(field_child(config_antenna_info(config), "transmissionMode~"));
+        output_line(out, config_antenna_info(config)->frame, "transmissionMode: %d", mode);
     } else if (from_defaults || field_child(config, "antennaInfo|antennaInfo-r10")) {
         mode = serving->cell.of[FACT_PORTS].value == 0 ? 1 : 2;
         output_line(out, 0, "transmissionMode: %d  # the default of TS 36.331 9.2.4", mode);
@@ -59,7 +59,7 @@ static void write_pdsch(output *out, const field *config)
 {
     const field *pdsch = field_child(config, "pdsch-ConfigDedicated|pdsch-ConfigDedicated-r10");
     output_copy_enumerator(out, pdsch, "p-a", "dB-6 dB-4dot77 dB-3 dB-1dot77 dB0 dB1 dB2 dB3");
-    output_copy_integer(out, delta_report_config(config), "nomPDSCH-RS-EPRE-Offset");
+    output_copy_integer(out, config_reports(config), "nomPDSCH-RS-EPRE-Offset");
     output_if_true(out, "cif-Presence", field_search(config, "cif-Presence~"));
     output_if_present(out, "soundingRS-UL-ConfigDedicatedAperiodic",
                       field_search(config, "srs-ActivateAp~"));
@@ -141,7 +141,7 @@ static void write_pucch(output *out, const field *config)
         write_multi_csi(out, pucch, format);
     }
     output_if_true(out, "simultaneousAckNackAndCQI",
-                   field_child(delta_periodic(config), "simultaneousAckNackAndCQI"));
+                   field_child(config_periodic(config), "simultaneousAckNackAndCQI"));
     if (field_is(format, "format*")) {
         output_if_present(out, "simultaneousAckNackAndCQI-Format3",
                           field_search(config, "simultaneousAckNackAndCQI-Format3~"));
@@ -184,7 +184,7 @@ static void write_scells(output *out, connection *ue, const uint8_t *cells)
         write_serving(out, scell, cells[index], scell->cell.of[FACT_IDENTITY].known,
                       scell->config.frame);
         /* Only the PCell's counts: TS 36.331 CQI-ReportConfig. */
-        output_take(field_child(delta_periodic(&scell->config), "simultaneousAckNackAndCQI"));
+        output_take(field_child(config_periodic(&scell->config), "simultaneousAckNackAndCQI"));
         write_leftovers(out, &scell->config);
         output_close(out);
     }

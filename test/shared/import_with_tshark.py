@@ -18,6 +18,7 @@ OWN_MESSAGES = sorted(pathlib.Path("test/import").glob("*.txt"))
 GSMTAP_CHANNELS = ["dl.ccch", "dl.dcch", "ul.ccch", "ul.dcch", "bcch.bch", "bcch.dl.sch"]
 USER_DLT, IPV4, EXPORTED_PDU = 147, 228, 252
 SUPPLIED = ["--fdd", "--bandwidth", "50", "--ports", "2"]
+UNRELATED = bytes(range(255, -1, -1))
 
 
 def mac_lte(number, rnti, channel, message):
@@ -86,24 +87,33 @@ def write_fixtures():
         path.with_suffix(".json").write_text("[\n" + ",\n".join(map(cut, decoded)) + "\n]\n")
 
 
+def outcomes(text, n_frames):
+    """The scenario after each frame, or None where there is none."""
+    command = [sys.argv[1], "import", "-", *SUPPLIED, "--unchecked", "--until"]
+    runs = (subprocess.run([*command, str(frame)], input=text, capture_output=True)
+            for frame in range(1, n_frames + 1))
+    return [yaml.load(run.stdout, yaml.CBaseLoader) for run in runs]
+
+
 def check_fixtures():
     """What `make test` imports without tshark is what tshark gives, in each of its forms."""
-    for path, options in zip(OWN_MESSAGES, ([], ["--no-duplicate-keys"], ["-x"])):
-        fixture = path.with_suffix(".json").read_bytes()
-        decoded = decode(USER_DLT, framed(mac_lte, path), *options)
-        for frame in range(4 if path.stem == "mobility" else 1, len(packets(decoded)) + 1):
-            command = ["import", *SUPPLIED, "--until", str(frame)]
-            real, cut_down = (yaml.safe_load(ltecsi(*command, text=t)) for t in (decoded, fixture))
-            assert real == cut_down, (path, frame)
+    for path in OWN_MESSAGES:
+        frames = framed(mac_lte, path)
+        wanted = outcomes(path.with_suffix(".json").read_bytes(), len(frames))
+        assert any(wanted), path
+        for options in [], ["--no-duplicate-keys", "-x"]:
+            decoded = decode(USER_DLT, frames, *options)
+            assert outcomes(decoded, len(frames)) == wanted, (path, options)
 
 
 def check_framings():
     path = pathlib.Path("test/import/aggregation.txt")
     fixture = path.with_suffix(".json").read_bytes()
     wanted = yaml.safe_load(ltecsi("import", *SUPPLIED, text=fixture))
-    wanted["ues"][0]["rnti"] = 61  # these framings have no RNTI
+    wanted["ues"][0].update(rnti=61, name="frames 2 to 6")  # these framings have no RNTI
     for link_type, framing in (IPV4, gsmtap), (EXPORTED_PDU, exported_pdu):
-        decoded = decode(link_type, framed(framing, path))
+        frames = [each for frame in framed(framing, path) for each in (UNRELATED, frame)]
+        decoded = decode(link_type, frames)
         assert yaml.safe_load(ltecsi("import", *SUPPLIED, text=decoded)) == wanted, framing
 
 
