@@ -109,8 +109,11 @@ ltecsi_enb_config bench_enb_config(const bench_setup *setup)
 {
     static const ltecsi_cell_config cells[] = {{.n_prbs = 100, .crs_ports = 1},
                                                {.n_prbs = 100, .crs_ports = 2}};
-    return (ltecsi_enb_config){&cells[setup->load != LOAD_PLAIN], 1, setup->n_ues, setup->allocator,
-                               setup->simd};
+    return (ltecsi_enb_config){.cells = &cells[setup->load != LOAD_PLAIN],
+                               .n_cells = 1,
+                               .max_ues = setup->n_ues,
+                               .allocator = setup->allocator,
+                               .simd = setup->simd};
 }
 
 ltecsi_footprint bench_footprint(const bench_setup *setup)

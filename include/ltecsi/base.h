@@ -1,8 +1,21 @@
 /*
  * What every part of the API shares: limits, time, bit strings, status codes and errors.
  *
- * Conventions: in a configuration, zero means absent or default; rank counts from 1; a pointer
- * that a call is given is never kept; a call that fails changes nothing but counters.
+ * These hold for every call, unless its comment says otherwise.
+ *
+ * Structs  Clear one before you fill it, as `= {0}` and designated initialisers do: zero means
+ *          absent or default. Later releases put new members in `spare`, so a call refuses a
+ *          struct whose `spare` is not zero, and writes zero to that of a result.
+ * Units    A name ends in its unit, unless it is a count or an index. Rank counts from 1. `cell`
+ *          is an index into the eNB's cells. A set of RBGs has bit g for RBG g.
+ * Errors   A call that fails changes nothing but counters, and its results mean nothing. Beside
+ *          the errors that it names, any call may return LTECSI_ERR_ARGUMENT; one that names a UE,
+ *          LTECSI_ERR_UNKNOWN_UE; one that takes an ltecsi_error, LTECSI_ERR_CONFIG; and one that
+ *          allocates, LTECSI_ERR_NO_MEMORY. Later releases may add to any enumeration.
+ * Memory   A pointer that a call is given is not kept. Only creating an object, and adding or
+ *          reconfiguring a UE, allocates.
+ * Threads  Calls on one ltecsi_enb must not overlap, whether or not it is const; other threads
+ *          reach it through mailbox.h. A call that takes no object is safe from any thread.
  */
 #ifndef LTECSI_BASE_H
 #define LTECSI_BASE_H

@@ -35,6 +35,7 @@ typedef struct ltecsi_cell_config {
     bool phich_extended_duration;
     uint8_t ul_prbs; /* ul-Bandwidth; default: as the downlink */
     ltecsi_cell_pdsch_config pdsch;
+    uint64_t spare[16];
 } ltecsi_cell_config;
 
 /* cqi-ReportModeAperiodic */
@@ -166,6 +167,7 @@ typedef struct ltecsi_process_config {
      * other triggers: as LTECSI_TRIGGER() bits, the values that ask for the nth activated resource.
      * A process without aperiodic CSI-RS has only the first. */
     uint32_t resource_requests[LTECSI_MAX_ACTIVE_RESOURCES];
+    uint64_t spare[16];
 } ltecsi_process_config;
 
 /* altCQI-Table: where the 256QAM CQI table applies. */
@@ -209,6 +211,7 @@ typedef struct ltecsi_serving_cell_config {
     ltecsi_process_config processes[LTECSI_MAX_PROCESSES];
     ltecsi_pdsch_config pdsch;
     ltecsi_short_tti_config short_tti; /* shortTTI */
+    uint64_t spare[16];
 } ltecsi_serving_cell_config;
 
 /* The PUCCH resources for several periodic reports at once, TS 36.213 10.1.1. */
@@ -290,6 +293,7 @@ typedef struct ltecsi_ue_config {
     ltecsi_multi_csi_config multi_csi;
     ltecsi_measurement_gaps gaps;
     ltecsi_ce_config ce;
+    uint64_t spare[16];
 } ltecsi_ue_config;
 
 /* LTECSI_OK, or LTECSI_ERR_CONFIG with the field and the reason in `error`. ltecsi_enb_create()

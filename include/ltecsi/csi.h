@@ -42,6 +42,7 @@ typedef struct ltecsi_expected_report {
     bool uncertain; /* the report that carried them was missed, so they may have changed */
     uint8_t ri_bits;
     uint16_t cqi_bits[LTECSI_MAX_RANK]; /* by rank - 1, at `cri`; 0 above the UE's highest rank */
+    uint32_t spare[1];
 } ltecsi_expected_report;
 
 typedef struct ltecsi_dropped_report {
@@ -66,6 +67,7 @@ typedef struct ltecsi_expectation {
     ltecsi_expected_report reports[LTECSI_MAX_REPORTS]; /* in the payload's order */
     uint8_t n_dropped;
     ltecsi_dropped_report dropped[LTECSI_MAX_DROPPED];
+    uint32_t spare[4];
 } ltecsi_expectation;
 
 /* `uplink` may be NULL when the UE sends nothing else. LTECSI_OK also when nothing is due. */
@@ -80,6 +82,7 @@ typedef struct ltecsi_indication {
     ltecsi_uplink uplink; /* as given to ltecsi_csi_expect() */
     ltecsi_bits ri;       /* PUSCH only */
     ltecsi_bits cqi; /* the PUCCH payload, or the PUSCH's CQI/PMI part; no CRC, HARQ-ACK or SR */
+    uint64_t spare[1];
 } ltecsi_indication;
 
 /* The length of the CQI/PMI part that goes with the indication's RI part, for a PHY that has
@@ -160,6 +163,7 @@ typedef struct ltecsi_csi_state {
     ltecsi_stamp cri_stamp, rank_stamp, pti_stamp, cqi_stamp, i1_stamp, i2_stamp;
     uint8_t n_rbgs;
     ltecsi_rbg_state rbgs[LTECSI_MAX_RBGS];
+    uint64_t spare[8];
 } ltecsi_csi_state;
 
 typedef enum ltecsi_csi_view {
@@ -180,6 +184,7 @@ typedef struct ltecsi_csi_counters {
     uint64_t accepted; /* reports; the others count indications */
     uint64_t not_due, bad_length, reserved, restricted, stale, missed;
     uint64_t unknown_ue; /* only in the totals */
+    uint64_t spare[2];
 } ltecsi_csi_counters;
 
 /* Of one UE, or with RNTI 0 the totals, which include UEs that have left. Any thread may ask. */
@@ -198,6 +203,7 @@ typedef struct ltecsi_process_info {
     ltecsi_codebook codebooks[LTECSI_MAX_RESOURCES]; /* by CRI */
     uint8_t
         allowed_ranks[LTECSI_MAX_RESOURCES]; /* by CRI, in the source's set: bit r - 1 for rank r */
+    uint32_t spare[8];
 } ltecsi_process_info;
 
 LTECSI_API ltecsi_status ltecsi_csi_process_info(const ltecsi_enb *enb, uint16_t rnti,

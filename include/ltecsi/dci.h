@@ -35,6 +35,7 @@ typedef struct ltecsi_dci_context {
     uint8_t csi_request_bits;    /* of format 0 in the UE's search space: 1-5; 0 means 1 */
     bool carrier_indicator, aperiodic_srs, no_uplink; /* as in ltecsi_pdsch_config */
     bool semi_open_loop; /* formats 2C and 2D have a 1-bit field for the antenna ports */
+    uint32_t spare[1];
 } ltecsi_dci_context;
 
 typedef struct ltecsi_dci_block {
@@ -65,6 +66,7 @@ typedef struct ltecsi_dci {
     bool scrambling_id;     /* 2B */
     uint8_t antenna_ports;  /* 2C, 2D: ports, scrambling identity and layers */
     uint8_t re_mapping_set; /* 2D */
+    uint32_t spare[1];
 } ltecsi_dci;
 
 enum {

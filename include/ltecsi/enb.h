@@ -40,12 +40,14 @@ typedef struct ltecsi_enb_config {
     uint32_t max_ues;           /* at one time; default LTECSI_DEFAULT_MAX_UES */
     ltecsi_allocator allocator; /* default: the C library's */
     ltecsi_simd simd;           /* one that this CPU lacks is refused */
+    uint64_t spare[8];
 } ltecsi_enb_config;
 
 /* The bytes that the allocator will be asked for. */
 typedef struct ltecsi_footprint {
     size_t enb_bytes; /* at creation, with the tables for max_ues UEs */
     size_t ue_bytes;  /* for each such UE, and once more while it waits for a reconfiguration */
+    uint64_t spare[4];
 } ltecsi_footprint;
 
 /* Needs no eNB, but borrows one UE's memory for a moment. `ue` may be NULL. */

@@ -26,6 +26,7 @@ typedef struct ltecsi_report_shape {
     /* Where it leaves values of i2 that no mask can hold, i2_values is 0 and they are listed. */
     uint8_t n_listed_i2;
     uint16_t listed_i2[16];
+    uint32_t spare[4];
 } ltecsi_report_shape;
 
 /* `report` is from an expectation, with `cri`, `rank` and `pti` changed as the UE wishes. */

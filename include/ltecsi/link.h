@@ -38,6 +38,7 @@ typedef struct ltecsi_link_options {
     bool first_beam_only;  /* send on CSI-RS resource 0, whatever the CRI */
     bool first_point_only; /* TM10: use only the CSI process with the lowest id */
     bool first_set_only;   /* use the CSI of the first subframe set in all subframes */
+    uint64_t spare[8];
 } ltecsi_link_options;
 
 /* Applies to all UEs. A change of adapter forgets what HARQ results have taught. */
@@ -94,6 +95,7 @@ typedef struct ltecsi_transmission {
     float p_a_db;      /* the UE's P_A */
     bool port_8;       /* DM-RS: the one layer is on port 8, not 7 */
     bool half_power;   /* it shares its PRBs with another UE, and is sent 3 dB lower */
+    uint32_t spare[4];
 } ltecsi_transmission;
 
 /* The weights on one RBG, with a total power of 1. LTECSI_ERR_STATE if pmi_rank is 0. With
@@ -113,6 +115,7 @@ typedef struct ltecsi_link_request {
     uint8_t layers;    /* for a retransmission of the host's, which needs them; default: the best */
     bool fallback;     /* the host will send DCI format 1A */
     float target_bler; /* default: that of the options */
+    uint32_t spare[4];
 } ltecsi_link_request;
 
 /*
@@ -149,6 +152,7 @@ typedef struct ltecsi_link_state {
     ltecsi_tti csi_received;                /* the newest CQI, or LTECSI_NEVER */
     float bits_per_re;                      /* wideband, all layers */
     float rbg_bits_per_re[LTECSI_MAX_RBGS]; /* 0 past the cell's last RBG */
+    uint64_t spare[8];
 } ltecsi_link_state;
 
 /* `tti` picks the subframe set. LTECSI_ERR_ARGUMENT if the cell does not serve the UE. */

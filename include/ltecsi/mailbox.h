@@ -44,6 +44,7 @@ typedef struct ltecsi_mailbox_config {
     uint32_t capacity; /* posts that may wait: a power of two, 2 to 65536; default 1024 */
     ltecsi_refusal_fn *on_refusal; /* for each post that the eNB refuses; optional */
     void *context;                 /* kept, and passed to it */
+    uint64_t spare[4];
 } ltecsi_mailbox_config;
 
 /* `config` may be NULL. Memory comes from the eNB's allocator. On failure *mailbox is NULL. */
@@ -122,6 +123,7 @@ typedef struct ltecsi_mailbox_counters {
     uint64_t applied; /* by drains */
     uint64_t refused; /* by the eNB, in drains */
     uint64_t full;    /* posts that found no room */
+    uint64_t spare[4];
 } ltecsi_mailbox_counters;
 
 /* Any thread. */

@@ -25,6 +25,7 @@ typedef struct ltecsi_pool_config {
      * their CPUs busy. By default they sleep. */
     bool poll;
     ltecsi_allocator allocator; /* default: the C library's */
+    uint64_t spare[4];
 } ltecsi_pool_config;
 
 /* Pinning or priority that the system denies is no failure; ltecsi_pool_get_info() tells.
@@ -49,6 +50,7 @@ LTECSI_API ltecsi_status ltecsi_pool_run(ltecsi_pool *pool, ltecsi_job_fn *run, 
 typedef struct ltecsi_pool_info {
     uint32_t n_workers;
     uint32_t n_pinned, n_realtime; /* of the started threads */
+    uint32_t spare[4];
 } ltecsi_pool_info;
 
 LTECSI_API ltecsi_status ltecsi_pool_get_info(const ltecsi_pool *pool, ltecsi_pool_info *info);

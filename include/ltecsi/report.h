@@ -104,6 +104,7 @@ typedef struct ltecsi_report {
     uint16_t selected_pmi; /* as pmi.i2 */
     uint8_t subband_cqi[LTECSI_MAX_CODEWORDS][LTECSI_MAX_SUBBANDS];
     uint16_t subband_pmi[LTECSI_MAX_SUBBANDS]; /* as pmi.i2 */
+    uint32_t spare[2];
 } ltecsi_report;
 
 LTECSI_END_DECLS

@@ -46,7 +46,8 @@ typedef enum ltecsi_policy {
 LTECSI_API const char *ltecsi_policy_name(ltecsi_policy policy);
 
 /* UEs that have data and could be served now; each array has `count` entries. When more UEs wait
- * than fit, these are the best of the last TTI, those whose data is new, and the others in turn. */
+ * than fit, these are the best of the last TTI, those whose data is new, and the others in turn.
+ * Later releases may append members, so only the library makes one. */
 typedef struct ltecsi_contenders {
     ltecsi_tti tti;
     uint32_t cell;
@@ -88,6 +89,7 @@ typedef struct ltecsi_sched_options {
     bool serve_out_of_range;
     bool multi_user;         /* pair UEs by PMI in TM5 and TM8-10, where that beats one UE alone */
     uint16_t csi_refresh_ms; /* the age at which ltecsi_sched_csi_wanted() asks; default 20 */
+    uint64_t spare[8];
 } ltecsi_sched_options;
 
 /* Applies to all cells, at any time; but a change of host_harq is LTECSI_ERR_STATE while a block
@@ -105,6 +107,7 @@ typedef struct ltecsi_bearer_qos {
     uint8_t priority;         /* 1 (highest) to 16; default 9 */
     uint16_t delay_budget_ms; /* default: none */
     float target_bler;        /* 0.001-0.5; default: that of the link options */
+    uint32_t spare[4];
 } ltecsi_bearer_qos;
 
 LTECSI_API ltecsi_status ltecsi_sched_set_qos(ltecsi_enb *enb, uint16_t rnti, uint32_t bearer,
@@ -160,6 +163,7 @@ typedef struct ltecsi_subframe {
     uint32_t n_unavailable;
     const ltecsi_host_dci *dcis; /* placed before any grant, in this order */
     uint32_t n_dcis;
+    uint64_t spare[4];
 } ltecsi_subframe;
 
 typedef struct ltecsi_cce_location {
@@ -188,6 +192,7 @@ typedef struct ltecsi_grant {
     uint8_t dci_bytes[LTECSI_MAX_DCI_BYTES]; /* first bit on top; no CRC */
     ltecsi_cce_location pdcch; /* with host_pdcch, only `aggregation` is set, as advice */
     ltecsi_tti feedback_tti;   /* the uplink subframe of its HARQ-ACK */
+    uint64_t spare[2];
 } ltecsi_grant;
 
 typedef struct ltecsi_schedule {
@@ -195,6 +200,7 @@ typedef struct ltecsi_schedule {
     uint8_t n_cces;
     uint64_t used_cces[2];                               /* with the host's own */
     ltecsi_cce_location host_dcis[LTECSI_MAX_HOST_DCIS]; /* for ltecsi_subframe.dcis */
+    uint64_t spare[4];
     uint32_t n_grants;
     ltecsi_grant grants[LTECSI_MAX_GRANTS]; /* retransmissions, then the most valuable first */
 } ltecsi_schedule;
@@ -221,6 +227,7 @@ typedef struct ltecsi_amendment {
         uint32_t tbs_bits; /* 0: not sent */
         uint8_t mcs;
     } blocks[LTECSI_MAX_CODEWORDS];
+    uint32_t spare[2];
 } ltecsi_amendment;
 
 /* With host_harq: corrects the books for the UE's grant in the subframe last run.
@@ -263,11 +270,13 @@ typedef struct ltecsi_periodic_need {
     uint8_t ri_multiple;     /* M_RI: 1, 2, 4, 8, 16 or 32; default: no RI */
     uint16_t first_resource; /* the cell's PUCCH format 2 resources */
     uint16_t n_resources;
+    uint32_t spare[4];
 } ltecsi_periodic_need;
 
 typedef struct ltecsi_periodic_offer {
     ltecsi_periodic_indices indices;
     uint16_t pucch_resource;
+    uint32_t spare[4];
 } ltecsi_periodic_offer;
 
 /* Finds indices and a resource that collide with no UE's reports, in the least busy subframes.
@@ -287,6 +296,7 @@ typedef struct ltecsi_sched_counters {
     uint64_t dtx, timeouts;           /* grants */
     uint64_t granted_bytes, delivered_bytes, dropped_bytes;
     uint64_t waiting_bytes; /* now, in the buffers; a full buffer counts as LTECSI_FULL_BUFFER */
+    uint64_t spare[2];
 } ltecsi_sched_counters;
 
 /* Of one UE, or with RNTI 0 the totals, which include UEs that have left. Any thread may call

@@ -111,6 +111,7 @@ typedef struct ltecsi_pdsch {
     bool prbs[LTECSI_MAX_PRBS];
     ltecsi_mimo mimo;
     const ltecsi_serving_cell_config *ue; /* for its CSI-RS and RE-mapping sets; may be NULL */
+    uint64_t spare[2];
 } ltecsi_pdsch;
 
 /* Counts the REs (TS 36.211 6.4) and the PRBs that select the TBS. The shape's layers are those of

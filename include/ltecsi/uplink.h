@@ -42,6 +42,7 @@ typedef struct ltecsi_uplink {
      * about that apart. */
     bool short_tti;
     uint8_t short_tti_delay; /* the subframes since that of its grant */
+    uint32_t spare[2];
 } ltecsi_uplink;
 
 typedef enum ltecsi_channel {

@@ -31,6 +31,9 @@ static bool check_tdd(const ltecsi_cell_config *cell, ltecsi_error *error)
 
 bool check_cell(const ltecsi_cell_config *cell, ltecsi_error *error)
 {
+    if (!CHECK_SPARE(cell, error)) {
+        return false;
+    }
     if (!is_bandwidth(cell->n_prbs)) {
         return error_refuse(error, "dl-Bandwidth",
                             "%u is not 6, 15, 25, 50, 75 or 100 PRBs "

@@ -141,9 +141,10 @@ static bool check_processes(const ltecsi_ue_config *ue, const ltecsi_cell_config
 {
     for (uint32_t p = 0; p < derive_n_processes(serving); p++) {
         const process_context context = derive_context(ue, cells, serving, p);
-        if (!(check_process_id(&context, error) && check_hybrid(&context, error) &&
-              check_antennas(&context, error) && check_subframe_sets(&context, error) &&
-              check_activation(&context, error) && check_sources(&context, error))) {
+        if (!(CHECK_SPARE(context.process, error) && check_process_id(&context, error) &&
+              check_hybrid(&context, error) && check_antennas(&context, error) &&
+              check_subframe_sets(&context, error) && check_activation(&context, error) &&
+              check_sources(&context, error))) {
             return check_failed_in_process(&context, error);
         }
         if (!check_short_tti_restriction(&context, error)) {
@@ -167,7 +168,8 @@ bool check_serving_cell(const ltecsi_ue_config *ue, const ltecsi_cell_config *ce
                             "%u is not one of 0 to 1185 (TS 36.331 CQI-ReportPeriodic)",
                             serving->pucch_resource);
     }
-    return check_transmission_mode(serving, &cells[serving->cell], error) &&
+    return CHECK_SPARE(serving, error) &&
+           check_transmission_mode(serving, &cells[serving->cell], error) &&
            check_layers(serving, error) && check_process_count(serving, error) &&
            check_short_tti(serving, &cells[serving->cell], error) &&
            check_processes(ue, cells, serving, error) &&

@@ -3,6 +3,8 @@
 
 #include "csi/recovery.h"
 
+#include <string.h>
+
 static ltecsi_expected_report describe(const planned_report *planned)
 {
     const csi_source *source = planned->source;
@@ -42,6 +44,7 @@ void receiver_expect(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink *upli
         expectation->reports[index] = describe(plan.sent[index]);
     }
 
+    memset(expectation->spare, 0, sizeof expectation->spare);
     expectation->n_dropped = 0;
     for (uint32_t index = 0; index < plan.n_reports; index++) {
         const planned_report *report = &plan.reports[index];

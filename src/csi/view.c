@@ -2,6 +2,8 @@
 
 #include "spec/rbg.h"
 
+#include <string.h>
+
 static bool same_basis(const wideband_csi *a, const wideband_csi *b)
 {
     return a->cri == b->cri && a->rank == b->rank && codebook_same_first(a->pmi, b->pmi) &&
@@ -133,6 +135,7 @@ void view_build(const csi_source *source, ltecsi_csi_view which, ltecsi_csi_stat
         stamp_unpacked(which == LTECSI_VIEW_APERIODIC ? STAMP_NEVER : source->state.pti_stamp);
     view->cqi_table = selection.cqi_table;
     view->n_rbgs = selection.n_rbgs;
+    memset(view->spare, 0, sizeof view->spare);
     show_wideband(selection.wideband, view);
     show_aperiodic_rbgs(selection.aperiodic, selection.aperiodic_rbgs, view);
     for (uint32_t part = 0; part < SUBBAND_MAX_PARTS; part++) {

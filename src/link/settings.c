@@ -39,7 +39,7 @@ bool link_settings_read(link_settings *settings, const ltecsi_link_options *opti
     if (!adapter) {
         return error_refuse(error, "adapter", "%d is not an ltecsi_adapter", (int)options->adapter);
     }
-    if (!link_check_target_bler(options->target_bler, error) ||
+    if (!CHECK_SPARE(options, error) || !link_check_target_bler(options->target_bler, error) ||
         !link_check_range(options->step_db, 0, 3, "step_db", error) ||
         !link_check_range(options->max_offset_db, 0, 30, "max_offset_db", error) ||
         !link_check_range(options->cqi_smoothing, 0, 0.999F, "cqi_smoothing", error) ||

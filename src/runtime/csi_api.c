@@ -13,8 +13,8 @@ static ltecsi_status require_subframe(const ltecsi_enb *enb, uint16_t rnti, ltec
     if (status != LTECSI_OK) {
         return status;
     }
-    const bool valid =
-        tti >= 0 && tti <= LATEST_TTI && plan_uplink_is_valid((*ue)->current->csi, uplink);
+    const bool valid = tti >= 0 && tti <= LATEST_TTI && SPARE_IS_ZERO(uplink) &&
+                       plan_uplink_is_valid((*ue)->current->csi, uplink);
     return valid ? LTECSI_OK : LTECSI_ERR_ARGUMENT;
 }
 
@@ -133,8 +133,9 @@ ltecsi_status ltecsi_csi_submit(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
                                 const ltecsi_report *report)
 {
     enb_ue *ue = NULL;
-    ltecsi_status status =
-        report ? require_subframe(enb, rnti, tti, &NOTHING_ELSE, &ue) : LTECSI_ERR_ARGUMENT;
+    ltecsi_status status = report && SPARE_IS_ZERO(report)
+                               ? require_subframe(enb, rnti, tti, &NOTHING_ELSE, &ue)
+                               : LTECSI_ERR_ARGUMENT;
     ltecsi_report taken;
     csi_update update;
     if (status == LTECSI_OK) {
@@ -240,8 +241,9 @@ ltecsi_status ltecsi_csi_shape(const ltecsi_enb *enb, uint16_t rnti,
                                const ltecsi_expected_report *report, ltecsi_report_shape *shape)
 {
     enb_ue *ue = NULL;
-    const ltecsi_status status =
-        report && shape ? enb_require_ue(enb, rnti, &ue) : LTECSI_ERR_ARGUMENT;
+    const ltecsi_status status = report && shape && SPARE_IS_ZERO(report)
+                                     ? enb_require_ue(enb, rnti, &ue)
+                                     : LTECSI_ERR_ARGUMENT;
     return status == LTECSI_OK ? encoder_shape(ue->current->csi, report, shape) : status;
 }
 
@@ -251,6 +253,11 @@ ltecsi_status ltecsi_csi_encode(const ltecsi_enb *enb, uint16_t rnti,
 {
     if (!expectation || !reports || !payload || expectation->n_reports > LTECSI_MAX_REPORTS) {
         return LTECSI_ERR_ARGUMENT;
+    }
+    for (uint32_t index = 0; index < expectation->n_reports; index++) {
+        if (!SPARE_IS_ZERO(&reports[index])) {
+            return LTECSI_ERR_ARGUMENT;
+        }
     }
     enb_ue *ue = NULL;
     const ltecsi_status status = enb_require_ue(enb, rnti, &ue);

@@ -22,11 +22,11 @@ static bool changes_ue(const mail *post)
 static ltecsi_status apply_bits(ltecsi_enb *enb, const mail *post)
 {
     const struct mail_bits *bits = &post->bits;
-    const ltecsi_indication indication = {post->rnti,
-                                          post->tti,
-                                          bits->uplink,
-                                          {bits->ri, bits->ri_bits},
-                                          {bits->cqi, bits->cqi_bits}};
+    const ltecsi_indication indication = {.rnti = post->rnti,
+                                          .tti = post->tti,
+                                          .uplink = bits->uplink,
+                                          .ri = {bits->ri, bits->ri_bits},
+                                          .cqi = {bits->cqi, bits->cqi_bits}};
     const ltecsi_status status = ltecsi_csi_receive(enb, &indication, NULL);
     if (status == LTECSI_ERR_BAD_LENGTH || status == LTECSI_ERR_RESERVED ||
         status == LTECSI_ERR_RESTRICTED) {

@@ -10,6 +10,9 @@
 
 static bool check_enb_config(const ltecsi_enb_config *config, ltecsi_error *error)
 {
+    if (!CHECK_SPARE(config, error)) {
+        return false;
+    }
     if (!config->cells || config->n_cells < 1 || config->n_cells > LTECSI_MAX_CELLS) {
         return error_refuse(error, "cells", "there must be 1 to %d cells", LTECSI_MAX_CELLS);
     }
@@ -111,8 +114,10 @@ ltecsi_status ltecsi_enb_footprint(const ltecsi_enb_config *config, const ltecsi
         status = setup_create(&filled.allocator, ue, filled.cells, filled.n_cells, &setup, error);
     }
     if (status == LTECSI_OK) {
-        footprint->enb_bytes = enb_size(filled.n_cells, filled.max_ues);
-        footprint->ue_bytes = setup ? setup->size + setup->profile_size : 0;
+        *footprint = (ltecsi_footprint){
+            .enb_bytes = enb_size(filled.n_cells, filled.max_ues),
+            .ue_bytes = setup ? setup->size + setup->profile_size : 0,
+        };
         setup_destroy_list(&filled.allocator, setup);
     }
     return status;

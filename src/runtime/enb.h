@@ -6,6 +6,7 @@
 #include "ltecsi/enb.h"
 #include "runtime/setup.h"
 #include "spec/counter.h"
+#include "spec/spare.h"
 
 typedef struct enb_ue {
     ue_setup *current; /* NULL in a free slot */
@@ -68,7 +69,8 @@ static inline ltecsi_status enb_require_carrier(const ltecsi_enb *enb, uint16_t 
 
 static inline bool indication_is_readable(const ltecsi_indication *indication)
 {
-    return indication && (indication->ri.bytes || indication->ri.n_bits == 0) &&
+    return indication && SPARE_IS_ZERO(indication) &&
+           (indication->ri.bytes || indication->ri.n_bits == 0) &&
            (indication->cqi.bytes || indication->cqi.n_bits == 0);
 }
 

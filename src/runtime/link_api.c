@@ -78,7 +78,7 @@ static bool is_valid_request(const ltecsi_link_request *request, const ltecsi_ce
         request->rbgs != 0
             ? request->n_prbs == 0 && request->rbgs <= rbg_mask_all(cell->n_prbs)
             : request->n_prbs != 0 && request->first_prb + request->n_prbs <= cell->n_prbs;
-    return one_allocation && request->tti >= 0 && request->cfi >= 1 &&
+    return SPARE_IS_ZERO(request) && one_allocation && request->tti >= 0 && request->cfi >= 1 &&
            request->cfi <= PDCCH_MAX_CFI && link_check_target_bler(request->target_bler, NULL);
 }
 

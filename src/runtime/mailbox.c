@@ -27,6 +27,9 @@ ltecsi_status ltecsi_mailbox_create(ltecsi_enb *enb, const ltecsi_mailbox_config
         return error_set(error, LTECSI_ERR_ARGUMENT, "", "enb and mailbox must not be NULL");
     }
     ltecsi_mailbox_config filled = config ? *config : (ltecsi_mailbox_config){0};
+    if (!CHECK_SPARE(&filled, error)) {
+        return LTECSI_ERR_CONFIG;
+    }
     const uint32_t capacity = filled.capacity ? filled.capacity : DEFAULT_CAPACITY;
     if (capacity < 2 || capacity > MAX_CAPACITY || (capacity & (capacity - 1)) != 0) {
         return error_set(error, LTECSI_ERR_CONFIG, "capacity",
@@ -75,9 +78,11 @@ ltecsi_status ltecsi_mailbox_get_counters(const ltecsi_mailbox *mailbox,
     if (!mailbox || !counters) {
         return LTECSI_ERR_ARGUMENT;
     }
-    counters->applied = SHARED_LOAD(mailbox->applied);
-    counters->refused = SHARED_LOAD(mailbox->refused);
-    counters->full = atomic_load_explicit(&mailbox->full, memory_order_relaxed);
+    *counters = (ltecsi_mailbox_counters){
+        .applied = SHARED_LOAD(mailbox->applied),
+        .refused = SHARED_LOAD(mailbox->refused),
+        .full = atomic_load_explicit(&mailbox->full, memory_order_relaxed),
+    };
     return LTECSI_OK;
 }
 

@@ -130,7 +130,8 @@ ltecsi_status ltecsi_pdsch_shape(const ltecsi_cell_config *cell, const ltecsi_pd
         return error_set(error, LTECSI_ERR_ARGUMENT, "", "a pointer is NULL, or the TTI negative");
     }
     const re_config ue = re_config_of(pdsch->ue);
-    if (!check_cell(cell, error) || (pdsch->ue && !pdsch_check_serving(pdsch->ue, cell, error)) ||
+    if (!CHECK_SPARE(pdsch, error) || !check_cell(cell, error) ||
+        (pdsch->ue && !pdsch_check_serving(pdsch->ue, cell, error)) ||
         !check_mimo(cell, &pdsch->mimo, &ue, error) || !check_subframe(cell, pdsch, &ue, error) ||
         !check_prbs(cell, pdsch->prbs, error)) {
         return LTECSI_ERR_CONFIG;

@@ -171,6 +171,9 @@ static size_t pool_size(uint32_t n_workers)
 
 static bool check_config(const ltecsi_pool_config *config, ltecsi_error *error)
 {
+    if (!CHECK_SPARE(config, error)) {
+        return false;
+    }
     if (config->n_workers < 1 || config->n_workers > LTECSI_MAX_WORKERS) {
         return error_refuse(error, "n_workers", "%u is not from 1 to %d", config->n_workers,
                             LTECSI_MAX_WORKERS);

@@ -149,7 +149,7 @@ static bool is_valid_subframe(const ltecsi_enb *enb, const ltecsi_subframe *subf
             return false;
         }
     }
-    return true;
+    return SPARE_IS_ZERO(subframe);
 }
 
 ltecsi_status ltecsi_sched_run(ltecsi_enb *enb, const ltecsi_subframe *subframe,
@@ -179,7 +179,8 @@ static bool is_valid_amendment(const ltecsi_amendment *sent, const ltecsi_cell_c
             return false;
         }
     }
-    return sent->rbgs <= rbg_mask_all(cell->n_prbs) && sent->cfi <= PDCCH_MAX_CFI;
+    return SPARE_IS_ZERO(sent) && sent->rbgs <= rbg_mask_all(cell->n_prbs) &&
+           sent->cfi <= PDCCH_MAX_CFI;
 }
 
 ltecsi_status ltecsi_sched_amend(ltecsi_enb *enb, uint16_t rnti, uint32_t cell,

@@ -38,7 +38,8 @@ static bool comes_before(const backlog *waiting, uint32_t first, uint32_t second
 void backlog_set_qos(backlog *waiting, uint32_t index, const ltecsi_bearer_qos *qos, ltecsi_tti now)
 {
     backlog_accrue(waiting, now);
-    waiting->bearers[index].qos = *qos;
+    waiting->bearers[index].qos =
+        (bearer_terms){qos->guaranteed_kbps, qos->priority, qos->delay_budget_ms, qos->target_bler};
     waiting->bearers[index].owed_bytes = 0;
     const bool special = qos->priority != DEFAULT_PRIORITY || qos->guaranteed_kbps != 0 ||
                          qos->delay_budget_ms != 0 || qos->target_bler != 0;

@@ -4,12 +4,20 @@
 
 #include "ltecsi/sched.h"
 
+/* An ltecsi_bearer_qos without its spare, of which a UE would hold eleven. */
+typedef struct bearer_terms {
+    uint32_t guaranteed_kbps;
+    uint8_t priority;
+    uint16_t delay_budget_ms;
+    float target_bler;
+} bearer_terms;
+
 typedef struct bearer_queue {
     uint32_t bytes;
     uint32_t stated; /* backlog.statements when the host last gave `bytes` */
     ltecsi_tti oldest;
     float owed_bytes; /* by which it lags its guaranteed rate, as of backlog.accrued */
-    ltecsi_bearer_qos qos;
+    bearer_terms qos;
 } bearer_queue;
 
 typedef struct backlog {

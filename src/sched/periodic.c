@@ -37,6 +37,9 @@ static int32_t ri_index_of(uint32_t multiple, uint32_t lead)
 bool periodic_start(periodic_usage *usage, const ltecsi_cell_config *cell,
                     const ltecsi_periodic_need *need, ltecsi_error *error)
 {
+    if (!CHECK_SPARE(need, error)) {
+        return false;
+    }
     if (need->period_ms == 0 || cqi_index_of(cell, need->period_ms, 0) == NOT_FOUND ||
         (cell->duplex == LTECSI_TDD &&
          !periodicity_fits_tdd(need->period_ms, cell->subframe_assignment))) {

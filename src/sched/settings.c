@@ -29,7 +29,7 @@ static bool check_policy(const ltecsi_sched_options *options, ltecsi_error *erro
 bool sched_options_read(ltecsi_sched_options *filled, const ltecsi_sched_options *options,
                         ltecsi_error *error)
 {
-    if (!check_policy(options, error) ||
+    if (!CHECK_SPARE(options, error) || !check_policy(options, error) ||
         !link_check_range(options->max_grants, 1, LTECSI_MAX_GRANTS, "max_grants", error) ||
         !link_check_range(options->max_transmissions, 1, 8, "max_transmissions", error) ||
         !link_check_range(options->feedback_timeout, 1, MAX_FEEDBACK_TIMEOUT, "feedback_timeout",
@@ -49,7 +49,7 @@ bool sched_options_read(ltecsi_sched_options *filled, const ltecsi_sched_options
 
 bool sched_qos_read(ltecsi_bearer_qos *filled, const ltecsi_bearer_qos *qos, ltecsi_error *error)
 {
-    if (!link_check_range(qos->priority, 1, 16, "priority", error) ||
+    if (!CHECK_SPARE(qos, error) || !link_check_range(qos->priority, 1, 16, "priority", error) ||
         !link_check_target_bler(qos->target_bler, error)) {
         return false;
     }

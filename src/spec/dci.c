@@ -1,5 +1,6 @@
 /* The fields of each DCI format, TS 36.212 5.3.3.1. One list serves size, packing and unpacking. */
 #include "spec/dci.h"
+#include "spec/spare.h"
 
 enum {
     MAX_BITS = 8 * LTECSI_MAX_DCI_BYTES,
@@ -266,7 +267,8 @@ uint32_t ltecsi_dci_size(const ltecsi_dci_context *context, ltecsi_dci_format fo
 
 static bool write_fields(coder *writer, const ltecsi_dci *dci)
 {
-    if (!dci || !can_be_sent(writer->context, dci->format, dci->common_search_space)) {
+    if (!dci || !SPARE_IS_ZERO(dci) ||
+        !can_be_sent(writer->context, dci->format, dci->common_search_space)) {
         return false;
     }
     ltecsi_dci fields = *dci;

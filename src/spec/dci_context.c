@@ -1,5 +1,6 @@
 /* Which DCI formats a UE gets, and what sizes them. */
 #include "spec/dci.h"
+#include "spec/spare.h"
 
 const char *ltecsi_dci_format_name(ltecsi_dci_format format)
 {
@@ -28,8 +29,9 @@ static bool is_bandwidth(uint32_t n_prbs)
 
 bool dci_is_possible(const ltecsi_dci_context *context, ltecsi_dci_format format)
 {
-    if (!context || (uint32_t)format > LTECSI_DCI_2D || !is_bandwidth(context->n_prbs) ||
-        (context->ul_prbs && !is_bandwidth(context->ul_prbs)) || context->csi_request_bits > 5) {
+    if (!context || !SPARE_IS_ZERO(context) || (uint32_t)format > LTECSI_DCI_2D ||
+        !is_bandwidth(context->n_prbs) || (context->ul_prbs && !is_bandwidth(context->ul_prbs)) ||
+        context->csi_request_bits > 5) {
         return false;
     }
     const bool needs_crs_codebook = format >= LTECSI_DCI_1B && format <= LTECSI_DCI_2A;

@@ -5,6 +5,7 @@
  * say it, and the reader then confirms that it does.
  */
 #include "spec/dci.h"
+#include "spec/spare.h"
 
 enum {
     FOUR_PORT_PMIS = 16,
@@ -231,7 +232,7 @@ static bool means_the_same(const ltecsi_mimo *read, const ltecsi_mimo *wanted)
 ltecsi_status ltecsi_dci_set_mimo(const ltecsi_dci_context *context, const ltecsi_mimo *mimo,
                                   ltecsi_dci *dci)
 {
-    if (!mimo || !dci || !dci_is_possible(context, dci->format)) {
+    if (!mimo || !dci || !SPARE_IS_ZERO(dci) || !dci_is_possible(context, dci->format)) {
         return LTECSI_ERR_ARGUMENT;
     }
     ltecsi_dci written = *dci;
@@ -247,7 +248,7 @@ ltecsi_status ltecsi_dci_set_mimo(const ltecsi_dci_context *context, const ltecs
 ltecsi_status ltecsi_dci_get_mimo(const ltecsi_dci_context *context, const ltecsi_dci *dci,
                                   bool mbsfn_subframe, ltecsi_mimo *mimo)
 {
-    if (!mimo || !dci || !dci_is_possible(context, dci->format)) {
+    if (!mimo || !dci || !SPARE_IS_ZERO(dci) || !dci_is_possible(context, dci->format)) {
         return LTECSI_ERR_ARGUMENT;
     }
     const ltecsi_mimo read = read_fields(context, dci, mbsfn_subframe);

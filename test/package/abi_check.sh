@@ -10,6 +10,7 @@ enum { LTECSI_LIMIT = 32 };
 typedef enum ltecsi_mode { LTECSI_SLOW, LTECSI_FAST } ltecsi_mode;
 typedef struct ltecsi_object ltecsi_object;
 typedef struct ltecsi_config { ltecsi_mode mode; int first; int second; } ltecsi_config;
+typedef struct ltecsi_options { short old; int spare[3]; } ltecsi_options;
 int ltecsi_run(ltecsi_object *object, const ltecsi_config *config, int count);
 END
 cat >"$scratch/source" <<'END'
@@ -19,6 +20,7 @@ struct ltecsi_object { int secret; };
 #line 4 "api.c"
 int ltecsi_run(ltecsi_object *object, const ltecsi_config *config, int count) { return object->secret; }
 int ltecsi_other(void) { return 0; }
+int ltecsi_tune(const ltecsi_options *options) { return 0; }
 END
 
 abi_after() { # ACTION SED_SCRIPT [FLAG]
@@ -34,7 +36,11 @@ refuses '' grep -rF -e "$scratch" -e secret "$scratch/record"
 
 passes abi_after check 's/1\.0\.0/1.1.0/; s/count/n/; s/int secret;/long more; &/'
 passes abi_after check 's/LTECSI_FAST/&, LTECSI_FASTER/; s/^int ltecsi_other.*/& int ltecsi_new(void) { return 1; }/'
+passes abi_after check 's/int spare\[3\]/int fresh; int spare[2]/'
 
+refuses 'size ltecsi_options' abi_after check 's/int spare/int fresh; &/'
+refuses 'field ltecsi_options.old' abi_after check 's/short old; int spare\[3\]/char old; int fresh, spare[2]/'
+refuses in_padding abi_after check 's/short old;/& short in_padding;/'
 refuses ltecsi_other abi_after check '/ltecsi_other/d'
 refuses ltecsi_run abi_after check 's/int count/long count/'
 refuses ltecsi_run abi_after check 's/ltecsi_object \*object, //; s/object->secret/0/'

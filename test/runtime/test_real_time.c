@@ -73,8 +73,8 @@ static void send_csi(host *h, uint16_t rnti, ltecsi_tti tti, uint8_t request)
     for (size_t index = 0; index < sizeof(bytes); index++) {
         bytes[index] = random_below(&h->random, 256);
     }
-    const ltecsi_indication indication = {
-        rnti, tti, uplink, {bytes, expectation.ri_bits}, {bytes, expectation.cqi_bits}};
+    const ltecsi_indication indication = {rnti, tti, uplink, .ri = {bytes, expectation.ri_bits},
+                                          .cqi = {bytes, expectation.cqi_bits}};
     ltecsi_post_csi(h->mailbox, &indication);
 }
 

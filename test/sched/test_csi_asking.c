@@ -102,7 +102,10 @@ START_TEST(offers_use_every_subframe_of_every_resource_once)
         {air_tdd(50, 2, 2, 7), 8, 32},
     };
     rig *host = rig_start(cases[_i].cell, usual);
-    const ltecsi_periodic_need need = {0, 40, cases[_i].ri_multiple, 2, 4};
+    const ltecsi_periodic_need need = {.period_ms = 40,
+                                       .ri_multiple = cases[_i].ri_multiple,
+                                       .first_resource = 2,
+                                       .n_resources = 4};
     ck_assert_int_eq(fill(host, 1, need), cases[_i].room);
     assert_no_collision(host);
     ck_ok(ltecsi_ue_remove(host->enb, 7));

@@ -21,7 +21,7 @@ static void note_refusal(void *context, ltecsi_mail_kind kind, uint16_t rnti, lt
 
 static ltecsi_mailbox *mailbox_of(ltecsi_enb *enb, uint32_t capacity, refusals *seen)
 {
-    const ltecsi_mailbox_config config = {capacity, note_refusal, seen};
+    const ltecsi_mailbox_config config = {capacity, note_refusal, .context = seen};
     ltecsi_mailbox *mailbox = NULL;
     ck_assert_int_eq(ltecsi_mailbox_create(enb, &config, &mailbox, NULL), LTECSI_OK);
     return mailbox;
