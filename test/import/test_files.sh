@@ -49,10 +49,11 @@ run 0 import "$file" --ports 2 --until 5 --last
 holds ues '0.cqi-ReportModeAperiodic rm30' 'no 1'
 
 # A damaged frame is skipped whole.
-sed '3s/"mac-lte":/"_ws.malformed":{},&/' $clean >"$file"
-run 0 import "$file" "${supplied[@]}" --until 2
-holds ues.0 'eMIMO-Type.nonPrecoded.codebookConfigN1 4'
-has "$out" '# note: frame 2 is skipped'
+for damage in '3s/"mac-lte":/"_ws.malformed":{},&/' '3s/,"pdcp-lte.mac":"[^"]*"//'; do
+    run 0 import - "${supplied[@]}" --until 2 < <(sed "$damage" $clean)
+    holds ues.0 'eMIMO-Type.nonPrecoded.codebookConfigN1 4'
+    has "$out" '# note: frame 2 is skipped'
+done
 
 # What the capture does not tell.
 refuses 'bandwidth (--bandwidth), CRS ports (--ports), duplex mode (--fdd or --tdd)' <$clean
@@ -75,6 +76,7 @@ refuses 'it is empty' </dev/null
 refuses 'it has no packets' <<<$'[\n\n]'
 refuses 'no LTE RRC message is decoded here' <<<'[{"_source":{"layers":{"data":{}}}}]'
 refuses 'decode a capture with: tshark -r CAPTURE -T json' < <(printf '\xd4\xc3\xb2\xa1\x02\0\x04\0')
+refuses 'the keys are sorted or moved' < <(sed '2s/},$/,"_type":"doc"},/' $clean)
 refuses 'line 3: invalid JSON' < <(sed '3s/":{/"}{/' $clean)
 refuses 'lacks cqi-pmi-ConfigIndex' "${supplied[@]}" --until 1 \
     < <(sed 's/"lte-rrc.cqi_pmi_ConfigIndex":"10",//' $clean)

@@ -76,7 +76,8 @@ def write_fixtures():
         members = []
         for key, inner in value:
             wanted = key.startswith(("lte-rrc.", "Item ")) or key in (
-                "frame.number", "mac-lte.rnti", "per.bit_string_length", "_ws.malformed")
+                "frame.number", "mac-lte.rnti", "per.bit_string_length", "_ws.malformed",
+                "pdcp-lte.seq-num", "pdcp-lte.mac")
             inner = cut(inner) if isinstance(inner, list) else json.dumps(inner)
             if wanted or inner.startswith('{"'):
                 members.append(f"{json.dumps(key)}:{inner}")
@@ -115,6 +116,17 @@ def check_framings():
         frames = [each for frame in framed(framing, path) for each in (UNRELATED, frame)]
         decoded = decode(link_type, frames)
         assert yaml.safe_load(ltecsi("import", *SUPPLIED, text=decoded)) == wanted, framing
+
+
+def check_cut_messages():
+    """A message is applied whole or not at all, wherever it ends."""
+    setup, whole = framed(mac_lte, pathlib.Path("test/import/aggregation.txt"))[:2]
+    sizes = range(20, len(whole) - 1)
+    # Each has an RLC sequence number of its own, or Wireshark would take it for a retransmission.
+    frames = [whole[:13] + bytes([size]) + whole[14:size] for size in sizes]
+    text = ltecsi("import", *SUPPLIED, text=decode(USER_DLT, [setup, *frames]))
+    assert yaml.safe_load(text)["ues"][0]["name"] == "frame 1", text
+    assert f"so are {len(sizes) - 16} more".encode() in text, text
 
 
 def check_row(row, packet):
@@ -170,4 +182,5 @@ if sys.argv[1] == "--write-fixtures":
 else:
     check_fixtures()
     check_framings()
+    check_cut_messages()
     check_commercial_messages()
