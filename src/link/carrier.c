@@ -52,7 +52,8 @@ void carrier_init(link_carrier *carrier, const ue_profile *profile, const servin
     }
 }
 
-link_track *carrier_find_track(const link_carrier *carrier, uint32_t process_id, uint32_t set)
+/* NULL if there is none. Process id 0 stands for a cell without processes. */
+static link_track *find_track(const link_carrier *carrier, uint32_t process_id, uint32_t set)
 {
     for (uint32_t index = 0; index < carrier->n_tracks; index++) {
         link_track *track = &carrier->tracks[index];
@@ -77,7 +78,7 @@ void carrier_take_csi(link_carrier *carrier, const csi_source *source,
 {
     csi_selection usable;
     view_select(source, LTECSI_VIEW_USABLE, &usable);
-    link_track *track = carrier_find_track(carrier, source->process->id, source->set);
+    link_track *track = find_track(carrier, source->process->id, source->set);
     track_take_csi(track, &usable, settings);
     if (source->process->resources[0].codebook.advanced &&
         stamp_known(usable.wideband->cqi_stamp)) {
@@ -88,7 +89,7 @@ void carrier_take_csi(link_carrier *carrier, const csi_source *source,
 void carrier_note_aperiodic(link_carrier *carrier, const csi_source *source, ltecsi_tti tti)
 {
     if (source) {
-        carrier_find_track(carrier, source->process->id, source->set)->last_aperiodic = tti;
+        find_track(carrier, source->process->id, source->set)->last_aperiodic = tti;
     }
     carrier->last_pusch_report =
         tti > carrier->last_pusch_report ? tti : carrier->last_pusch_report;
@@ -117,7 +118,7 @@ void carrier_carry_over(link_carrier *carrier, const link_carrier *old, const cs
     for (uint32_t index = 0; old && index < carrier->n_tracks; index++) {
         link_track *track = &carrier->tracks[index];
         const uint32_t id = track->process ? track->process->id : 0;
-        keep_learning(track, carrier_find_track(old, id, track->set), settings);
+        keep_learning(track, find_track(old, id, track->set), settings);
     }
 }
 
@@ -139,7 +140,7 @@ void carrier_apply_settings(link_carrier *carrier, const link_settings *settings
 void carrier_take_results(link_carrier *carrier, const link_results *results,
                           const link_settings *settings)
 {
-    link_track *track = carrier_find_track(carrier, results->process, results->set);
+    link_track *track = find_track(carrier, results->process, results->set);
     if (!track) {
         return;
     }

@@ -38,9 +38,6 @@ void carrier_carry_over(link_carrier *carrier, const link_carrier *old, const cs
 void carrier_apply_settings(link_carrier *carrier, const link_settings *settings, bool forget,
                             ltecsi_tti tti);
 
-/* NULL if there is none. Process id 0 stands for a cell without processes. */
-link_track *carrier_find_track(const link_carrier *carrier, uint32_t process_id, uint32_t set);
-
 /* Whether link adaptation rests on this CSI. The next two calls take no other. */
 static inline bool carrier_uses(const csi_source *source)
 {

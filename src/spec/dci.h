@@ -41,11 +41,4 @@ static inline uint32_t dci_codeword_layers(uint32_t layers, uint32_t n_codewords
     return n_codewords == 1 ? layers : (layers + codeword) / 2;
 }
 
-/* TS 36.213 Table 7.1.6.5-1: the PRBs that share a precoder in TM9 and TM10 with PMI/RI
- * reporting. An RBG is always one or two whole groups. */
-static inline uint32_t dci_prg_size(uint32_t cell_prbs)
-{
-    return cell_prbs > 63 ? 2 : rbg_size(cell_prbs);
-}
-
 #endif

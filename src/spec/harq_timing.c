@@ -48,16 +48,3 @@ harq_timing harq_timing_of(const ltecsi_cell_config *pcell, const ltecsi_cell_co
     }
     return timing;
 }
-
-uint32_t harq_timing_association_set(const harq_timing *timing, uint32_t uplink_subframe,
-                                     uint8_t delays[HARQ_MAX_ASSOCIATED])
-{
-    const uint32_t frame = LTECSI_SUBFRAMES_PER_FRAME;
-    uint32_t count = 0;
-    for (uint8_t delay = HARQ_MAX_DELAY; delay >= FDD_DELAY; delay--) {
-        if (timing->delay[(uplink_subframe + 2 * frame - delay) % frame] == delay) {
-            delays[count++] = delay;
-        }
-    }
-    return count;
-}

@@ -6,9 +6,7 @@
 #include "ltecsi/config.h"
 
 enum {
-    HARQ_MAX_PROCESSES = 16,
     HARQ_MAX_DELAY = 13,
-    HARQ_MAX_ASSOCIATED = 10,
     HARQ_TURNAROUND = 4 /* subframes from feedback to the retransmission, as the counts assume */
 };
 
@@ -21,10 +19,6 @@ typedef struct harq_timing {
 
 /* For the PCell, pass it twice. */
 harq_timing harq_timing_of(const ltecsi_cell_config *pcell, const ltecsi_cell_config *cell);
-
-/* Writes the association set K of uplink subframe 0-9, earliest PDSCH first, and returns M. */
-uint32_t harq_timing_association_set(const harq_timing *timing, uint32_t uplink_subframe,
-                                     uint8_t delays[HARQ_MAX_ASSOCIATED]);
 
 /* The DAI field of an assignment, after `earlier` ones to this UE on this cell that are
  * acknowledged in the same subframe: Table 7.3-X. */

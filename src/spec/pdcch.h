@@ -6,8 +6,7 @@
 
 enum {
     PDCCH_MAX_CFI = 3,
-    PDCCH_MAX_CCES = 88, /* 100 PRBs, CFI 3, no PHICH */
-    PDCCH_LEVELS = 4,    /* level 0-3 aggregates 1 << level CCEs */
+    PDCCH_LEVELS = 4, /* level 0-3 aggregates 1 << level CCEs */
     PDCCH_MAX_CANDIDATES = 6,
     PDCCH_BITS_PER_CCE = 72,
     PDCCH_CRC_BITS = 16

@@ -2,8 +2,6 @@
 
 #include "spec/frame.h"
 
-static const float factor_of_two_db = 3.0103F;
-
 float power_p_a_db(ltecsi_p_a p_a)
 {
     static const float decibels[] = {
@@ -13,15 +11,6 @@ float power_p_a_db(ltecsi_p_a p_a)
         [LTECSI_P_A_2_DB] = 2,        [LTECSI_P_A_3_DB] = 3,
     };
     return decibels[p_a];
-}
-
-float power_rho_a_db(const ltecsi_cell_config *cell, ltecsi_p_a p_a, const ltecsi_mimo *mimo)
-{
-    if (mimo->scheme == LTECSI_SCHEME_DIVERSITY && cell->crs_ports == 4) {
-        return power_p_a_db(p_a) + factor_of_two_db;
-    }
-    const bool halved = mimo->scheme == LTECSI_SCHEME_MULTI_USER && mimo->half_power;
-    return power_p_a_db(p_a) - (halved ? factor_of_two_db : 0);
 }
 
 float power_rho_b_offset_db(const ltecsi_cell_config *cell)

@@ -12,9 +12,6 @@
 
 float power_p_a_db(ltecsi_p_a p_a);
 
-/* rho_A: the PDSCH in symbols without CRS. Of `mimo`, the scheme and half_power count. */
-float power_rho_a_db(const ltecsi_cell_config *cell, ltecsi_p_a p_a, const ltecsi_mimo *mimo);
-
 /* rho_B / rho_A, Table 5.2-1: how the PDSCH in symbols with CRS differs. */
 float power_rho_b_offset_db(const ltecsi_cell_config *cell);
 

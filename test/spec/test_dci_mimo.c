@@ -1,4 +1,5 @@
 /* Precoding information and antenna ports, against the tables of TS 36.212 5.3.3.1. */
+#include "ltecsi/tables.h"
 #include "spec/dci.h"
 #include "support/suite.h"
 
@@ -130,8 +131,17 @@ START_TEST(layers_and_precoding_groups)
         ck_assert_uint_eq(dci_codeword_layers(layers, 2, 1), of_two[layers - 2][1]);
     }
     ck_assert_uint_eq(dci_codeword_layers(3, 1, 0), 3);
-    ck_assert(dci_prg_size(6) == 1 && dci_prg_size(25) == 2 && dci_prg_size(50) == 3);
-    ck_assert_uint_eq(dci_prg_size(75), 2);
+}
+END_TEST
+
+/* A precoder is chosen per RBG, and a UE takes it to be constant over the groups of TS 36.213
+ * Table 7.1.6.5-1. */
+START_TEST(an_rbg_is_whole_precoding_groups)
+{
+    static const uint32_t group_sizes[][2] = {{6, 1}, {15, 2}, {25, 2}, {50, 3}, {75, 2}, {100, 2}};
+    for (size_t i = 0; i < COUNT_OF(group_sizes); i++) {
+        ck_assert_uint_eq(ltecsi_rbg_size(group_sizes[i][0]) % group_sizes[i][1], 0);
+    }
 }
 END_TEST
 
@@ -142,4 +152,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, format_2b_picks_the_port_with_the_ndi_of_the_disabled_block, 0, 2);
     tcase_add_loop_test(tests, the_scheme_of_format_1a_follows_the_cell_and_the_subframe, 0, 6);
     tcase_add_test(tests, layers_and_precoding_groups);
+    tcase_add_test(tests, an_rbg_is_whole_precoding_groups);
 }

@@ -3,9 +3,11 @@
 #include "spec/harq_timing.h"
 #include "support/suite.h"
 
-#include <string.h>
+enum {
+    MAX_ASSOCIATED = 10
+};
 
-typedef uint8_t association_sets[LTECSI_SUBFRAMES_PER_FRAME][HARQ_MAX_ASSOCIATED];
+typedef uint8_t association_sets[LTECSI_SUBFRAMES_PER_FRAME][MAX_ASSOCIATED];
 
 /* Table 10.1.3.1-1, each set in falling order. */
 static const association_sets tdd_sets[] = {
@@ -40,10 +42,14 @@ static ltecsi_cell_config tdd(int configuration)
 static void assert_sets(const harq_timing *timing, const association_sets expected)
 {
     for (uint32_t subframe = 0; subframe < LTECSI_SUBFRAMES_PER_FRAME; subframe++) {
-        uint8_t delays[HARQ_MAX_ASSOCIATED] = {0};
-        const uint32_t count = harq_timing_association_set(timing, subframe, delays);
+        uint8_t delays[MAX_ASSOCIATED] = {0};
+        uint32_t count = 0;
+        for (uint8_t delay = HARQ_MAX_DELAY; delay > 0; delay--) {
+            if (timing->delay[(subframe + 20 - delay) % 10] == delay) {
+                delays[count++] = delay;
+            }
+        }
         ck_assert_mem_eq(delays, expected[subframe], sizeof delays);
-        ck_assert_uint_eq(count, strnlen((const char *)expected[subframe], sizeof delays));
     }
 }
 

@@ -8,14 +8,11 @@
 
 static const ltecsi_cell_config two_ports = {.crs_ports = 2, .pdsch = {.p_b = 1}};
 
-START_TEST(rho_a_follows_the_scheme)
+START_TEST(p_a_has_the_values_of_its_names)
 {
-    const ltecsi_cell_config four_ports = {.crs_ports = 4};
-    const ltecsi_mimo diversity = {.scheme = LTECSI_SCHEME_DIVERSITY};
-    const ltecsi_mimo paired = {.scheme = LTECSI_SCHEME_MULTI_USER, .half_power = true};
-    assert_db(power_rho_a_db(&two_ports, LTECSI_P_A_MINUS_4_77_DB, &diversity), -4.77F);
-    assert_db(power_rho_a_db(&four_ports, LTECSI_P_A_MINUS_6_DB, &diversity), -6 + 10 * log10f(2));
-    assert_db(power_rho_a_db(&four_ports, LTECSI_P_A_1_DB, &paired), 1 - 10 * log10f(2));
+    assert_db(power_p_a_db(LTECSI_P_A_MINUS_4_77_DB), -4.77F);
+    assert_db(power_p_a_db(LTECSI_P_A_MINUS_6_DB), -6);
+    assert_db(power_p_a_db(LTECSI_P_A_1_DB), 1);
 }
 END_TEST
 
@@ -53,7 +50,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, rho_a_follows_the_scheme);
+    tcase_add_test(tests, p_a_has_the_values_of_its_names);
     tcase_add_loop_test(tests, rho_b_follows_p_b_and_the_ports, 0, 4);
     tcase_add_test(tests, a_cqi_on_crs_is_too_good_by_the_nominal_offset);
     tcase_add_test(tests, a_cqi_on_csi_rs_is_right_when_p_c_is_the_real_ratio);
