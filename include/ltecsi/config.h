@@ -167,6 +167,9 @@ typedef struct ltecsi_process_config {
      * other triggers: as LTECSI_TRIGGER() bits, the values that ask for the nth activated resource.
      * A process without aperiodic CSI-RS has only the first. */
     uint32_t resource_requests[LTECSI_MAX_ACTIVE_RESOURCES];
+    /* With Release 12 sets, those of these values that ask for the second set (Tables 7.2.1-1G,
+     * -1I and -1K). The others ask for the first. */
+    uint32_t second_set_requests;
     uint64_t spare[16];
 } ltecsi_process_config;
 
@@ -266,6 +269,9 @@ typedef struct ltecsi_ce_config {
     /* Bit n for each narrowband in which it monitors the MPDCCH: one, or with hopping 2 or 4.
      * Default: narrowband 0. */
     uint32_t narrowbands;
+    /* pucch-NumRepetitionCE-format1 and -format2, in CE mode A: 1, 2, 4 or 8; default 1. The
+     * subframe of a repeated report is that of its first transmission. */
+    uint8_t pucch_format1_repetitions, pucch_format2_repetitions;
 } ltecsi_ce_config;
 
 enum {

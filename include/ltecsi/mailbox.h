@@ -29,6 +29,7 @@ typedef enum ltecsi_mail_kind {
     LTECSI_MAIL_QOS,
     LTECSI_MAIL_SLEEP,
     LTECSI_MAIL_SCELL,
+    LTECSI_MAIL_RESOURCES,
     LTECSI_MAIL_ADD,
     LTECSI_MAIL_RECONFIGURE,
     LTECSI_MAIL_CONFIRM,
@@ -99,6 +100,11 @@ LTECSI_API ltecsi_status ltecsi_post_sleep(ltecsi_mailbox *mailbox, uint16_t rnt
 /* ltecsi_ue_activate_scell() */
 LTECSI_API ltecsi_status ltecsi_post_scell(ltecsi_mailbox *mailbox, uint16_t rnti,
                                            uint32_t scell_index, bool active, ltecsi_tti from);
+
+/* ltecsi_csi_activate_resources() */
+LTECSI_API ltecsi_status ltecsi_post_resources(ltecsi_mailbox *mailbox, uint16_t rnti,
+                                               ltecsi_csi_source source, uint32_t resources,
+                                               ltecsi_tti from);
 
 /*
  * ltecsi_ue_add() and ltecsi_ue_reconfigure(). The configuration is checked, and its memory is

@@ -42,6 +42,9 @@ typedef struct ltecsi_uplink {
      * about that apart. */
     bool short_tti;
     uint8_t short_tti_delay; /* the subframes since that of its grant */
+    /* A BL/CE UE's PUSCH has repetitions or allocation type 5, and so gives way to the PUCCH. A
+     * CSI request belongs to its first subframe. */
+    bool pusch_repeated;
     uint32_t spare[2];
 } ltecsi_uplink;
 

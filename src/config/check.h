@@ -41,6 +41,10 @@ bool check_sources(const process_context *whole, ltecsi_error *error);
 /* After check_antennas(). */
 bool check_activation(const process_context *context, ltecsi_error *error);
 
+/* For a UE whose serving cells have each passed. */
+bool check_resource_request_counts(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
+                                   ltecsi_error *error);
+
 bool check_short_tti(const ltecsi_serving_cell_config *serving, const ltecsi_cell_config *cell,
                      ltecsi_error *error);
 

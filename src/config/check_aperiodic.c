@@ -232,5 +232,5 @@ bool check_triggers(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
             }
         }
     }
-    return true;
+    return check_resource_request_counts(ue, cells, error);
 }

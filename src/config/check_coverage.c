@@ -28,6 +28,17 @@ static bool check_own_keys(const ltecsi_ce_config *ce, const ltecsi_cell_config 
     return true;
 }
 
+static bool check_pucch_repetitions(const ltecsi_ce_config *ce, uint32_t count, const char *key,
+                                    ltecsi_error *error)
+{
+    return count == 0 ||
+           (ce->mode == LTECSI_CE_MODE_A &&
+            is_one_of(count, VALUE(1) | VALUE(2) | VALUE(4) | VALUE(8))) ||
+           error_refuse(error, key,
+                        "must be 1, 2, 4 or 8, and is only for CE mode A, which has CSI "
+                        "(TS 36.331 PUCCH-ConfigDedicated)");
+}
+
 static bool check_absent_features(const ltecsi_ue_config *ue, ltecsi_error *error)
 {
     const ltecsi_serving_cell_config *pcell = &ue->pcell;
@@ -95,7 +106,13 @@ static bool check_modes(const ltecsi_ue_config *ue, ltecsi_error *error)
 bool check_coverage(const ltecsi_ue_config *ue, const ltecsi_cell_config *cell, ltecsi_error *error)
 {
     const ltecsi_ce_config *ce = &ue->ce;
-    return (ce->mode == LTECSI_CE_OFF && ce->csi_repetitions == 0 && ce->narrowbands == 0) ||
-           (check_own_keys(ce, cell, error) && check_modes(ue, error) &&
-            check_absent_features(ue, error));
+    const uint32_t format1 = ce->pucch_format1_repetitions;
+    const uint32_t format2 = ce->pucch_format2_repetitions;
+    const bool given = ce->mode != LTECSI_CE_OFF ||
+                       (ce->csi_repetitions | ce->narrowbands | format1 | format2) != 0;
+    return !given ||
+           (check_own_keys(ce, cell, error) &&
+            check_pucch_repetitions(ce, format1, "pucch-NumRepetitionCE-format1", error) &&
+            check_pucch_repetitions(ce, format2, "pucch-NumRepetitionCE-format2", error) &&
+            check_modes(ue, error) && check_absent_features(ue, error));
 }

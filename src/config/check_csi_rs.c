@@ -153,6 +153,19 @@ static bool check_sparse_entries(const ltecsi_serving_cell_config *serving, ltec
     return true;
 }
 
+/* The list does not say whose its entries are, which matters only here. */
+static bool check_dwpts_is_clear(const process_context *context, ltecsi_error *error)
+{
+    const uint32_t ports = derive_ports(context, 0);
+    const bool stays = ports == 32 || (ports == 24 && context->process->cdm_type != LTECSI_CDM_8);
+    return !(stays && context->serving->pdsch.csi_rs.in_dwpts &&
+             re_has_cdm8_on_24_ports(context->serving)) ||
+           error_refuse(error, "csi-RS-EnhancementsTDD",
+                        "cdm8 on 24 ports is not sent in a DwPTS, and the library cannot tell its "
+                        "entries from those of process %u (TS 36.211 6.10.5.2)",
+                        context->process->id);
+}
+
 bool check_csi_rs(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
                   const ltecsi_serving_cell_config *serving, ltecsi_error *error)
 {
@@ -163,6 +176,7 @@ bool check_csi_rs(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
         const process_context second = derive_source(&context, LTECSI_SOURCE_MAIN, &storage);
         if (!(needs_no_entry(context.process) ||
               (check_process(&context, error) && check_process(&second, error))) ||
+            !check_dwpts_is_clear(&context, error) ||
             (serving->transmission_mode == 9 && !check_tm9_length(&context, length, error))) {
             return false;
         }

@@ -33,9 +33,11 @@ bool check_hybrid(const process_context *whole, ltecsi_error *error)
             error, hybrid_key,
             "has no reports with advancedCodebookEnabled or semiOpenLoop (TS 36.212 5.2.2.6)");
     }
-    return (hybrid->first_type_requests & LTECSI_TRIGGER(0)) == 0 ||
+    const uint32_t highest = dci_request_names_resources(whole->ue) ? 31 : 7;
+    return ((hybrid->first_type_requests & LTECSI_TRIGGER(0)) == 0 &&
+            hybrid->first_type_requests >> highest <= 1) ||
            error_refuse(error, "eMIMO-Hybrid.firstTypeRequests",
-                        "a request of 0 triggers nothing (TS 36.213 7.2.1)");
+                        "names a request value outside 1 to %u (TS 36.213 7.2.1)", highest);
 }
 
 static bool check_offset_index(const process_context *whole, uint32_t set, ltecsi_error *error)

@@ -19,7 +19,7 @@ typedef struct builder {
     serving_profile *serving;
     process_profile *process, *companion;
     resource_profile *resource;
-    uint32_t (*requests)[LTECSI_MAX_ACTIVE_RESOURCES]; /* the first, or NULL */
+    request_map *requests; /* the first, or NULL */
     uint8_t *bytes;
     void *re_bytes;
 } builder;
@@ -91,8 +91,7 @@ static block_counts count_parts(const ltecsi_ue_config *ue)
         }
     }
     if (dci_request_names_resources(ue)) {
-        counts.n_request_bytes =
-            counts.n_processes * sizeof ue->pcell.processes[0].resource_requests;
+        counts.n_request_bytes = counts.n_processes * sizeof(request_map);
     }
     return counts;
 }
@@ -153,8 +152,10 @@ static void add_process(builder *build, const process_context *context)
         add_source(build, context, companion, build->companion++);
     }
     if (build->requests) {
-        memcpy(build->requests[build->profile->n_processes], context->process->resource_requests,
-               sizeof *build->requests);
+        request_map *map = &build->requests[build->profile->n_processes];
+        memcpy(map->by_resource, context->process->resource_requests, sizeof map->by_resource);
+        map->second_set = context->process->second_set_requests;
+        map->first_type = context->process->hybrid.first_type_requests;
     }
     build->profile->n_processes++;
 }
@@ -191,7 +192,8 @@ static re_config copy_re_config(builder *build, const ltecsi_serving_cell_config
     re_config re = {.n_sets = pdsch->n_re_mapping_sets,
                     .transmission_mode = serving->transmission_mode,
                     .scell = serving->scell_index != 0,
-                    .semi_open_loop = dci_is_semi_open_loop(serving)};
+                    .semi_open_loop = dci_is_semi_open_loop(serving),
+                    .cdm8_on_24_ports = re_has_cdm8_on_24_ports(serving)};
     re.csi_rs = copy_or_null(&build->re_bytes, &pdsch->csi_rs, csi_rs_size(pdsch));
     re.sets = copy_or_null(&build->re_bytes, pdsch->re_mapping_sets, re_mapping_size(pdsch));
     return re;
@@ -239,7 +241,7 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
     *build.profile = (ue_profile){
         .serving = build.serving,
         .processes = build.process,
-        .resource_requests = (const uint32_t(*)[LTECSI_MAX_ACTIVE_RESOURCES])build.requests,
+        .resource_requests = build.requests,
         .n_serving = (uint8_t)counts.n_serving,
         .n_companions = (uint8_t)counts.n_companions,
         .rnti = ue->rnti,
@@ -251,6 +253,8 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
         .gaps = ue->gaps,
         .ce_mode = (uint8_t)ue->ce.mode,
         .csi_repetitions = (uint8_t)max_u32(ue->ce.csi_repetitions, 1),
+        .repeats_format_1 = ue->ce.pucch_format1_repetitions > 1,
+        .repeats_format_2 = ue->ce.pucch_format2_repetitions > 1,
         .narrowbands = (uint16_t)max_u32(ue->ce.narrowbands, 1),
     };
     build.profile->pucch.harq_ack_format = derive_harq_ack_format(ue);
@@ -267,6 +271,20 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
 
 /* A pattern starts again at SFN 0, also when its 60 or 70 subframes do not divide the cycle:
  * TS 36.331 MeasSubframePattern. */
+uint32_t profile_requested_resource(const process_profile *process, uint32_t set, uint32_t request)
+{
+    const request_map *map = &process->serving->ue->resource_requests[process->position];
+    const bool other_half =
+        (map->first_type >> request & 1) != (process->kind == LTECSI_SOURCE_HYBRID);
+    const bool other_set =
+        process->sets_kind == SETS_REL12 && (map->second_set >> request & 1) != set;
+    uint32_t nth = other_half || other_set ? PROFILE_NOT_REQUESTED : 0;
+    while (nth < PROFILE_NOT_REQUESTED && !(map->by_resource[nth] >> request & 1)) {
+        nth++;
+    }
+    return nth;
+}
+
 bool profile_set_has_subframe(const process_profile *process, uint32_t set, ltecsi_tti tti)
 {
     if (set >= process->n_sets) {

@@ -95,14 +95,18 @@ struct serving_profile {
     ltecsi_dci_context dci;
 };
 
+/* What a CSI request that names resources asks of one process, as LTECSI_TRIGGER() bits. */
+typedef struct request_map {
+    uint32_t by_resource[LTECSI_MAX_ACTIVE_RESOURCES];
+    uint32_t second_set, first_type; /* the other values ask for the first set, and eMIMO-Type2 */
+} request_map;
+
 typedef struct ue_profile {
     const serving_profile *serving; /* by rising ServCellIndex, so the PCell is first */
     /* Of all serving cells, by ServCellIndex, then id. After them, in the same order, come their
      * companions: the hybrid and short-TTI sources, each described as a process of its own. */
     const process_profile *processes;
-    /* By position, if the CSI request names resources: they replace the sets' triggers. Else NULL.
-     */
-    const uint32_t (*resource_requests)[LTECSI_MAX_ACTIVE_RESOURCES];
+    const request_map *resource_requests; /* by position, in place of the sets' triggers; or NULL */
     uint8_t n_serving, n_processes, n_companions;
     uint16_t rnti;
     uint8_t category, category_dl; /* as category_limits() takes them */
@@ -112,6 +116,7 @@ typedef struct ue_profile {
     ltecsi_measurement_gaps gaps;
     uint8_t ce_mode; /* an ltecsi_ce_mode */
     uint8_t csi_repetitions;
+    bool repeats_format_1, repeats_format_2; /* a BL/CE UE, on the PUCCH */
     uint16_t narrowbands;
 } ue_profile;
 
@@ -137,23 +142,20 @@ enum {
     PROFILE_NOT_REQUESTED = LTECSI_MAX_ACTIVE_RESOURCES
 };
 
+/* The half of the next function that is for a UE with `resource_requests`. */
+uint32_t profile_requested_resource(const process_profile *process, uint32_t set, uint32_t request);
+
 /* Which activated resource of a set a CSI request of so many bits asks for, which is 0 where it
  * cannot choose; or PROFILE_NOT_REQUESTED. */
 static inline uint32_t profile_requested(const process_profile *process, uint32_t set,
                                          uint32_t request, uint32_t bits)
 {
-    const ue_profile *ue = process->serving->ue;
-    if (!ue->resource_requests) {
-        const uint32_t triggers =
-            bits > 2 ? process->sets[set].triggers_3bit : process->sets[set].triggers;
-        return triggers >> request & 1 ? 0 : PROFILE_NOT_REQUESTED;
+    if (process->serving->ue->resource_requests) {
+        return profile_requested_resource(process, set, request);
     }
-    uint32_t nth = 0;
-    while (nth < PROFILE_NOT_REQUESTED &&
-           !(ue->resource_requests[process->position][nth] >> request & 1)) {
-        nth++;
-    }
-    return nth;
+    const set_profile *of_set = &process->sets[set];
+    const uint32_t triggers = bits > 2 ? of_set->triggers_3bit : of_set->triggers;
+    return triggers >> request & 1 ? 0 : PROFILE_NOT_REQUESTED;
 }
 
 /* Whether downlink subframe `tti` belongs to the set. Without sets, all belong to set 0. */

@@ -253,6 +253,39 @@ static channel_choice unless_silenced(const subframe *now, channel_choice pucch)
     return pucch;
 }
 
+ltecsi_drop_reason channel_displaces_request(const ue_profile *ue, const ltecsi_uplink *uplink)
+{
+    if (uplink->harq_ack_repeated) { /* TS 36.213 10.2 */
+        return LTECSI_DROP_HARQ_ACK;
+    }
+    /* 10.1.1. A repeated PUSCH loses one subframe, but has the report in all its others. */
+    if (!ue->repeats_format_1 || uplink->pusch_repeated) {
+        return LTECSI_DROP_NONE;
+    }
+    if (uplink->harq_ack_bits != 0) {
+        return LTECSI_DROP_HARQ_ACK;
+    }
+    return uplink->sr ? LTECSI_DROP_SR : LTECSI_DROP_NONE;
+}
+
+/* TS 36.213 10.1.1: with repetitions a PUSCH gives way to the PUCCH, and a repeated PUCCH carries
+ * only one of HARQ-ACK, SR and CSI, in that order. */
+static __attribute__((noinline)) channel_choice with_coverage_enhancement(const subframe *now)
+{
+    const ue_profile *ue = now->ue;
+    const ltecsi_uplink *uplink = now->uplink;
+    const bool has_other_uci = uplink->harq_ack_bits != 0 || uplink->sr;
+    const bool pucch_repeated = ue->repeats_format_2 || (has_other_uci && ue->repeats_format_1);
+    const channel_choice pucch = without_pusch(now);
+    if (uplink->pusch && !uplink->pusch_repeated && !pucch_repeated) {
+        return on_pusch(now, pucch);
+    }
+    if (has_other_uci && (ue->repeats_format_1 || ue->repeats_format_2)) {
+        return dropped(uplink->harq_ack_bits != 0 ? LTECSI_DROP_HARQ_ACK : LTECSI_DROP_SR);
+    }
+    return unless_silenced(now, pucch);
+}
+
 channel_choice channel_choose(const ue_profile *ue, const ltecsi_uplink *uplink,
                               const uint8_t *report_bits, uint32_t n_reports)
 {
@@ -266,6 +299,9 @@ channel_choice channel_choose(const ue_profile *ue, const ltecsi_uplink *uplink,
         return dropped(LTECSI_DROP_HARQ_ACK);
     }
     const subframe now = {ue, uplink, report_bits, n_reports};
+    if (ue->ce_mode != LTECSI_CE_OFF) {
+        return with_coverage_enhancement(&now);
+    }
     const channel_choice pucch = without_pusch(&now);
     if (uplink->pusch && !stays_on_pucch(&now, pucch)) {
         return on_pusch(&now, pucch);

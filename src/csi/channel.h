@@ -20,4 +20,7 @@ typedef struct channel_choice {
 channel_choice channel_choose(const ue_profile *ue, const ltecsi_uplink *uplink,
                               const uint8_t *report_bits, uint32_t n_reports);
 
+/* Why the PUCCH takes the place of a PUSCH with an aperiodic report, or LTECSI_DROP_NONE. */
+ltecsi_drop_reason channel_displaces_request(const ue_profile *ue, const ltecsi_uplink *uplink);
+
 #endif

@@ -1,5 +1,6 @@
 #include "csi/plan.h"
 
+#include "csi/activation.h"
 #include "csi/priority.h"
 #include "csi/reference.h"
 #include "spec/bits.h"
@@ -22,7 +23,10 @@ static uint32_t request_bits(const ltecsi_uplink *uplink)
 bool plan_uplink_is_valid(const csi_ue *ue, const ltecsi_uplink *uplink)
 {
     if (!uplink->pusch) {
-        return uplink->csi_request == 0 && !uplink->short_tti;
+        return uplink->csi_request == 0 && !uplink->short_tti && !uplink->pusch_repeated;
+    }
+    if (uplink->pusch_repeated && ue->profile->ce_mode == LTECSI_CE_OFF) {
+        return false;
     }
     const uint32_t bits = request_bits(uplink);
     return bits <= (ue->profile->resource_requests ? WIDEST_RESOURCE_REQUEST_BITS
@@ -82,7 +86,7 @@ static csi_condition on_active_resource(const csi_source *source, csi_condition 
 static uint32_t requested_resources(const csi_ue *ue, const csi_source *source,
                                     const ltecsi_uplink *uplink, ltecsi_tti request)
 {
-    const uint32_t active = csi_ue_active_resources(ue, source->process, request);
+    const uint32_t active = activation_resources(ue, source->process, request);
     if (source->csi_rs_mode == LTECSI_CSI_RS_MULTI_SHOT) {
         return active;
     }
@@ -96,6 +100,7 @@ static void plan_aperiodic(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink
     const serving_profile *carrier = csi_ue_find_serving(ue, uplink->pusch_serving_cell);
     plan->request = uplink->short_tti ? reference_subframes_before(tti, uplink->short_tti_delay)
                                       : reference_request_subframe(carrier->cell, tti);
+    const ltecsi_drop_reason displaced = channel_displaces_request(ue->profile, uplink);
     for (uint32_t index = 0; index < ue->n_sources; index++) {
         csi_source *source = &ue->sources[index];
         if (!is_triggered(source, uplink, plan->request)) {
@@ -119,8 +124,8 @@ static void plan_aperiodic(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink
             report->dropped = LTECSI_DROP_CSI_RS_INACTIVE;
         } else if (uplink->measurement_gap) {
             report->dropped = LTECSI_DROP_MEASUREMENT_GAP;
-        } else if (uplink->harq_ack_repeated) { /* TS 36.213 10.2 */
-            report->dropped = LTECSI_DROP_HARQ_ACK;
+        } else if (displaced != LTECSI_DROP_NONE) {
+            report->dropped = displaced;
         } else if (plan->n_sent == LTECSI_MAX_REPORTS) {
             report->dropped = LTECSI_DROP_CAPACITY;
         } else {
@@ -178,7 +183,7 @@ add_multi_shot_occasions(const csi_ue *ue, csi_plan *plan, csi_source *source,
                          csi_condition condition, ltecsi_tti tti, ltecsi_drop_reason dropped)
 {
     const uint32_t first = plan->n_reports;
-    const uint32_t active = csi_ue_active_resources(ue, source->process, tti);
+    const uint32_t active = activation_resources(ue, source->process, tti);
     add_occasions(plan, source, on_active_resource(source, condition, active), tti,
                   active == 0 ? LTECSI_DROP_CSI_RS_INACTIVE : dropped);
     for (uint32_t index = first; index < plan->n_reports; index++) {

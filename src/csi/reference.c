@@ -24,7 +24,8 @@ static bool is_valid_subframe(const process_profile *process, uint32_t set, ltec
 {
     const serving_profile *serving = process->serving;
     return frame_has_pdsch(serving->cell, tti) &&
-           (serving->transmission_mode >= 9 || !frame_is_mbsfn(serving->cell, tti)) &&
+           (!frame_is_mbsfn(serving->cell, tti) ||
+            (serving->transmission_mode >= 9 && serving->ue->ce_mode == LTECSI_CE_OFF)) &&
            !profile_in_gap(serving->ue, tti, GAP_SUBFRAMES) &&
            profile_set_has_subframe(process, set, tti);
 }

@@ -1,31 +1,8 @@
 #include "csi/ue.h"
 
+#include "csi/activation.h"
 #include "spec/bits.h"
 #include "spec/frame.h"
-
-/* One for each process follows the SCells' activity in memory, but only if some process needs it.
- */
-typedef struct resource_activity {
-    ltecsi_tti from;
-    uint8_t before, after;
-} resource_activity;
-
-static size_t resource_activity_size(const ue_profile *profile)
-{
-    for (uint32_t position = 0; position < profile->n_processes; position++) {
-        if (profile->processes[position].csi_rs_mode != LTECSI_CSI_RS_PERIODIC) {
-            return aligned_size(profile->n_processes * sizeof(resource_activity));
-        }
-    }
-    return 0;
-}
-
-static resource_activity *resources_of(const csi_ue *ue, const process_profile *process)
-{
-    void *memory = ue->activity;
-    (void)carve(&memory, ue->profile->n_serving * sizeof(scell_activity));
-    return (resource_activity *)memory + process->position;
-}
 
 static uint32_t count_with_companions(const ue_profile *profile)
 {
@@ -45,7 +22,7 @@ size_t csi_ue_size(const ue_profile *profile)
 {
     size_t size =
         aligned_size(sizeof(csi_ue)) + aligned_size(count_sources(profile) * sizeof(csi_source)) +
-        aligned_size(profile->n_serving * sizeof(scell_activity)) + resource_activity_size(profile);
+        aligned_size(profile->n_serving * sizeof(scell_activity)) + activation_size(profile);
     for (uint32_t position = 0; position < count_with_companions(profile); position++) {
         size += aligned_size(format_size(&profile->processes[position]));
     }
@@ -75,13 +52,8 @@ csi_ue *csi_ue_build(const ue_profile *profile, void *memory)
     ue->n_sources = count_sources(profile);
     ue->sources = carve(&memory, ue->n_sources * sizeof(csi_source));
     ue->activity = carve(&memory, profile->n_serving * sizeof(scell_activity));
-    (void)carve(&memory, resource_activity_size(profile));
-    for (uint32_t position = 0; position < profile->n_processes; position++) {
-        const process_profile *process = &profile->processes[position];
-        if (process->csi_rs_mode != LTECSI_CSI_RS_PERIODIC) {
-            *resources_of(ue, process) = (resource_activity){.after = process->first_active};
-        }
-    }
+    (void)carve(&memory, activation_size(profile));
+    activation_init(ue);
     for (uint32_t position = 0; position < profile->n_serving; position++) {
         ue->activity[position] = (scell_activity){.active = position == 0};
     }
@@ -103,13 +75,6 @@ static scell_activity *activity_of(const csi_ue *ue, const serving_profile *serv
     return &ue->activity[serving - ue->profile->serving];
 }
 
-static bool same_activation(const process_profile *a, const process_profile *b)
-{
-    return a->csi_rs_mode != LTECSI_CSI_RS_PERIODIC && a->csi_rs_mode == b->csi_rs_mode &&
-           a->n_resources == b->n_resources && a->n_active == b->n_active &&
-           a->first_active == b->first_active && a->serving->cell_index == b->serving->cell_index;
-}
-
 void csi_ue_carry_over(csi_ue *ue, const csi_ue *old)
 {
     for (uint32_t position = 1; position < ue->profile->n_serving; position++) {
@@ -126,8 +91,8 @@ void csi_ue_carry_over(csi_ue *ue, const csi_ue *old)
             state_carry_over(&source->state, source->process, source->set, &before->state,
                              before->process);
         }
-        if (before && same_activation(source->process, before->process)) {
-            *resources_of(ue, source->process) = *resources_of(old, before->process);
+        if (before) {
+            activation_carry_over(ue, source->process, old, before->process);
         }
     }
 }
@@ -181,27 +146,6 @@ void csi_ue_activate(csi_ue *ue, const serving_profile *serving, bool active, lt
     if (active != activity_of(ue, serving)->active || from < activity_of(ue, serving)->from) {
         *activity_of(ue, serving) = (scell_activity){from, before, active};
     }
-}
-
-uint32_t csi_ue_active_resources(const csi_ue *ue, const process_profile *process, ltecsi_tti tti)
-{
-    const resource_activity *activity = resources_of(ue, process);
-    return tti >= activity->from ? activity->after : activity->before;
-}
-
-ltecsi_status csi_ue_activate_resources(csi_ue *ue, const process_profile *process,
-                                        uint32_t resources, ltecsi_tti from)
-{
-    if (process->csi_rs_mode == LTECSI_CSI_RS_PERIODIC) {
-        return LTECSI_ERR_STATE;
-    }
-    if (resources >> process->n_resources != 0 ||
-        (resources != 0 && __builtin_popcount(resources) != process->n_active)) {
-        return LTECSI_ERR_ARGUMENT;
-    }
-    const uint32_t before = csi_ue_active_resources(ue, process, from - 1);
-    *resources_of(ue, process) = (resource_activity){from, (uint8_t)before, (uint8_t)resources};
-    return LTECSI_OK;
 }
 
 bool csi_ue_has_occasion(const csi_ue *ue, ltecsi_tti tti)

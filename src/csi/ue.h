@@ -53,13 +53,6 @@ ltecsi_csi_source csi_source_name(const csi_source *source);
 bool csi_ue_cell_active(const csi_ue *ue, const serving_profile *serving, ltecsi_tti tti);
 void csi_ue_activate(csi_ue *ue, const serving_profile *serving, bool active, ltecsi_tti from);
 
-/* For a process whose CSI-RS are not periodic: bit k for each resource that is activated. */
-uint32_t csi_ue_active_resources(const csi_ue *ue, const process_profile *process, ltecsi_tti tti);
-
-/* As ltecsi_csi_activate_resources(). */
-ltecsi_status csi_ue_activate_resources(csi_ue *ue, const process_profile *process,
-                                        uint32_t resources, ltecsi_tti from);
-
 /* Whether a configuration index puts a report of an active cell in `tti`. */
 bool csi_ue_has_occasion(const csi_ue *ue, ltecsi_tti tti);
 

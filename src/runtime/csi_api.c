@@ -1,4 +1,5 @@
 /* The calls of ltecsi/csi.h and ltecsi/encode.h: argument checks and counters. */
+#include "csi/activation.h"
 #include "csi/encoder.h"
 #include "csi/plan.h"
 #include "csi/view.h"
@@ -158,7 +159,7 @@ ltecsi_status ltecsi_csi_activate_resources(ltecsi_enb *enb, uint16_t rnti,
         return status;
     }
     const csi_source *found = csi_ue_find_source(ue->current->csi, source);
-    return found ? csi_ue_activate_resources(ue->current->csi, found->process, resources, from)
+    return found ? activation_set(ue->current->csi, found->process, resources, from)
                  : LTECSI_ERR_ARGUMENT;
 }
 

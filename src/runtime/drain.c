@@ -54,6 +54,8 @@ static ltecsi_status apply(ltecsi_enb *enb, const mail *post, ue_setup **retired
         return ltecsi_sched_sleep(enb, post->rnti, post->tti, post->until);
     case LTECSI_MAIL_SCELL:
         return ltecsi_ue_activate_scell(enb, post->rnti, post->index, post->active, post->tti);
+    case LTECSI_MAIL_RESOURCES:
+        return ltecsi_csi_activate_resources(enb, post->rnti, post->source, post->index, post->tti);
     case LTECSI_MAIL_ADD:
         return ue_table_add(enb, post->setup, retired);
     case LTECSI_MAIL_RECONFIGURE:

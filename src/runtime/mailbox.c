@@ -256,6 +256,19 @@ ltecsi_status ltecsi_post_scell(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t
     return deliver(post);
 }
 
+ltecsi_status ltecsi_post_resources(ltecsi_mailbox *mailbox, uint16_t rnti,
+                                    ltecsi_csi_source source, uint32_t resources, ltecsi_tti from)
+{
+    if (!mailbox) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    mail *post = claim_indexed(mailbox, LTECSI_MAIL_RESOURCES, rnti, resources, from);
+    if (post) {
+        post->source = source;
+    }
+    return deliver(post);
+}
+
 /* The setup is built before a slot is claimed, so that a slow one holds back nobody's posts. */
 static ltecsi_status post_setup(ltecsi_mailbox *mailbox, ltecsi_mail_kind kind,
                                 const ltecsi_ue_config *config, ltecsi_error *error)

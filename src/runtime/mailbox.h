@@ -19,7 +19,7 @@ typedef struct mail {
     _Alignas(CACHE_LINE) _Atomic uint64_t turn;
     ltecsi_mail_kind kind;
     uint16_t rnti;
-    uint32_t index; /* the cell, bearer or SCell */
+    uint32_t index; /* the cell, bearer or SCell, or the activated resources */
     ltecsi_tti tti;
     union {
         struct mail_bits {
@@ -33,6 +33,7 @@ typedef struct mail {
         ltecsi_bearer_qos qos;
         ltecsi_tti until;
         bool active;
+        ltecsi_csi_source source;
         ue_setup *setup;
     };
 } mail;

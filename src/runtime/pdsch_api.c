@@ -65,6 +65,7 @@ static re_config re_config_of(const ltecsi_serving_cell_config *ue)
         .transmission_mode = ue->transmission_mode,
         .scell = ue->scell_index != 0,
         .semi_open_loop = dci_is_semi_open_loop(ue),
+        .cdm8_on_24_ports = re_has_cdm8_on_24_ports(ue),
     };
 }
 

@@ -1,6 +1,7 @@
 /* Passes what the CSI receiver has learnt to link adaptation and the scheduler. */
 #include "runtime/enb.h"
 
+#include "csi/activation.h"
 #include "sched/roster.h"
 
 void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
@@ -16,6 +17,9 @@ void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
     carrier_take_csi(&carrier->link, source, &enb->sched->link);
     if (report->type >= LTECSI_MODE_1_0) {
         carrier_note_aperiodic(&carrier->link, source, stamp.received);
+        if (source->csi_rs_mode == LTECSI_CSI_RS_APERIODIC) {
+            activation_note_report(ue->current->csi, source, report, stamp.received);
+        }
     }
     roster_note_link(enb->sched, carrier);
 }

@@ -44,6 +44,8 @@ static const option uplink_options[] = {
     {"drx_inactive", OPTION_BOOL, UPLINK(drx_inactive),
      .help = "outside DRX Active Time, or masked by cqi-Mask"},
     {"measurement_gap", OPTION_BOOL, UPLINK(measurement_gap), .help = "the UE is in a gap"},
+    {"pusch_repeated", OPTION_BOOL, UPLINK(pusch_repeated),
+     .help = "a BL/CE UE's PUSCH has repetitions or allocation type 5; it implies one"},
     {"short_tti", OPTION_BOOL, UPLINK(short_tti),
      .help = "the PUSCH is a slot or subslot; it implies one"},
     {"short_tti_delay", OPTION_INTEGER, UPLINK(short_tti_delay), .min = 0, .max = 10, .absent = "0",
@@ -119,7 +121,8 @@ static bool finish_pusch(option_reader *reader, const node *mapping, scenario_ev
         }
         uplink->csi_request = in_uplink || in_pusch ? uplink->csi_request : 1;
     }
-    uplink->pusch |= event->on_pusch || uplink->csi_request > 0 || uplink->short_tti;
+    uplink->pusch |=
+        event->on_pusch || uplink->csi_request > 0 || uplink->short_tti || uplink->pusch_repeated;
     if (uplink->csi_request_bits > 0 && uplink->csi_request >> uplink->csi_request_bits) {
         return option_fail(reader, mapping, "uplink.csi_request_bits",
                            "a request of %u needs more bits", uplink->csi_request);

@@ -174,7 +174,7 @@ static const option hybrid_options[] = {
     {"periodicityOffsetIndex2", OPTION_OPTIONAL, HYBRID(periodicity_offset[1]), .min = 0,
      .max = 1023, .help = "for the second subframe set"},
     {"firstTypeRequests", OPTION_CUSTOM, HYBRID(first_type_requests), .parse = parse_number_set,
-     .min = 1, .max = 7, .allowed = "a list of CSI request values",
+     .min = 1, .max = 31, .allowed = "a list of CSI request values",
      .help = "these ask for eMIMO-Type, and the others for eMIMO-Type2"},
 };
 static const option_table hybrid_table = {"Hybrid CSI", OPTIONS(hybrid_options)};
@@ -219,6 +219,9 @@ static const option process_options[] = {
      .parse = parse_number_set, .min = 1, .max = 31, .allowed = "a list of CSI request values",
      .help = "for each activated aperiodic resource, the requests that ask for it; if some process "
              "has several, the only triggers of the UE"},
+    {"secondSetRequests", OPTION_CUSTOM, PROCESS(second_set_requests), .parse = parse_number_set,
+     .min = 1, .max = 31, .allowed = "a list of CSI request values",
+     .help = "with Release 12 sets, those of resourceRequests that ask for the second"},
     {"advancedCodebookEnabled", OPTION_BOOL, PROCESS(advanced_codebook),
      .help = "two beams for each layer at ranks 1 and 2"},
     {"semiOpenLoop", OPTION_BOOL, PROCESS(semi_open_loop),

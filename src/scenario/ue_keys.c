@@ -236,6 +236,10 @@ static const option ue_options[] = {
     {"mpdcch_narrowbands", OPTION_CUSTOM, UE(ce.narrowbands), .parse = parse_number_set, .min = 0,
      .max = 15, .allowed = "a list of narrowbands, from 0", .absent = "0",
      .help = "those that it monitors: one, or with hopping 2 or 4"},
+    {"pucch-NumRepetitionCE-format1", OPTION_INTEGER, UE(ce.pucch_format1_repetitions), .min = 1,
+     .max = 8, .prefix = "r", .absent = "1", .help = "CE mode A, of HARQ-ACK and SR: a power of 2"},
+    {"pucch-NumRepetitionCE-format2", OPTION_INTEGER, UE(ce.pucch_format2_repetitions), .min = 1,
+     .max = 8, .prefix = "r", .absent = "1", .help = "likewise, of periodic CSI"},
     {"measGapConfig", OPTION_GROUP, UE(gaps), .table = &gap_table,
      .help = "measurement gaps of 6 subframes"},
 };

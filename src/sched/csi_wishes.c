@@ -1,5 +1,6 @@
 #include "sched/csi_wishes.h"
 
+#include "csi/activation.h"
 #include "sched/roster.h"
 #include "spec/frame.h"
 
@@ -8,7 +9,10 @@ enum {
     /* A UE whose packets come and go counts as active for this long after each. */
     ACTIVE_MS = 100,
     /* From the PUSCH to the report reaching the library, with some to spare. */
-    DECODING_MS = 8
+    DECODING_MS = 8,
+    /* While an aperiodic CSI-RS is tried the PDSCH follows it, so the worse ones are tried only
+     * once in this many refresh periods. */
+    REFRESHES_PER_TRIAL = 16
 };
 
 /* Whether a request in `tti` would be answered with this track's CSI. Under Release 10 sets that
@@ -21,6 +25,29 @@ static bool is_triggered(const link_track *track, uint32_t request, uint32_t bit
     }
     return profile_requested(process, track->set, request, bits) != PROFILE_NOT_REQUESTED &&
            (process->sets_kind != SETS_REL10 || profile_set_has_subframe(process, track->set, tti));
+}
+
+/* How many times a track's age counts for a request that triggers it. Of aperiodic CSI-RS, the one
+ * that is advised counts double, and leaving it early counts against the request. */
+static int32_t weight_with_activation(const scheduler *sched, const csi_ue *csi,
+                                      const link_track *track, uint32_t request, ltecsi_tti tti,
+                                      bool stale)
+{
+    const process_profile *process = track->process;
+    if (activation_resources(csi, process, tti) == 0) {
+        return 0;
+    }
+    if (process->csi_rs_mode == LTECSI_CSI_RS_MULTI_SHOT) {
+        return stale;
+    }
+    const resource_advice advice =
+        activation_advise(csi, process, track->set, tti,
+                          (ltecsi_tti)REFRESHES_PER_TRIAL * sched->options.csi_refresh_ms);
+    if (process->n_active == 1 ||
+        profile_requested_resource(process, track->set, request) == advice.nth) {
+        return stale || advice.urgent ? 2 : 0;
+    }
+    return stale ? 1 : -2;
 }
 
 /* The summed age of the stale CSI that a request would replace; `oldest` is lowered to the oldest.
@@ -39,12 +66,17 @@ static ltecsi_tti staleness(const scheduler *sched, const sched_carrier *asked, 
         }
         for (uint32_t index = 0; index < carrier->link.n_tracks; index++) {
             const link_track *track = &carrier->link.tracks[index];
-            const ltecsi_tti last = track->last_aperiodic;
-            if (is_triggered(track, request, bits, tti) &&
-                (last == LTECSI_NEVER || tti - last >= sched->options.csi_refresh_ms)) {
-                total += tti - last < UINT32_MAX ? tti - last : UINT32_MAX;
-                *oldest = last < *oldest ? last : *oldest;
+            if (!is_triggered(track, request, bits, tti)) {
+                continue;
             }
+            const ltecsi_tti last = track->last_aperiodic;
+            const bool stale = last == LTECSI_NEVER || tti - last >= sched->options.csi_refresh_ms;
+            const int32_t weight =
+                track->process->csi_rs_mode == LTECSI_CSI_RS_PERIODIC
+                    ? stale
+                    : weight_with_activation(sched, ue->csi, track, request, tti, stale);
+            total += weight * (tti - last < UINT32_MAX ? tti - last : UINT32_MAX);
+            *oldest = weight > 0 && last < *oldest ? last : *oldest;
         }
     }
     return total;

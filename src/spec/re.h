@@ -25,6 +25,7 @@ typedef struct re_config {
     uint8_t transmission_mode;
     bool scell;
     bool semi_open_loop; /* one layer on DM-RS is transmit diversity */
+    bool cdm8_on_24_ports;
 } re_config;
 
 typedef struct re_counts {
@@ -54,6 +55,9 @@ const char *re_obstacle(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t
 
 /* Whether the UE has any CSI-RS in this subframe, before those that collide are dropped. */
 bool re_has_csi_rs(const re_config *ue, ltecsi_tti tti);
+
+/* Whether some process measures such a CSI-RS, which is never sent in a DwPTS. */
+bool re_has_cdm8_on_24_ports(const ltecsi_serving_cell_config *serving);
 
 /* Whether some CSI-RS is not in every PRB. */
 bool re_is_sparse(const ltecsi_csi_rs_config *csi_rs);

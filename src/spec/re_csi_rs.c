@@ -113,6 +113,31 @@ bool re_is_sparse(const ltecsi_csi_rs_config *csi_rs)
     return false;
 }
 
+bool re_has_cdm8_on_24_ports(const ltecsi_serving_cell_config *serving)
+{
+    const uint32_t count = serving->transmission_mode == 10 ? serving->n_processes : 1;
+    for (uint32_t p = 0; p < min_u32(count, LTECSI_MAX_PROCESSES); p++) {
+        const ltecsi_process_config *process = &serving->processes[p];
+        if (process->cdm_type == LTECSI_CDM_8 && 2 * process->panel.n1 * process->panel.n2 == 24) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* That CSI-RS is configurations 1, 2 and 3 on 8 ports each, in the same subframes. */
+static bool is_part_of_cdm8_on_24_ports(const ltecsi_csi_rs *list, const ltecsi_csi_rs *entry)
+{
+    const uint32_t parts = 0x0E;
+    uint32_t beside = 0;
+    for (size_t i = 0; i < LTECSI_MAX_CSI_RS && list[i].ports; i++) {
+        if (list[i].ports == 8 && list[i].subframe_config == entry->subframe_config) {
+            beside |= 1U << list[i].resource_config;
+        }
+    }
+    return entry->ports == 8 && (parts >> entry->resource_config & 1) && (beside & parts) == parts;
+}
+
 /* The exceptions of 6.10.5.2 that hold for a whole subframe. */
 static bool subframe_allows_csi_rs(const ltecsi_cell_config *cell, ltecsi_tti tti,
                                    const re_config *ue)
@@ -174,7 +199,11 @@ uint32_t re_grid_add_csi_rs(re_grid *grid, const ltecsi_cell_config *cell, ltecs
     }
     uint32_t symbols = 0;
     const ltecsi_csi_rs *measured = ue->csi_rs->non_zero_power;
+    const bool lacks_cdm8 = ue->cdm8_on_24_ports && frame_is_special(cell, tti);
     for (size_t i = 0; i < LTECSI_MAX_CSI_RS && measured[i].ports; i++) {
+        if (lacks_cdm8 && is_part_of_cdm8_on_24_ports(measured, &measured[i])) {
+            continue;
+        }
         if (is_due(measured[i].subframe_config, tti) &&
             prb % max_u32(measured[i].density, 1) == measured[i].comb) {
             symbols |= add_one(grid, cell, tti, measured[i].ports, measured[i].resource_config);

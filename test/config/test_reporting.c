@@ -405,6 +405,33 @@ START_TEST(activated_resources_set_the_request_and_its_width)
 }
 END_TEST
 
+START_TEST(resource_requests_name_sets_and_at_most_32_processes)
+{
+    draft *d = draft_start(10, 2);
+    draft_use_class_b(d->process, 2, 2);
+    d->process->activation = (ltecsi_activation_config){LTECSI_CSI_RS_MULTI_SHOT, 2, 0};
+    d->process->aperiodic_mode = LTECSI_APERIODIC_RM11;
+    d->process->csi_rs_ports[1] = 4;
+    ASSERT_REFUSED(d, "csi-Processes[0].csi-RS-Ports", "same ports");
+    d->process->activation.mode = LTECSI_CSI_RS_APERIODIC;
+    d->process->resource_requests[0] = LTECSI_TRIGGER(1);
+    d->process->resource_requests[1] = LTECSI_TRIGGER(2);
+    ASSERT_ACCEPTED(d);
+    d->process->second_set_requests = LTECSI_TRIGGER(2);
+    ASSERT_REFUSED(d, "csi-Processes[0].secondSetRequests", "csi-MeasSubframeSets");
+    d->process->second_set_requests = 0;
+    for (uint32_t n = 0; n < 8; n++) {
+        ltecsi_serving_cell_config *scell = draft_add_scell(d, 10, 2);
+        scell->n_processes = LTECSI_MAX_PROCESSES;
+        for (uint32_t p = 0; p < LTECSI_MAX_PROCESSES; p++) {
+            scell->processes[p] = *d->process;
+            scell->processes[p].id = p + 1;
+        }
+    }
+    ASSERT_REFUSED(d, "sCells[7].csi-Processes[3].resourceRequests", "more than 32");
+}
+END_TEST
+
 START_TEST(a_ce_ue_has_few_modes_and_whole_narrowbands)
 {
     draft *d = draft_start(4, 2);
@@ -412,7 +439,7 @@ START_TEST(a_ce_ue_has_few_modes_and_whole_narrowbands)
     ASSERT_REFUSED(d, "ce-Mode", "must be");
     d->ue.ce.mode = LTECSI_CE_MODE_A;
     ASSERT_REFUSED(d, "csi-NumRepetitionCE", "3 is not");
-    d->ue.ce = (ltecsi_ce_config){LTECSI_CE_MODE_A, 4, 1 << 8};
+    d->ue.ce = (ltecsi_ce_config){LTECSI_CE_MODE_A, 4, .narrowbands = 1 << 8};
     ASSERT_REFUSED(d, "mpdcch_narrowbands", "0 to 7");
     d->ue.ce.narrowbands = 0x81;
     ASSERT_REFUSED(d, "transmissionMode", "not TM4");
@@ -420,12 +447,15 @@ START_TEST(a_ce_ue_has_few_modes_and_whole_narrowbands)
     ASSERT_ACCEPTED(d);
     d->process->csi_rs_ports[0] = 2;
     ASSERT_REFUSED(d, "csi-RS-Ports", "measures on the CRS");
+    d->ue.ce.pucch_format2_repetitions = 16;
+    ASSERT_REFUSED(d, "pucch-NumRepetitionCE-format2", "1, 2, 4 or 8");
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, activated_resources_set_the_request_and_its_width);
+    tcase_add_test(tests, resource_requests_name_sets_and_at_most_32_processes);
     tcase_add_test(tests, a_ce_ue_has_few_modes_and_whole_narrowbands);
     tcase_add_test(tests, each_half_of_a_hybrid_has_its_own_keys);
     tcase_add_test(tests, short_ttis_have_their_own_table_and_restriction);

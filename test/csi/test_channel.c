@@ -314,8 +314,33 @@ START_TEST(a_repeated_harq_ack_goes_alone)
 }
 END_TEST
 
+START_TEST(repetitions_of_a_ce_ue_leave_one_kind_of_uci_and_no_pusch)
+{
+    draft *d = draft_start(2, 2);
+    d->ue.simultaneous_ack_and_cqi = true;
+    d->ue.ce.mode = LTECSI_CE_MODE_A;
+    const ltecsi_uplink ack_and_pusch = {ACK(1, ONE_PDSCH), .pusch = true};
+    ck_assert_str_eq(outcome(d, WITH(ACK(1, ONE_PDSCH)), BITS(4)), "pucch 2a");
+    ck_assert_str_eq(outcome(d, ack_and_pusch, BITS(4)), "pusch");
+    ck_assert_str_eq(outcome(d, WITH(.pusch = true, .pusch_repeated = true), BITS(4)), "pucch 2");
+
+    d->ue.ce.pucch_format1_repetitions = 2;
+    ck_assert_str_eq(outcome(d, WITH(ACK(1, ONE_PDSCH)), BITS(4)), "none, harq-ack");
+    ck_assert_str_eq(outcome(d, ack_and_pusch, BITS(4)), "none, harq-ack");
+    ck_assert_str_eq(outcome(d, WITH(.sr = true, .pusch = true), BITS(4)), "none, sr");
+    ck_assert_str_eq(outcome(d, WITH(.pusch = true), BITS(4)), "pusch");
+
+    d->ue.ce.pucch_format1_repetitions = 1;
+    d->ue.ce.pucch_format2_repetitions = 8;
+    ck_assert_str_eq(outcome(d, WITH(ACK(1, ONE_PDSCH)), BITS(4)), "none, harq-ack");
+    ck_assert_str_eq(outcome(d, WITH(.pusch = true), BITS(4)), "pucch 2");
+    ck_assert_str_eq(outcome(d, ack_and_pusch, BITS(4)), "none, harq-ack");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, repetitions_of_a_ce_ue_leave_one_kind_of_uci_and_no_pusch);
     tcase_add_test(tests, one_report_goes_on_format_2_unless_an_sr_is_positive);
     tcase_add_test(tests, harq_ack_displaces_csi_from_the_pucch_but_not_from_the_pusch);
     tcase_add_test(tests, simultaneous_harq_ack_makes_formats_2a_and_2b_with_the_normal_prefix);

@@ -63,6 +63,19 @@ START_TEST(an_mbsfn_subframe_is_passed_over_below_tm9)
 }
 END_TEST
 
+START_TEST(a_ce_ue_passes_over_an_mbsfn_subframe_also_in_tm9)
+{
+    ltecsi_cell_config cell = air_fdd(25, 2);
+    cell.pdsch.mbsfn[0] = (ltecsi_mbsfn_pattern){.period = 1, .allocation = 3};
+    ltecsi_ue_config ue = air_ue(2, 9, -1);
+    ue.pcell.transmission_mode = 9;
+    ue.ce.mode = LTECSI_CE_MODE_A;
+    ltecsi_enb *enb = air_enb(cell, &ue);
+    air_pucch(enb, 102, "0111");
+    ck_assert_int_eq(reference_in(enb, 0), 96);
+}
+END_TEST
+
 START_TEST(a_periodic_report_describes_a_subframe_of_its_set)
 {
     ltecsi_ue_config ue = air_ue(2, 7, -1);
@@ -111,6 +124,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, uplink_subframes_and_a_short_dwpts_are_passed_over);
     tcase_add_test(tests, a_gap_is_passed_over);
     tcase_add_test(tests, an_mbsfn_subframe_is_passed_over_below_tm9);
+    tcase_add_test(tests, a_ce_ue_passes_over_an_mbsfn_subframe_also_in_tm9);
     tcase_add_test(tests, a_periodic_report_describes_a_subframe_of_its_set);
     tcase_add_loop_test(tests, an_aperiodic_report_describes_the_subframe_of_its_request, 0,
                         COUNT_OF(grants));

@@ -59,6 +59,51 @@ START_TEST(the_request_value_names_the_stale_process)
 }
 END_TEST
 
+/* Answers the wishes of some subframes with the CQI of each request value, and counts them. */
+static void answer_wishes(rig *host, int ttis, const int cqis[4], int asked[4])
+{
+    asked[1] = asked[2] = asked[3] = 0;
+    for (const ltecsi_tti end = host->tti + ttis; host->tti < end; rig_step(host)) {
+        ltecsi_csi_wish wish;
+        if (ltecsi_sched_csi_wanted(host->enb, 0, host->tti, &wish, 1) != 0) {
+            ck_assert(wish.csi_request <= 3 && wish.csi_request_bits == 3);
+            asked[wish.csi_request]++;
+            ltecsi_report report = rig_precoded(1, cqis[wish.csi_request], 0);
+            report.fields |= LTECSI_FIELD_CRI;
+            report.cri = wish.csi_request;
+            rig_submit(host, 1, report);
+        }
+    }
+}
+
+START_TEST(of_aperiodic_resources_the_best_is_asked_about_and_the_others_now_and_then)
+{
+    rig *host = rig_start(air_fdd(50, 2), (ltecsi_sched_options){.csi_refresh_ms = 20});
+    ltecsi_ue_config ue = rig_ue(1, 9);
+    ltecsi_process_config *process = &ue.pcell.processes[0];
+    process->emimo_type = LTECSI_EMIMO_CLASS_B;
+    process->aperiodic_mode = LTECSI_APERIODIC_RM11;
+    process->activation = (ltecsi_activation_config){LTECSI_CSI_RS_APERIODIC, 3, 0};
+    for (uint32_t nth = 0; nth < 3; nth++) {
+        process->csi_rs_ports[nth + 1] = 4;
+        process->resource_requests[nth] = LTECSI_TRIGGER(nth + 1);
+    }
+    rig_add(host, ue, -1, LTECSI_FULL_BUFFER);
+    int asked[4];
+    answer_wishes(host, 100, (int[]){0, 5, 12, 8}, asked);
+    ck_assert_int_eq(asked[1] + asked[2] + asked[3], 0); /* none is activated */
+
+    ck_ok(ltecsi_csi_activate_resources(host->enb, 1, (ltecsi_csi_source){0}, 0xE, host->tti));
+    answer_wishes(host, 300, (int[]){0, 5, 12, 8}, asked);
+    ck_assert(asked[1] == 1 && asked[2] >= 13 && asked[3] == 1);
+
+    /* Only a trial can show that another has become better. */
+    answer_wishes(host, 200, (int[]){0, 15, 12, 8}, asked);
+    answer_wishes(host, 1000, (int[]){0, 15, 12, 8}, asked);
+    ck_assert(asked[1] >= 40 && asked[2] >= 2 && asked[2] <= 4 && asked[3] >= 2 && asked[3] <= 4);
+}
+END_TEST
+
 /* Adds UEs on what is offered until nothing is; returns their number. */
 static int fill(rig *host, int first_rnti, ltecsi_periodic_need need)
 {
@@ -135,6 +180,8 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_active_ue_is_asked_in_time_even_if_one_never_answers, 0, 2);
     tcase_add_test(tests, the_request_value_names_the_stale_process);
+    tcase_add_test(tests,
+                   of_aperiodic_resources_the_best_is_asked_about_and_the_others_now_and_then);
     tcase_add_loop_test(tests, offers_use_every_subframe_of_every_resource_once, 0, 4);
     tcase_add_test(tests, offers_avoid_ues_with_other_periods);
 }

@@ -309,6 +309,34 @@ START_TEST(a_csi_rs_of_reduced_density_is_only_in_the_prbs_of_its_comb)
 }
 END_TEST
 
+/* TS 36.211 6.10.5.2. A DwPTS of 11 symbols has 108 REs after two of control, less 8 of CRS and 12
+ * of DM-RS; a downlink subframe has 120. The fourth entry is a hybrid's second CSI-RS. */
+START_TEST(cdm8_on_24_ports_is_absent_from_a_dwpts)
+{
+    ltecsi_cell_config cell = tdd;
+    cell.special_subframe_pattern = 3;
+    ltecsi_serving_cell_config ue = {.transmission_mode = 9};
+    ue.processes[0].panel = (ltecsi_panel){3, 4, 8, 4, 1};
+    ue.pdsch.csi_rs.in_dwpts = true;
+    static const struct {
+        ltecsi_cdm_type type;
+        uint8_t subframe;
+        uint32_t n_res;
+    } cases[] = {
+        {LTECSI_CDM_4, 1, 88 - 32}, {LTECSI_CDM_8, 1, 88 - 8}, {LTECSI_CDM_8, 4, 120 - 32}};
+    ue.processes[0].cdm_type = cases[_i].type;
+    for (uint32_t i = 0; i < 4; i++) {
+        ue.pdsch.csi_rs.non_zero_power[i] = (ltecsi_csi_rs){
+            .ports = 8, .resource_config = (i + 1) % 4, .subframe_config = cases[_i].subframe};
+    }
+    const ltecsi_pdsch pdsch = {
+        .tti = cases[_i].subframe, .control_symbols = 2, .prbs = {true}, .mimo = dmrs, .ue = &ue};
+    ltecsi_block_shape shape;
+    ck_assert_int_eq(ltecsi_pdsch_shape(&cell, &pdsch, &shape, NULL), LTECSI_OK);
+    ck_assert_uint_eq(shape.n_res, cases[_i].n_res);
+}
+END_TEST
+
 /* Beside DM-RS on subcarriers 1, 6 and 11, subcarrier 10 has no partner, in each of 4 symbols. */
 START_TEST(semi_open_loop_sends_one_layer_in_pairs)
 {
@@ -358,6 +386,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, each_tm10_set_maps_around_its_own_point, 0, 4);
     tcase_add_test(tests, masks_and_runs_count_what_their_prbs_do);
     tcase_add_test(tests, a_csi_rs_of_reduced_density_is_only_in_the_prbs_of_its_comb);
+    tcase_add_loop_test(tests, cdm8_on_24_ports_is_absent_from_a_dwpts, 0, 3);
     tcase_add_test(tests, semi_open_loop_sends_one_layer_in_pairs);
     tcase_add_test(tests, the_public_count_names_what_it_refuses);
 }

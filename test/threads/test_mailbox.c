@@ -128,6 +128,29 @@ START_TEST(what_can_be_refused_at_once_is)
 }
 END_TEST
 
+START_TEST(an_activation_holds_for_the_csi_posted_after_it)
+{
+    ltecsi_ue_config ue = air_ue(2, 7, -1);
+    ltecsi_process_config *process = &ue.pcell.processes[0];
+    ue.pcell.transmission_mode = 9;
+    process->emimo_type = LTECSI_EMIMO_CLASS_B;
+    process->csi_rs_ports[0] = process->csi_rs_ports[1] = process->csi_rs_ports[2] = 2;
+    process->activation = (ltecsi_activation_config){LTECSI_CSI_RS_MULTI_SHOT, 1, 0};
+    ltecsi_enb *enb = air_enb(air_fdd(25, 2), &ue);
+    refusals seen = {0};
+    ltecsi_mailbox *mailbox = mailbox_of(enb, 16, &seen);
+    const ltecsi_csi_source first = {0};
+    ltecsi_post_resources(mailbox, AIR_RNTI, first, 1 << 2, 8);
+    ltecsi_post_csi(mailbox, &(ltecsi_indication){AIR_RNTI, 10, .cqi = air_bits("1001")});
+    ltecsi_post_resources(mailbox, AIR_RNTI, first, 1 << 3, 18);
+    ck_assert_uint_eq(ltecsi_mailbox_drain(mailbox, 0), 3);
+    const ltecsi_csi_state state = air_state(enb, LTECSI_VIEW_USABLE);
+    ck_assert(state.cri == 2 && state.cqi[0] == 9);
+    ck_assert_int_eq(seen.count, 1); /* there is no fourth resource */
+    close_both(mailbox, enb);
+}
+END_TEST
+
 START_TEST(every_other_post_reaches_its_call)
 {
     ltecsi_ue_config ue = air_ue(2, 7, -1);
@@ -284,6 +307,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, csi_stays_on_its_side_of_a_reconfiguration);
     tcase_add_test(tests, a_full_queue_is_an_error_that_is_counted);
     tcase_add_test(tests, what_can_be_refused_at_once_is);
+    tcase_add_test(tests, an_activation_holds_for_the_csi_posted_after_it);
     tcase_add_test(tests, every_other_post_reaches_its_call);
     tcase_add_test(tests, phy_and_rrc_threads_lose_nothing_while_the_mac_schedules);
 }

@@ -273,12 +273,35 @@ static bool is_in_prb(const ltecsi_csi_rs *resource, uint32_t prb)
            (prb >= resource->comb && (prb - resource->comb) % resource->density == 0);
 }
 
+static bool has_8_ports_at(const ltecsi_csi_rs *list, uint32_t config, uint32_t subframe_config)
+{
+    for (const ltecsi_csi_rs *entry = list; entry < list + LTECSI_MAX_CSI_RS; entry++) {
+        if (entry->ports == 8 && entry->resource_config == config &&
+            entry->subframe_config == subframe_config) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* TS 36.211 6.10.5.2: CDM8 on 24 ports is configurations 1 to 3, and skips the DwPTS. */
+static bool skips_subframe(const checker_pdsch *pdsch, const ltecsi_csi_rs *resource)
+{
+    bool skips = pdsch->cdm8_on_24_ports && is_special(pdsch) && resource->ports == 8 &&
+                 resource->resource_config >= 1 && resource->resource_config <= 3;
+    for (uint32_t config = 1; skips && config <= 3; config++) {
+        skips = has_8_ports_at(pdsch->ue->csi_rs.non_zero_power, config, resource->subframe_config);
+    }
+    return skips;
+}
+
 static void mark_csi_rs(const checker_pdsch *pdsch, uint32_t prb, grid *marks)
 {
     const ltecsi_csi_rs_config *config = &pdsch->ue->csi_rs;
     for (uint32_t i = 0; i < LTECSI_MAX_CSI_RS && config->non_zero_power[i].ports; i++) {
         const ltecsi_csi_rs *resource = &config->non_zero_power[i];
-        if (is_due(resource->subframe_config, pdsch->tti) && is_in_prb(resource, prb)) {
+        if (is_due(resource->subframe_config, pdsch->tti) && is_in_prb(resource, prb) &&
+            !skips_subframe(pdsch, resource)) {
             mark_resource(pdsch, resource->resource_config, resource->ports, marks);
         }
     }

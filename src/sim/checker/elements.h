@@ -10,6 +10,7 @@ typedef struct checker_pdsch {
     uint8_t transmission_mode;
     bool on_pcell;
     bool semi_open_loop;
+    bool cdm8_on_24_ports;
     ltecsi_tti tti;
     uint32_t control_symbols;
     uint32_t rbgs;

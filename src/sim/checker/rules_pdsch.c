@@ -30,6 +30,16 @@ static const char *why_not_in_subframe(const checker_pdsch *pdsch)
     return NULL;
 }
 
+static bool has_cdm8_on_24_ports(const ltecsi_serving_cell_config *config)
+{
+    bool found = false;
+    for (uint32_t i = 0; i == 0 || i < config->n_processes; i++) {
+        const ltecsi_process_config *process = &config->processes[i];
+        found |= process->cdm_type == LTECSI_CDM_8 && process->panel.n1 * process->panel.n2 == 12;
+    }
+    return found;
+}
+
 bool checker_review_pdsch(checker_review *review)
 {
     const ltecsi_grant *grant = review->grant;
@@ -40,6 +50,7 @@ bool checker_review_pdsch(checker_review *review)
         .transmission_mode = config->transmission_mode,
         .on_pcell = config->scell_index == 0,
         .semi_open_loop = config->processes[0].semi_open_loop,
+        .cdm8_on_24_ports = has_cdm8_on_24_ports(config),
         .tti = review->subframe->tti,
         .control_symbols = checker_control_symbols(&review->cell->config, review->cfi),
         .rbgs = grant->rbgs,

@@ -1,7 +1,8 @@
 # Multi-shot and aperiodic CSI-RS: the CRI counts activated resources, or the request names one.
-# TS 36.213 7.2, 7.2.1, 7.2.8, Tables 7.2.1-1F and -1H; TS 36.212 Tables 5.2.2.6.1-2, -2D, 5.2.3.3.1-3F
+# TS 36.213 7.2, 7.2.1, 7.2.8, Tables 7.2.1-1F, -1H and -1I; TS 36.212 Tables 5.2.2.6.1-2, -2D, 5.2.3.3.1-3F
 cells:
   - {dl-Bandwidth: 25, antennaPortsCount: 2}
+  - {dl-Bandwidth: 25, antennaPortsCount: 2, tdd-Config: {subframeAssignment: 1, specialSubframePatterns: 7}}
 profiles:
   beams: {transmissionMode: 9, pmi-RI-Report: true, eMIMO-Type: beamformed, cqi-ReportModeAperiodic: rm11}
 ues:
@@ -34,6 +35,34 @@ ues:
         cqi-ReportModeAperiodic: rm11
         csi-RS-NZP-Activation: {csi-RS-NZP-mode: aperiodic, activatedResources: 2}
         resourceRequests: [[12], [13]]
+  # A request names a resource and a set, or a half of a hybrid. The resource sets the RI's width.
+  - rnti: 6
+    cell: 1
+    transmissionMode: 10
+    maxLayersMIMO: 4
+    csi-Processes:
+      - csi-ProcessId: 1
+        pmi-RI-Report: true
+        eMIMO-Type: beamformed
+        csi-RS-Ports: [2, 4]
+        csi-SubframePatternConfig: {csi-MeasSubframeSets: "0000011111"}
+        cqi-ReportModeAperiodic: rm11
+        csi-RS-NZP-Activation: {csi-RS-NZP-mode: aperiodic, activatedResources: 2}
+        resourceRequests: [[2, 3], [4, 5]]
+        secondSetRequests: [3, 4]
+      - csi-ProcessId: 2
+        pmi-RI-Report: true
+        eMIMO-Type: beamformed
+        csi-RS-Ports: [2, 2, 2]
+        eMIMO-Hybrid: {eMIMO-Type2: {csi-RS-Ports: 2}, firstTypeRequests: [9]}
+        cqi-ReportModeAperiodic: rm11
+        resourceRequests: [[8, 9]]
+  - rnti: 7
+    profile: beams
+    maxLayersMIMO: 4
+    csi-RS-Ports: [2, 4]
+    csi-RS-NZP-Activation: {csi-RS-NZP-mode: multiShot, activatedResources: 1, active: [0]}
+    cqi-ReportPeriodic: {cqi-pmi-ConfigIndex: 3, ri-ConfigIndex: 162}
 events:
   - {tti: 1, rnti: 1, pucch: 1001 00, expect: [{status: not-due}]}
   - {tti: 8, rnti: 1, activate_resources: {resources: [1, 4, 5]}}
@@ -66,3 +95,15 @@ events:
 
   - {tti: 5, rnti: 5, pusch: {request: 13, ri: "0", cqi: 0101 1100 11}, expect: [{process: 1, cqi: [5]}, {process: 2, resource: 1, cqi: [12]}]}
   - {tti: 6, rnti: 5, pusch: {request: 12, ri: "0", cqi: 1100 11}, expect: [{process: 2, resource: 0}]}
+
+  - {tti: 12, rnti: 6, pusch: {request: 2, ri: "0", cqi: 1100 11}, expect: [{set: 0, resource: 0, pmi: 3}]}
+  - {tti: 13, rnti: 6, pusch: {request: 3, ri: "0", cqi: 1100 11}, expect: [{set: 1, resource: 0}]}
+  - {tti: 17, rnti: 6, pusch: {request: 4, ri: "10", cqi: 1100 1011 1001}, expect: [{set: 1, resource: 1, ri: 3, cqi: [12, 11], pmi: 9}]}
+  - {tti: 18, rnti: 6, pusch: {request: 5, ri: "00", cqi: 1100 1001}, expect: [{set: 0, resource: 1, ri: 1}]}
+  - {tti: 22, rnti: 6, pusch: {request: 8, ri: "0", cqi: 0110 01}, expect: [{process: 2, cqi: [6], pmi: 1}]}
+  - {tti: 23, rnti: 6, pusch: {request: 9, ri: "10"}, expect: [{process: 2, kind: hybrid, cri: 2}]}
+
+  - {tti: 0, rnti: 7, pucch: "1", expect: [{report: "3", resource: 0, ri: 2}]}
+  - {tti: 5, rnti: 7, activate_resources: {resources: [1]}}
+  - {tti: 6, rnti: 7, pucch: 1001 1110, expect: [{report: "2", resource: 1, ri: 1, pmi: 14}]}
+  - {tti: 10, rnti: 7, pucch: "11", expect: [{report: "3", resource: 1, ri: 4}]}

@@ -10,6 +10,7 @@ ues:
   - {rnti: 2, profile: ce, transmissionMode: 6, mpdcch_narrowbands: [2, 6], codebookSubsetRestriction: "1011"}
   - {rnti: 3, profile: ce, cell: 1, transmissionMode: 9, pmi-RI-Report: true, codebookSubsetRestriction: "0000000000000000000000000000000000000000000000000000001000000001"}
   - {rnti: 4, profile: ce, transmissionMode: 9}
+  - {rnti: 5, profile: ce, transmissionMode: 2, simultaneousAckNackAndCQI: true, pucch-NumRepetitionCE-format1: r4}
 events:
   - {tti: 4, rnti: 1, pusch: {cqi: 0110 01 10}, expect: [{report: 2-0, cqi: [6], selected: {subbands: [5], cqi: [8]}}]}
   - {tti: 5, rnti: 1, pusch: {cqi: 1001 11 00}, expect: [{cqi: [9], selected: {subbands: [1], cqi: [10]}}]}
@@ -29,3 +30,9 @@ events:
   - {tti: 10, rnti: 3, pucch: 0101 1001, expect: [{report: "2", ri: 1, cqi: [5], pmi: 9}]}
 
   - {tti: 10, rnti: 4, pucch: "1010", expect: [{report: "4", cqi: [10]}]}
+
+  # TS 36.213 10.1.1: a repeated HARQ-ACK displaces CSI and the PUSCH, unless that is repeated too.
+  - {tti: 10, rnti: 5, uplink: {harq_ack_bits: 1}, pucch: "0110", expect: [{status: not-due}]}
+  - {tti: 10, rnti: 5, uplink: {pusch_repeated: true}, pucch: "0110", expect: [{report: "4", cqi: [6]}]}
+  - {tti: 14, rnti: 5, uplink: {harq_ack_bits: 1}, pusch: {cqi: 0111 00 0}, expect: [{status: not-due}]}
+  - {tti: 14, rnti: 5, uplink: {harq_ack_bits: 1, pusch_repeated: true}, pusch: {cqi: 0111 00 0}, expect: [{report: 2-0, cqi: [7]}]}
