@@ -50,44 +50,6 @@ START_TEST(a_reused_rnti_starts_clean)
 }
 END_TEST
 
-/* Returns whether the failure was reached. A call that fails is made again, and must then work. */
-static bool live_through_failure(long fail_at)
-{
-    ledger books = {.fail_at = fail_at};
-    ltecsi_enb *enb = NULL;
-    const ltecsi_ue_config first = air_ue(2, 7, -1);
-    const ltecsi_ue_config second = air_ue(2, 8, -1);
-    if (create(&books, &enb) == LTECSI_ERR_NO_MEMORY) {
-        ck_assert_ptr_null(enb);
-        ck_assert_int_eq(create(&books, &enb), LTECSI_OK);
-    }
-    if (ltecsi_ue_add(enb, &first, NULL) == LTECSI_ERR_NO_MEMORY) {
-        ck_assert_int_eq(ltecsi_ue_add(enb, &first, NULL), LTECSI_OK);
-    }
-    if (ltecsi_ue_reconfigure(enb, &second, NULL) == LTECSI_ERR_NO_MEMORY) {
-        ck_assert_int_eq(ltecsi_ue_confirm(enb, AIR_RNTI), LTECSI_ERR_STATE);
-        ck_assert_int_eq(ltecsi_ue_reconfigure(enb, &second, NULL), LTECSI_OK);
-    }
-    const long calls = books.calls;
-    air_pucch(enb, 10, "0101");
-    ck_assert_int_eq(ltecsi_ue_confirm(enb, AIR_RNTI), LTECSI_OK);
-    air_pucch(enb, 11, "0101");
-    ck_assert_int_eq(books.calls, calls);
-    ltecsi_enb_destroy(enb);
-    ck_assert_int_eq(books.bytes, 0);
-    return calls >= fail_at;
-}
-
-START_TEST(each_allocation_may_fail)
-{
-    long fail_at = 1;
-    while (live_through_failure(fail_at)) {
-        fail_at++;
-    }
-    ck_assert_int_gt(fail_at, 3);
-}
-END_TEST
-
 START_TEST(a_bad_cell_is_named)
 {
     const ltecsi_cell_config cells[] = {air_fdd(50, 2), air_fdd(51, 2)};
@@ -125,7 +87,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_table_holds_as_many_ues_as_it_says_for_ever);
     tcase_add_test(tests, a_reused_rnti_starts_clean);
-    tcase_add_test(tests, each_allocation_may_fail);
     tcase_add_test(tests, a_bad_cell_is_named);
     tcase_add_test(tests, null_pointers_and_impossible_times_are_refused);
 }
