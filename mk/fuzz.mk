@@ -21,7 +21,7 @@ $(BUILD)/fuzzer: $(call objects_of,$(FUZZER_SOURCES)) $(TOOL_ARCHIVE) $(BUILD)/o
 
 .PHONY: fuzz
 
-fuzz: ## run libFuzzer for FUZZ_SECONDS=600 on each of FUZZ_TARGETS (decoder api scenario import)
+fuzz: ## run libFuzzer for FUZZ_SECONDS=600 of CPU time on each of FUZZ_TARGETS (decoder api scenario import)
 	@scripts/need-packages build test fuzz
 	@$(MAKE) -j$(JOBS) $(FUZZ_BUILD)/fuzzer BUILD=$(FUZZ_BUILD) CC='$(FUZZ_CC)' \
 	    CFLAGS='$(FUZZ_CFLAGS)'

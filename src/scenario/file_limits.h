@@ -12,6 +12,7 @@ enum {
     LIMIT_ANCHORS = 1000000,
     LIMIT_ALIASED_VALUES = 20000000, /* that all aliases and merges together stand for */
     LIMIT_EVENTS = 4000000,
+    LIMIT_TRACES = 4096,
     LIMIT_TRACE_ROWS = 10000000,
     LIMIT_TRACE_SECONDS = 2000000
 };

@@ -1,5 +1,6 @@
 #include "scenario/ue_traces.h"
 
+#include "scenario/file_limits.h"
 #include "scenario/source.h"
 #include "scenario/text.h"
 
@@ -43,7 +44,8 @@ static bool attach_file(option_reader *reader, const scenario *loaded, scenario_
                         loaded_file **files)
 {
     sim_trace *wanted = &ue->sim.channel.trace;
-    for (const loaded_file *file = *files; file; file = file->next) {
+    uint32_t n_files = 0;
+    for (const loaded_file *file = *files; file; file = file->next, n_files++) {
         const sim_trace *other = file->first_user;
         if (strcmp(other->file, wanted->file) == 0 && other->use == wanted->use &&
             other->step_ms == wanted->step_ms) {
@@ -51,6 +53,12 @@ static bool attach_file(option_reader *reader, const scenario *loaded, scenario_
             wanted->contents = &file->contents;
             return true;
         }
+    }
+    if (n_files == LIMIT_TRACES) {
+        return scenario_refuse(loaded, ue, "channel.trace.file", reader->error,
+                               "more than the limit of %d different traces; one file can hold "
+                               "many UEs, with a column rnti",
+                               LIMIT_TRACES);
     }
     loaded_file *file = reader_allocate(reader, 1, sizeof *file);
     wanted->path = locate(reader, wanted->file);

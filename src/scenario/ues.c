@@ -3,7 +3,7 @@
 #include "scenario/keys.h"
 #include "scenario/text.h"
 
-#include <string.h>
+#include <strings.h>
 
 /* The profile has been merged in by the time that the entry is read. */
 static bool parse_profile_name(option_reader *reader, const option *self, const node *value,
@@ -33,10 +33,11 @@ static const option entry_options[] = {
 };
 const option_table ue_entry_table = {"A UE", OPTIONS(entry_options)};
 
+/* Letter case makes no difference, but a suffix does: phone-r10 is not phone-r12. */
 static const node_pair *find_profile(const node *profiles, const char *name)
 {
     for (uint32_t i = 0; profiles && profiles->kind == NODE_MAPPING && i < profiles->count; i++) {
-        if (strcmp(profiles->pairs[i].key.text, name) == 0) {
+        if (strcasecmp(profiles->pairs[i].key.text, name) == 0) {
             return &profiles->pairs[i];
         }
     }

@@ -34,6 +34,14 @@ echo "$cell
 ues: {rnti: 70, transmissionMode: 2, channel: {trace: {file: large.csv}}}" >"$file"
 refused 'large.csv: the file is larger than the limit of 256 MiB'
 
+printf 'cqi\n9\n' >"$scratch/small.csv"
+{
+    echo "$cell
+ues:"
+    repeat 4097 '- {rnti: %d, transmissionMode: 2, channel: {trace: {file: small.csv, step_ms: 1%d}}}\n'
+} >"$file"
+refused 'ues[4096].channel.trace.file: more than the limit of 4096 different traces'
+
 repeat 200000 '[' >"$file"
 refused 'nested deeper than the limit of 32 levels'
 

@@ -2,6 +2,8 @@
 #ifndef TEST_FUZZ_FUZZ_H
 #define TEST_FUZZ_FUZZ_H
 
+#include "fuzz/mutate.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -9,6 +11,7 @@
 typedef struct fuzz_target {
     const char *name; /* also of its folder in test/fuzz/inputs */
     void (*run)(const uint8_t *bytes, size_t size);
+    bool (*mutate)(mutant *subject); /* NULL if libFuzzer's own mutations will do */
 } fuzz_target;
 
 /* NULL if there is none of this name. */
@@ -17,6 +20,7 @@ const fuzz_target *fuzz_find_target(const char *name);
 void fuzz_decoder(const uint8_t *bytes, size_t size);
 void fuzz_api(const uint8_t *bytes, size_t size);
 void fuzz_scenario(const uint8_t *bytes, size_t size);
+void fuzz_import(const uint8_t *bytes, size_t size);
 
 /* For the message of a failure. */
 void fuzz_name_input(const char *name);

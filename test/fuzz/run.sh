@@ -14,7 +14,7 @@ inputs=test/fuzz/inputs/$target
 }
 mkdir -p "$corpus" "$folder/findings"
 
-flags=(-max_len=2048)
+flags=(-max_len=2048 -len_control=20)
 case $target in
 scenario)
     cp conf/*.yaml "$corpus"
@@ -26,17 +26,27 @@ scenario)
     } | sort -u >"$folder/$target.dict"
     flags=(-max_len=4096 -dict="$folder/$target.dict")
     ;;
+import)
+    for capture in test/import/*.json; do
+        name=$corpus/$(basename "$capture")
+        { cat "$capture" && printf '\f\1'; } >"$name"
+        grep '^{' "$capture" | sed 's/,$//; s/.*/[&]\f\x00\x00\x00\x00/' | split -l 1 - "$name."
+    done
+    grep -hoP '"[a-z_][\w.-]+"(?=:)' test/import/*.json | sort -u >"$folder/$target.dict"
+    flags=(-max_len=24000 -dict="$folder/$target.dict")
+    ;;
 esac
 
-echo "Fuzzing $target for $seconds s; the log is $folder/$target.log"
+echo "Fuzzing $target for $seconds s of CPU time; the log is $folder/$target.log"
 TIMEFORMAT="$target: %0U s of user time and %0S s of system time"
 status=0
 time UBSAN_OPTIONS=print_stacktrace=1 "$folder/fuzzer" --target="$target" "${flags[@]}" \
-    -max_total_time="$seconds" -timeout=60 -rss_limit_mb=4096 -print_final_stats=1 \
+    --cpu-seconds="$seconds" -timeout=60 -rss_limit_mb=4096 -print_final_stats=1 \
     -artifact_prefix="$folder/findings/$target-" "$@" "$corpus" "$inputs" \
     >"$folder/$target.log" 2>&1 || status=$?
 if [ "$status" = 0 ]; then
-    grep -E 'DONE|executed_units' "$folder/$target.log"
+    grep -E ' cov: ' "$folder/$target.log" | tail -n 1
+    grep executed_units "$folder/$target.log"
 else
     grep -vE '^#[0-9]+\s' "$folder/$target.log" | tail -n 60
 fi

@@ -6,9 +6,10 @@
 #include <string.h>
 
 static const fuzz_target targets[] = {
-    {"decoder", fuzz_decoder},
-    {"api", fuzz_api},
-    {"scenario", fuzz_scenario},
+    {"decoder", fuzz_decoder, NULL},
+    {"api", fuzz_api, NULL},
+    {"scenario", fuzz_scenario, mutate_yaml},
+    {"import", fuzz_import, mutate_json},
 };
 
 const fuzz_target *fuzz_find_target(const char *name)

@@ -1,4 +1,6 @@
-/* Each allocation of the loader fails in turn: those of libyaml too, where it can be linked in. */
+/* Each allocation of the loader and the importer fails in turn: those of libyaml too, where it can
+ * be linked in. */
+#include "import/import.h"
 #include "scenario/arena.h"
 #include "scenario/document.h"
 #include "scenario/scenario.h"
@@ -83,14 +85,32 @@ static bool load_and_free(const char *path, scenario_error *error)
     return done;
 }
 
+static bool import_and_free(const char *path, scenario_error *error)
+{
+    const import_options options = {.bandwidth = 50, .ports = 2, .fdd = true};
+    import_result result = {0};
+    FILE *file = fopen(path, "rb");
+    const bool done = file && import_stream(path, file, &options, &result, error);
+    free(result.text);
+    return file && fclose(file) == 0 && done;
+}
+
+static const struct {
+    const char *path;
+    bool (*read)(const char *path, scenario_error *error);
+} files[] = {
+    {"conf/playback.yaml", load_and_free},
+    {"conf/csi-recovery.yaml", load_and_free},
+    {"test/scenario/allocating.yaml", load_and_free},
+    {"test/import/aggregation.json", import_and_free},
+};
+
 START_TEST(a_failed_allocation_is_named_and_leaks_nothing)
 {
-    static const char *const paths[] = {"conf/playback.yaml", "conf/csi-recovery.yaml",
-                                        "test/scenario/allocating.yaml"};
     for (long call = 1;; call++) {
-        scenario_error error;
+        scenario_error error = {0};
         heap = (struct heap){.watched = true, .fail_at = call};
-        const bool loaded = load_and_free(paths[_i], &error);
+        const bool loaded = files[_i].read(files[_i].path, &error);
         const struct heap after = heap;
         heap.watched = false;
         if (after.blocks != 0) {
@@ -110,5 +130,5 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_failed_allocation_is_named_and_leaks_nothing, 0, 3);
+    tcase_add_loop_test(tests, a_failed_allocation_is_named_and_leaks_nothing, 0, COUNT_OF(files));
 }

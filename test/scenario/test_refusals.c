@@ -19,6 +19,7 @@ static const struct {
     {ONE_CELL "name: \"a\\0b\"\n", "f:2: a value holds a NUL"},
     {ONE_CELL "ues: *phones\n", "f:2: *phones: no complete &phones comes before it"},
     {ONE_CELL "anchors: &loop [*loop]\n", "f:2: *loop: no complete"},
+    {ONE_CELL "profiles: {a: {}, A: {}}\n", "f:2: profiles.A: duplicate key"},
     {ONE_CELL "<<: 5\n", "f:2: <<: takes a mapping"},
     {ONE_CELL "<<: {}\n<<: {}\n", "f:3: <<: duplicate key"},
     {ONE_CELL "link: {step_db: 1,5}\n", "f:2: link.5: a number is no key; a comma ends a value"},

@@ -32,7 +32,7 @@ static const char *const spellings[] = {
              "ues: [{rnti: 70, maxLayersMIMO-r10: 2, <<: [*high, *low],\n"
              "       codebookSubsetRestriction: 0x0F/6, cqi-ReportPeriodic: *reports}]\n",
 
-    "ues: [{rnti: 70, profile: phone, maxLayersMIMO: 2, altCQI-Table: ~}]\n"
+    "ues: [{rnti: 70, profile: Phone, maxLayersMIMO: 2, altCQI-Table: ~}]\n"
     "profiles:\n"
     "  phone: {transmissionMode: 9, pmi-RI-Report: true, csi-RS-Ports: 2, maxLayersMIMO: 4,\n"
     "          altCQI-Table: allSubframes, codebookSubsetRestriction: 001111,\n"
