@@ -2,7 +2,7 @@
 
 FUZZ_CC      ?= clang
 FUZZ_BUILD   := $(BUILD)/fuzz
-FUZZ_TARGETS ?= $(notdir $(wildcard test/fuzz/inputs/*))
+FUZZ_TARGETS ?= decoder api scenario import
 FUZZ_SECONDS ?= 600
 FUZZ_CFLAGS   = -O1 -gline-tables-only -fno-omit-frame-pointer -fsanitize=fuzzer-no-link $(SANITIZERS)
 

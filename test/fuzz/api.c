@@ -79,7 +79,7 @@ static void add(api_host *h)
     for (uint32_t i = 0; i < ue->n_scells; i++) {
         activate(h, ue->rnti, ue->scells[i].scell_index, true, h->now);
     }
-    if (!take_one_in(&h->in, 4)) {
+    if (ue->ce.mode == LTECSI_CE_OFF && !take_one_in(&h->in, 4)) {
         REQUIRE(ltecsi_sched_buffer(h->enb, ue->rnti, LTECSI_FIRST_DATA_BEARER, LTECSI_FULL_BUFFER,
                                     LTECSI_NEVER) == LTECSI_OK);
     }

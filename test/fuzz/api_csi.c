@@ -77,11 +77,19 @@ static void ask(api_host *h, uint16_t rnti, ltecsi_tti tti)
     REQUIRE(ltecsi_csi_due(ENB(h), tti, ARG(h, 2, due), COUNT_OF(due)) <= API_MAX_UES);
 }
 
+static void activate_resources(api_host *h, uint16_t rnti, ltecsi_tti from)
+{
+    ltecsi_csi_source source = h->decoded.report[0].source;
+    DAMAGE(&h->in, source);
+    const uint32_t resources = take_number(&h->in, 256);
+    CALL(h, ltecsi_csi_activate_resources(ENB(h), rnti, source, resources, from));
+}
+
 void api_step_csi(api_host *h)
 {
     const uint16_t rnti = api_take_rnti(h);
     const ltecsi_tti tti = api_take_tti(h);
-    switch (take_below(&h->in, 6)) {
+    switch (take_below(&h->in, 7)) {
     case 2:
     case 3:
         submit(h, rnti, tti);
@@ -91,6 +99,9 @@ void api_step_csi(api_host *h)
         break;
     case 5:
         ask(h, rnti, tti);
+        break;
+    case 6:
+        activate_resources(h, rnti, tti);
         break;
     default:
         api_receive(h, rnti, tti);

@@ -12,7 +12,8 @@ static void on_refusal(void *context, ltecsi_mail_kind kind, uint16_t rnti, ltec
 
 static void create(api_host *h)
 {
-    const ltecsi_mailbox_config config = {2 + take_below(&h->in, 4) * 2, on_refusal, h};
+    const ltecsi_mailbox_config config = {
+        .capacity = 2 + take_below(&h->in, 4) * 2, .on_refusal = on_refusal, .context = h};
     if (!EXPLAINED(h, ltecsi_mailbox_create(ENB(h), &config, ARG(h, 2, &h->mailbox), &h->error))) {
         REQUIRE(!h->mailbox);
     }

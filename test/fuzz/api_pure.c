@@ -6,7 +6,7 @@
 
 static void look_up(api_host *h)
 {
-    const uint32_t table = take_number(&h->in, 3);
+    const uint32_t table = take_number(&h->in, 4);
     const uint32_t index = take_number(&h->in, 40);
     const uint32_t n_prbs = take_number(&h->in, 112);
     const uint32_t layers = take_number(&h->in, 5);
@@ -25,6 +25,22 @@ static void look_up(api_host *h)
     REQUIRE(ltecsi_channel_name(index) && ltecsi_pucch_format_name(index));
     REQUIRE(ltecsi_drop_reason_name(index) && ltecsi_adapter_name(index));
     REQUIRE(ltecsi_scheme_name(index) && ltecsi_dci_format_name(index));
+}
+
+static void look_up_coverage(api_host *h)
+{
+    const uint32_t cqi = take_number(&h->in, 16);
+    const uint32_t repetitions = take_number(&h->in, 33);
+    const uint32_t most_bits = take_number(&h->in, 2000);
+    ltecsi_block_shape shape = {.n_res = take_number(&h->in, 1000)};
+    shape.n_prbs = take_number(&h->in, 101);
+    shape.layers = take_number(&h->in, 3);
+    ltecsi_ce_choice choice;
+    if (CALL(h, ltecsi_ce_choose(cqi, repetitions, shape, most_bits, ARG(h, 1, &choice)))) {
+        REQUIRE(choice.mcs <= 15 && choice.repetitions >= 1 && choice.repetitions <= 32);
+    }
+    const uint32_t first = ltecsi_narrowband_first_prb(shape.n_prbs, cqi);
+    REQUIRE(cqi < ltecsi_narrowband_count(shape.n_prbs) ? first + 6 <= shape.n_prbs : first == 0);
 }
 
 static ltecsi_mimo take_mimo(api_host *h)
@@ -158,6 +174,7 @@ static void unpack(api_host *h)
 
 void api_step_pure(api_host *h)
 {
-    static api_step *const steps[] = {look_up, count_in_subframe, weigh_ports, pack, unpack};
+    static api_step *const steps[] = {
+        look_up, look_up_coverage, count_in_subframe, weigh_ports, pack, unpack};
     steps[take_below(&h->in, COUNT_OF(steps))](h);
 }

@@ -1,5 +1,6 @@
 #include "fuzz/configs.h"
 
+#include "fuzz/features.h"
 #include "support/suite.h"
 
 #include <string.h>
@@ -95,12 +96,23 @@ static void damage_process(input *in, random_config *config, ltecsi_process_conf
     LIST(&list, process->restriction3_set2);
     LIST(&list, process->restriction4_set2);
     LIST(&list, process->subframe_sets);
+    LIST(&list, process->hybrid.restriction);
+    LIST(&list, process->hybrid.restriction3);
+    LIST(&list, process->hybrid.restriction_set2);
+    LIST(&list, process->hybrid.restriction3_set2);
     damage_byte_or_string(in, config, process, sizeof *process, &list);
     MEND_BOOL(process->pmi_ri_report);
     MEND_BOOL(process->alternative_codebook_4tx);
     MEND_BOOL(process->alternative_codebook_beamformed);
     MEND_BOOL(process->advanced_codebook);
     MEND_BOOL(process->semi_open_loop);
+    MEND_BOOL(process->hybrid.alternative_codebook_beamformed);
+    for (uint32_t set = 0; set < LTECSI_MAX_SETS; set++) {
+        MEND_BOOL(process->hybrid.periodicity_offset[set].present);
+        MEND_BOOL(process->periodic.indices[set].cqi_pmi.present);
+        MEND_BOOL(process->periodic.indices[set].ri.present);
+        MEND_BOOL(process->periodic.indices[set].cri.present);
+    }
 }
 
 static void damage_pdsch(input *in, ltecsi_pdsch_config *pdsch)
@@ -140,27 +152,18 @@ static void damage_tail(input *in, random_config *config)
     MEND_BOOL(ue->pucch.simultaneous_pusch);
 }
 
-/* Features that few single bytes would turn on, as they need others to be off. */
-static void add_feature(input *in, ltecsi_serving_cell_config *serving)
+static void damage_short_tti(input *in, random_config *config, ltecsi_short_tti_config *short_tti)
 {
-    ltecsi_process_config *process = &serving->processes[0];
-    memset(process->restriction, 0, sizeof process->restriction);
-    process->restriction1 = process->restriction2 = (ltecsi_bits){0};
-    process->periodic.format = LTECSI_WIDEBAND_CQI;
-    process->periodic.submode = process->periodic.k = process->periodic.periodicity_factor = 0;
-    process->aperiodic_mode = take_below(in, LTECSI_APERIODIC_RM32 + 1);
-    if (take_one_in(in, 2)) {
-        process->advanced_codebook = true;
-    } else {
-        process->semi_open_loop = true;
-    }
+    strings list = {0};
+    LIST(&list, short_tti->restriction);
+    damage_byte_or_string(in, config, short_tti, sizeof *short_tti, &list);
 }
 
 void configs_damage_ue(input *in, random_config *config)
 {
     const uint32_t n = take_below(in, config->ue.n_scells + 1U);
     ltecsi_serving_cell_config *serving = n == 0 ? &config->ue.pcell : &config->scells[n - 1];
-    switch (take_below(in, 10)) {
+    switch (take_below(in, 13)) {
     case 0:
         damage_byte(in, &config->ue, offsetof(ltecsi_ue_config, pcell), NULL);
         break;
@@ -181,8 +184,13 @@ void configs_damage_ue(input *in, random_config *config)
         damage_process(in, config, &serving->processes[take_below(in, LTECSI_MAX_PROCESSES)]);
         break;
     case 6:
+        damage_short_tti(in, config, &serving->short_tti);
+        break;
     case 7:
-        add_feature(in, serving);
+    case 8:
+    case 9:
+    case 10:
+        features_add(in, &config->ue, serving);
         break;
     default:
         damage_process(in, config, &serving->processes[0]);

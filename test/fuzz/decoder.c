@@ -110,6 +110,19 @@ static void move_on(receiver *r)
     }
 }
 
+/* The MAC control element, for a process that has it. */
+static void activate_resources(receiver *r)
+{
+    const ltecsi_ue_config *ue = &r->config.ue;
+    if (ue->pcell.processes[0].activation.mode != LTECSI_CSI_RS_PERIODIC &&
+        take_one_in(&r->in, 8)) {
+        const ltecsi_csi_source source = {.process = ue->pcell.processes[0].id};
+        const uint32_t resources = take_byte(&r->in);
+        (void)ltecsi_csi_activate_resources(r->enb, ue->rnti, source, resources,
+                                            r->tti + take_below(&r->in, 16));
+    }
+}
+
 void fuzz_decoder(const uint8_t *bytes, size_t size)
 {
     receiver r = {.in = {bytes, size}};
@@ -117,6 +130,7 @@ void fuzz_decoder(const uint8_t *bytes, size_t size)
     const long allocations = r.memory.books.calls;
     for (uint32_t count = 0; r.in.size > 0 && count < MOST_INDICATIONS; count++) {
         move_on(&r);
+        activate_resources(&r);
         ltecsi_indication sent = {
             .rnti = r.config.ue.rnti, .tti = r.tti, .uplink = reports_take_uplink(&r.in)};
         ltecsi_expectation expected;

@@ -28,7 +28,7 @@ int LLVMFuzzerInitialize(const int *argc, char ***argv)
     target = fuzz_find_target(value_of(*argv, "--target="));
     cpu_seconds = strtol(value_of(*argv, "--cpu-seconds="), NULL, 10);
     if (!target) {
-        (void)fprintf(stderr, "give --target=NAME, for a folder of test/fuzz/inputs\n");
+        (void)fprintf(stderr, "give --target=NAME, for decoder, api, scenario or import\n");
         exit(EXIT_FAILURE);
     }
     return 0;

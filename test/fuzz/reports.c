@@ -7,8 +7,10 @@ ltecsi_uplink reports_take_uplink(input *in)
     const uint32_t kind = take_below(in, 8);
     ltecsi_uplink uplink = {.pusch = kind >= 3 && kind <= 6};
     if (kind >= 4 && kind <= 6) {
-        uplink.csi_request = kind == 6 ? take_below(in, 8) : 1;
-        uplink.csi_request_bits = kind == 6 ? take_below(in, 4) : 0;
+        uplink.csi_request = kind == 6 ? take_below(in, take_one_in(in, 4) ? 32 : 8) : 1;
+        uplink.csi_request_bits = kind == 6 ? take_below(in, 6) : 0;
+        uplink.short_tti = take_one_in(in, 4);
+        uplink.short_tti_delay = uplink.short_tti ? take_below(in, 4) : 0;
     } else if (kind == 7) {
         uplink.harq_ack_bits = take_below(in, 24);
         uplink.harq_ack_scope = take_below(in, LTECSI_ACK_SCELL + 1);
@@ -24,6 +26,7 @@ ltecsi_uplink reports_take_uplink(input *in)
     MEND_BOOL(uplink.tti_bundling);
     MEND_BOOL(uplink.drx_inactive);
     MEND_BOOL(uplink.measurement_gap);
+    MEND_BOOL(uplink.short_tti);
     return uplink;
 }
 
