@@ -22,7 +22,7 @@ scenario)
     find test/vectors -name "*.yaml" -size -5k -exec cp -f {} "$corpus" ";"
     { cat conf/playback.yaml && printf '\f' && cat conf/playback.csv; } >"$corpus/playback.yaml"
     {
-        grep -oP '^\| `([^`]*\.)?\K[\w-]+(?=`)' docs/scenarios.md | sed 's/.*/"&: "/'
+        grep -oP '^\| \x60([^\x60]*\.)?\K[\w-]+(?=\x60)' docs/scenarios.md | sed 's/.*/"&: "/'
         grep -hoP '\{"\K[\w-]+(?=",)' src/scenario/*.c | sed 's/.*/"&"/'
     } | sort -u >"$folder/$target.dict"
     flags=(-max_len=4096 -dict="$folder/$target.dict")
