@@ -54,9 +54,10 @@ static void assert_profile_is_sound(const random_config *config)
     uint8_t *block = malloc(size);
     const ue_profile *ue = profile_build(&config->ue, config->cells, block);
     bool sound = ue->n_serving == config->ue.n_scells + 1;
-    for (uint32_t p = 0; p < ue->n_processes; p++) {
+    for (uint32_t p = 0; p < (uint32_t)ue->n_processes + ue->n_companions; p++) {
         const process_profile *process = &ue->processes[p];
-        sound = sound && is_in_order(ue, p) && is_self_contained(process, block, size) &&
+        sound = sound && (p >= ue->n_processes || is_in_order(ue, p)) &&
+                is_self_contained(process, block, size) &&
                 codebook_exists(&process->resources[0].codebook);
     }
     free(block);
@@ -108,13 +109,23 @@ static void damage(random_config *config, uint64_t *state)
         &process->second_set_triggers,
         &process->csi_rs_ports[0],
         &process->csi_rs_ports[1],
+        &process->hybrid.csi_rs_ports,
+        &process->activation.n_active,
+        &serving->short_tti.max_layers,
+        &config->ue.ce.csi_repetitions,
     };
-    switch (random_below(state, 8)) {
+    switch (random_below(state, 12)) {
     case 0:
         process->emimo_type = random_below(state, 4);
         break;
     case 1:
         process->pmi_ri_report = !process->pmi_ri_report;
+        break;
+    case 2:
+        process->activation.mode = random_below(state, 4);
+        break;
+    case 3:
+        serving->short_tti.length = random_below(state, 4);
         break;
     default:
         *numbers[random_below(state, COUNT_OF(numbers))] =
@@ -129,7 +140,7 @@ START_TEST(a_damaged_configuration_is_explained_or_still_compiles)
     int n_refused = 0;
     const int rounds = 6000;
     for (int round = 0; round < rounds; round++) {
-        random_config_of_any_family(&config, &state);
+        random_config_of_family(&config, round % CSI_FAMILIES, &state);
         damage(&config, &state);
         ltecsi_error error;
         const ltecsi_status status = check(&config, &error);
@@ -151,7 +162,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_legal_configuration_is_accepted_and_compiles, 0,
-                        CONFIG_FAMILIES);
+    tcase_add_loop_test(tests, every_legal_configuration_is_accepted_and_compiles, 0, CSI_FAMILIES);
     tcase_add_test(tests, a_damaged_configuration_is_explained_or_still_compiles);
 }

@@ -104,6 +104,8 @@ const char *fixture_difference(const ltecsi_report *actual, const ltecsi_report 
         MEMBER(LTECSI_FIELD_CQI, cqi, expected->n_codewords),
         MEMBER(LTECSI_FIELD_I1 | LTECSI_FIELD_I11, pmi.i1, 2),
         MEMBER(LTECSI_FIELD_I12, pmi.i12, 2),
+        MEMBER(LTECSI_FIELD_I13, pmi.i13, 1),
+        MEMBER(LTECSI_FIELD_RPI, pmi.rpi, 1),
         MEMBER(LTECSI_FIELD_PMI | LTECSI_FIELD_I2, pmi.i2, 2),
         MEMBER(LTECSI_FIELD_SUBBAND_CQI, subband_cqi[0], n),
         MEMBER(LTECSI_FIELD_SUBBAND_CQI, subband_cqi[1], expected->n_codewords == 2 ? n : 0),
@@ -126,7 +128,9 @@ const char *fixture_difference(const ltecsi_report *actual, const ltecsi_report 
 size_t fixture_types(const process_profile *process, uint32_t cri,
                      ltecsi_report_type types[FIXTURE_MAX_TYPES])
 {
-    const periodic_types periodic = format_periodic_types(process, cri);
+    const periodic_types periodic = process->kind == LTECSI_SOURCE_SHORT_TTI
+                                        ? (periodic_types){0}
+                                        : format_periodic_types(process, cri);
     const ltecsi_report_type all[FIXTURE_MAX_TYPES] = {
         periodic.cri,      periodic.ri,      periodic.first_pmi,
         periodic.wideband, periodic.subband, format_aperiodic_type(process->sets[0].aperiodic_mode),
@@ -144,10 +148,11 @@ void fixture_visit_random(uint64_t seed, uint32_t n_ues, fixture_visitor *visit)
 {
     for (uint32_t n = 0; n < n_ues; n++) {
         random_config config;
-        random_config_of_any_family(&config, &seed);
+        random_config_of_family(&config, n % CSI_FAMILIES, &seed);
         void *memory = malloc(profile_size(&config.ue));
         const ue_profile *ue = profile_build(&config.ue, config.cells, memory);
-        for (uint32_t position = 0; position < ue->n_processes; position++) {
+        for (uint32_t position = 0; position < (uint32_t)ue->n_processes + ue->n_companions;
+             position++) {
             csi_format *format = build_format(&ue->processes[position]);
             visit(&ue->processes[position], format, random_below(&seed, UINT32_MAX));
             free(format);

@@ -45,9 +45,9 @@ size_t fixture_types(const process_profile *process, uint32_t cri,
                      ltecsi_report_type types[FIXTURE_MAX_TYPES]);
 
 /* Bit t for every ltecsi_report_type t, to show that a random test met them all. */
-#define FIXTURE_ALL_TYPES (((2ULL << LTECSI_TYPE_10) - 2) | 0xFFULL << LTECSI_MODE_1_0)
+#define FIXTURE_ALL_TYPES (((2ULL << LTECSI_TYPE_11) - 2) | 0xFFULL << LTECSI_MODE_1_0)
 
-/* Calls `visit` for every CSI process of `n_ues` random legal configurations. */
+/* Calls `visit` for every kind of CSI of every process of `n_ues` random legal configurations. */
 typedef void fixture_visitor(const process_profile *process, const csi_format *format,
                              uint64_t seed);
 void fixture_visit_random(uint64_t seed, uint32_t n_ues, fixture_visitor *visit);

@@ -72,11 +72,13 @@ static const by_rank pusch_i2[COLUMNS] = {
     [SELECTION_8] = {4, 4, 4, 3, 0, 0, 0, 0},
 };
 
-/* By PRBs: N of modes 1-2 and 3-x, L of modes 2-x, and L of types 1 and 1a. */
+/* By PRBs: N of modes 1-2 and 3-x, L of modes 2-x, and L of types 1 and 1a. Then the first two on
+ * a short PUSCH, from TS 36.213 Tables 7.2.1-3A and -5A. */
 static const struct {
-    int n, positions, label;
+    int n, positions, label, short_n, short_positions;
 } carriers[LTECSI_MAX_PRBS + 1] = {
-    [15] = {4, 6, 1}, [25] = {7, 9, 2}, [50] = {9, 13, 2}, [75] = {10, 15, 2}, [100] = {13, 18, 2},
+    [15] = {4, 6, 1, 2, 1},   [25] = {7, 9, 2, 3, 2},    [50] = {9, 13, 2, 5, 4},
+    [75] = {10, 15, 2, 7, 6}, [100] = {13, 18, 2, 9, 7},
 };
 
 static column column_of(const process_profile *process, const ltecsi_codebook *codebook)
@@ -111,18 +113,86 @@ static int log2_up(double x)
     return bits;
 }
 
-/* TS 36.212 Table 5.2.3.3.1-4: i1,1 and i1,2 together. There is no i1,2 when N2 is 1. */
-static int class_a_i1_bits(ltecsi_panel p, int rank)
+static int max_of(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+/* TS 36.212 Table 5.2.3.3.1-4. */
+static int class_a_i11_bits(ltecsi_panel p, int rank)
 {
     const double o1 = p.o1;
-    const double o2 = p.o2;
     const double s1[3][4] = {{1, 2, 2, 2}, {1, o1 / 2, o1, o1}, {1, o1 / 4, o1 / 4, o1 / 4}};
+    const int ranks = rank <= 2 ? 0 : rank <= 4 ? 1 : 2;
+    const int factor = ranks == 1 ? 2 + (9 - p.n2) / 8 : 1;
+    return log2_up(p.n1 * o1 / s1[ranks][p.config - 1] * factor);
+}
+
+/* There is no i1,2 when N2 is 1. */
+static int class_a_i12_bits(ltecsi_panel p, int rank)
+{
+    const double o2 = p.o2;
     const double s2[3][4] = {
         {1, 2, 2, 2}, {1, o2 / 2, o2 / 2, o2 / 4}, {1, o2 / 4, o2 / 4, o2 / 4}};
     const int ranks = rank <= 2 ? 0 : rank <= 4 ? 1 : 2;
-    const int factor = ranks == 1 ? 2 + (9 - p.n2) / 8 : 1;
-    return log2_up(p.n1 * o1 / s1[ranks][p.config - 1] * factor) +
-           (p.n2 == 1 ? 0 : log2_up(p.n2 * o2 / s2[ranks][p.config - 1]));
+    return p.n2 == 1 ? 0 : log2_up(p.n2 * o2 / s2[ranks][p.config - 1]);
+}
+
+static int class_a_i1_bits(ltecsi_panel p, int rank)
+{
+    return class_a_i11_bits(p, rank) + class_a_i12_bits(p, rank);
+}
+
+/* Tables 5.2.3.3.1-4A to -4C at ranks 1 and 2: both beams, on a grid that is oversampled by 4. */
+static int two_beam_i1_bits(const ltecsi_codebook *codebook)
+{
+    if (codebook->ports == 4) {
+        return 3;
+    }
+    const int n2 = codebook->kind == LTECSI_CODEBOOK_CLASS_A ? codebook->panel.n2 : 1;
+    const int n1 = codebook->ports / 2 / n2;
+    const int longer = n1 >= n2 ? n1 : n2;
+    const int most = n2 == 1 ? 8 : 4;
+    return log2_up(4 * n1) + log2_up(longer < most ? longer : most) +
+           (n2 == 1 ? 0 : log2_up(4 * n2) + 1);
+}
+
+static int i1_bits(column c, const ltecsi_codebook *codebook, int rank)
+{
+    if (codebook->advanced && rank <= 2) {
+        return two_beam_i1_bits(codebook);
+    }
+    return c == CLASS_A_1 || c == CLASS_A_234 ? class_a_i1_bits(codebook->panel, rank)
+                                              : pusch_i1[c][rank - 1];
+}
+
+/* Tables 5.2.3.3.1-2A-3 to -2A-6. */
+static int advanced_bits(column c, const ltecsi_codebook *codebook, ltecsi_report_type type,
+                         int rank)
+{
+    if (type != LTECSI_TYPE_2B) {
+        return type == LTECSI_TYPE_2A ? i1_bits(c, codebook, rank) : 0;
+    }
+    return rank == 1 ? 4 + 6 : 7 + (rank == 2 ? 4 : pusch_i2[c][rank - 1]);
+}
+
+/* Tables 5.2.3.3.1-1A and -2B-1, and 5.2.3.3.2-2D, -2E, -3A-2, -3B-3 and -3C-1. */
+static int semi_open_loop_bits(column c, const ltecsi_codebook *codebook, ltecsi_report_type type,
+                               int rank, int label)
+{
+    const int cqis = rank > 1 ? 7 : 4;
+    switch (type) {
+    case LTECSI_TYPE_1:
+    case LTECSI_TYPE_1A:
+        return cqis + label;
+    case LTECSI_TYPE_2:
+    case LTECSI_TYPE_2B:
+        return cqis;
+    case LTECSI_TYPE_2C:
+        return cqis + (c == PORTS_8 ? 3 : 2);
+    default:
+        return type == LTECSI_TYPE_2A ? i1_bits(c, codebook, rank) : 0;
+    }
 }
 
 static int printed(const by_rank table[COLUMNS], column c, int rank)
@@ -136,6 +206,12 @@ static int periodic_cqi_bits(const process_profile *process, const ltecsi_codebo
     const column c = column_of(process, codebook);
     const int label = carriers[process->serving->cell->n_prbs].label;
     const bool two_cqis = rank > 1 && process->serving->transmission_mode != 3;
+    if (codebook->advanced) {
+        return advanced_bits(c, codebook, type, rank);
+    }
+    if (codebook->semi_open_loop) {
+        return semi_open_loop_bits(c, codebook, type, rank, label);
+    }
     switch (type) {
     case LTECSI_TYPE_1:
         return (two_cqis ? 7 : 4) + label;
@@ -161,12 +237,22 @@ static int aperiodic_cqi_bits(const process_profile *process, const ltecsi_codeb
                               ltecsi_report_type mode, int rank)
 {
     const column c = column_of(process, codebook);
-    const int n = carriers[process->serving->cell->n_prbs].n;
-    const int l = carriers[process->serving->cell->n_prbs].positions;
-    const int cqis = rank > 1 && process->serving->transmission_mode != 3 ? 2 : 1;
-    const int i1 = c == CLASS_A_1 || c == CLASS_A_234 ? class_a_i1_bits(codebook->panel, rank)
-                                                      : pusch_i1[c][rank - 1];
-    const int i2 = pusch_i2[c][rank - 1];
+    const ue_profile *ue = process->serving->ue;
+    if (ue->ce_mode != LTECSI_CE_OFF) { /* TS 36.213 Table 7.2.1-6 */
+        return 4 + 2 + (__builtin_popcount(ue->narrowbands) == 4 ? 2 : 1);
+    }
+    if (process->kind == LTECSI_SOURCE_HYBRID) {
+        return c == NO_PMI ? 0 : i1_bits(c, codebook, rank);
+    }
+    const bool is_short = process->kind == LTECSI_SOURCE_SHORT_TTI;
+    const int prbs = process->serving->cell->n_prbs;
+    const int n = is_short ? carriers[prbs].short_n : carriers[prbs].n;
+    const int l = is_short ? carriers[prbs].short_positions : carriers[prbs].positions;
+    const int cqis = rank > 1 && process->serving->transmission_mode != 3 && !is_short ? 2 : 1;
+    const bool two_beams = codebook->advanced && rank <= 2;
+    const int i1 = i1_bits(c, codebook, rank) + (two_beams ? 2 : 0); /* with the RPI */
+    const int closed_loop_i2 = two_beams ? 6 * rank : pusch_i2[c][rank - 1];
+    const int i2 = codebook->semi_open_loop ? 0 : closed_loop_i2;
     const int lengths[] = {
         [LTECSI_MODE_1_0] = 4 * cqis,
         [LTECSI_MODE_1_1] = 4 * cqis + i1 + i2,
@@ -182,25 +268,39 @@ static int aperiodic_cqi_bits(const process_profile *process, const ltecsi_codeb
 
 /* Table 7.2.2-3 for 2-, 4- and 8-layer spatial multiplexing, without the k bits of a CRI. */
 static const int ri_types[][3] = {
-    [LTECSI_TYPE_3] = {1, 2, 3},  [LTECSI_TYPE_5] = {4, 5, 5}, [LTECSI_TYPE_6] = {2, 3, 4},
-    [LTECSI_TYPE_7] = {1, 2, 3},  [LTECSI_TYPE_8] = {4, 5, 5}, [LTECSI_TYPE_9] = {2, 3, 4},
-    [LTECSI_TYPE_10] = {0, 0, 0},
+    [LTECSI_TYPE_3] = {1, 2, 3},  [LTECSI_TYPE_5] = {4, 5, 5},  [LTECSI_TYPE_6] = {2, 3, 4},
+    [LTECSI_TYPE_7] = {1, 2, 3},  [LTECSI_TYPE_8] = {4, 5, 5},  [LTECSI_TYPE_9] = {2, 3, 4},
+    [LTECSI_TYPE_10] = {0, 0, 0}, [LTECSI_TYPE_11] = {3, 4, 5},
 };
+
+/* Table 5.2.3.3.1-4D, with each field at the wider of ranks 1 and 3. */
+static int wider_i1_bits(ltecsi_panel panel)
+{
+    return max_of(class_a_i11_bits(panel, 1), class_a_i11_bits(panel, 3)) +
+           max_of(class_a_i12_bits(panel, 1), class_a_i12_bits(panel, 3));
+}
 
 static int ri_bits(const process_profile *process, const ltecsi_codebook *codebook,
                    ltecsi_report_type type)
 {
     static const int k[LTECSI_MAX_RESOURCES + 1] = {NA, 0, 1, 2, 2, 3, 3, 3, 3};
-    const bool with_cri = type >= LTECSI_TYPE_7;
+    const bool periodic_cri = type >= LTECSI_TYPE_7 && type <= LTECSI_TYPE_10;
+    const int n_cris = process->csi_rs_mode == LTECSI_CSI_RS_PERIODIC     ? process->n_resources
+                       : process->csi_rs_mode == LTECSI_CSI_RS_MULTI_SHOT ? process->n_active
+                                                                          : 1;
+    const bool with_cri = periodic_cri || (type >= LTECSI_MODE_1_0 && n_cris > 1);
+    if (process->kind == LTECSI_SOURCE_HYBRID && process->feedback == FEEDBACK_PMI_RI) {
+        return 1 + (type == LTECSI_TYPE_5 ? wider_i1_bits(codebook->panel) : 0);
+    }
     const int layers =
         with_cri || process->ri_layers < codebook->ports ? process->ri_layers : codebook->ports;
     const int row = layers <= 2 ? 0 : layers == 4 ? 1 : 2;
     if (type >= LTECSI_MODE_1_0) {
         const bool has_ri =
             process->feedback != FEEDBACK_CQI_ONLY && process->feedback != FEEDBACK_PMI_ONLY;
-        return k[process->n_resources] + (has_ri ? ri_types[LTECSI_TYPE_3][row] : 0);
+        return k[n_cris] + (has_ri ? ri_types[LTECSI_TYPE_3][row] : 0);
     }
-    return (with_cri ? k[process->n_resources] : 0) + ri_types[type][row];
+    return (with_cri ? k[n_cris] : 0) + ri_types[type][row];
 }
 
 static uint64_t types_seen;

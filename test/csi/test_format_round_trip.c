@@ -1,6 +1,7 @@
 /* Seeded properties of the encoder and the decoder, over random legal configurations. */
 #include "csi/format_fixture.h"
 #include "spec/subband.h"
+#include "support/random_config.h"
 #include "support/suite.h"
 
 #include <stdlib.h>
@@ -8,7 +9,7 @@
 
 enum {
     MAX_OFFSET = 70,
-    MAX_BYTES = 32,
+    MAX_BYTES = 48,
     FIRST_PMI = LTECSI_FIELD_I1 | LTECSI_FIELD_I11
 };
 
@@ -41,12 +42,12 @@ static uint8_t random_cqi_near(uint64_t *random, int base, int lowest, int highe
     return (uint8_t)(cqi < 0 ? 0 : cqi > 15 ? 15 : cqi);
 }
 
-static void choose_cqis(uint64_t *random, ltecsi_report *report)
+static void choose_cqis(uint64_t *random, uint32_t n_cqis, ltecsi_report *report)
 {
     const bool aperiodic = report->type >= LTECSI_MODE_1_0;
     for (uint32_t codeword = 0; codeword < LTECSI_MAX_CODEWORDS; codeword++) {
         const uint8_t cqi = aperiodic || codeword == 0
-                                ? (uint8_t)random_below(random, 16)
+                                ? (uint8_t)random_below(random, n_cqis)
                                 : random_cqi_near(random, report->cqi[0], -3, 4);
         report->cqi[codeword] = cqi;
         report->selected_cqi[codeword] = aperiodic ? random_cqi_near(random, cqi, 1, 4) : cqi;
@@ -56,16 +57,32 @@ static void choose_cqis(uint64_t *random, ltecsi_report *report)
     }
 }
 
+/* TS 36.213 7.2.1: CQI table 3 ends at 10, and a lone narrowband has the wideband CQI. */
+static void choose_ce_cqis(uint64_t *random, uint32_t narrowbands, ltecsi_report *report)
+{
+    choose_cqis(random, 11, report);
+    const uint8_t highest = __builtin_popcount(narrowbands) == 1 ? report->cqi[0] : 10;
+    report->selected_cqi[0] = report->selected_cqi[0] < highest ? report->selected_cqi[0] : highest;
+}
+
 /* Identity and conditioning: all that a receiver knows before it decodes. */
 static ltecsi_report random_identity(const process_profile *process, uint64_t *random)
 {
     ltecsi_report_type types[FIXTURE_MAX_TYPES];
-    ltecsi_report report = {.cri = (uint8_t)random_below(random, process->n_resources)};
+    ltecsi_report report = {0};
+    if (process->csi_rs_mode != LTECSI_CSI_RS_PERIODIC) {
+        report.active_resources = random_resources(random, process->n_resources, process->n_cris);
+    }
+    report.cri = random_index(random, process->n_resources,
+                              report.active_resources ? report.active_resources : UINT32_MAX);
     const uint32_t n_parts = subband_part_count(process->serving->cell->n_prbs);
     const uint32_t n_types = (uint32_t)fixture_types(process, report.cri, types);
     report.source.set = (uint8_t)random_below(random, process->n_sets);
     report.type = types[random_below(random, n_types)];
     report.rank = (uint8_t)(1 + random_below(random, process->resources[report.cri].max_rank));
+    if (process->kind == LTECSI_SOURCE_HYBRID) {
+        report.rank = report.rank >= 3 && format_reports_ri(process) ? 3 : 1;
+    }
     report.part = n_parts == 0 ? 0 : (uint8_t)random_below(random, n_parts);
     return report;
 }
@@ -80,7 +97,11 @@ static ltecsi_report random_report(const process_profile *process, const csi_for
     report.fields = shape.fields;
     report.n_codewords = shape.n_codewords;
     report.n_subbands = shape.n_subbands;
-    choose_cqis(random, &report);
+    if (process->serving->ue->ce_mode != LTECSI_CE_OFF) {
+        choose_ce_cqis(random, process->serving->ue->narrowbands, &report);
+    } else {
+        choose_cqis(random, 16, &report);
+    }
     while ((uint32_t)__builtin_popcount(report.selected) < shape.n_selected) {
         report.selected |= 1U << random_index(random, shape.n_subbands, shape.selectable);
     }
@@ -91,7 +112,10 @@ static ltecsi_report random_report(const process_profile *process, const csi_for
     }
     report.pmi.i1 = random_index(random, counts.i1, shape.i1_values);
     report.pmi.i12 = random_index(random, counts.i12, UINT32_MAX);
-    report.pmi.i2 = random_index(random, counts.i2, shape.i2_values);
+    report.pmi.i13 = random_index(random, counts.i13, UINT32_MAX);
+    report.pmi.rpi = random_index(random, counts.rpi, UINT32_MAX);
+    report.pmi.i2 = shape.n_listed_i2 > 0 ? shape.listed_i2[random_below(random, shape.n_listed_i2)]
+                                          : random_index(random, counts.i2, shape.i2_values);
     report.selected_pmi = random_index(random, counts.i2, shape.selected_pmi_values);
     for (uint32_t subband = 0; subband < report.n_subbands; subband++) {
         report.subband_pmi[subband] = random_index(random, counts.i2, UINT32_MAX);
@@ -112,7 +136,8 @@ static bool is_allowed(const process_profile *process, const ltecsi_report *repo
     if (!(resource->allowed_ranks[report->source.set] >> (report->rank - 1) & 1)) {
         return false;
     }
-    if (type == LTECSI_TYPE_2A || type == LTECSI_TYPE_5 || type == LTECSI_TYPE_8) {
+    const bool hybrid_pmi = process->kind == LTECSI_SOURCE_HYBRID && process->n_resources == 1;
+    if (type == LTECSI_TYPE_2A || type == LTECSI_TYPE_5 || type == LTECSI_TYPE_8 || hybrid_pmi) {
         return codebook_allows_i1(&resource->codebook, restriction, report->rank, report->pmi);
     }
     if (type == LTECSI_MODE_1_2 || type == LTECSI_MODE_3_2) {
@@ -170,11 +195,13 @@ static ltecsi_status encode_and_decode(const csi_format *format, const ltecsi_re
     *received = (ltecsi_report){.source = sent->source,
                                 .type = sent->type,
                                 .part = sent->part,
+                                .active_resources = sent->active_resources,
                                 .cri = sent->fields & LTECSI_FIELD_CRI ? 0 : sent->cri,
                                 .rank = sent->fields & LTECSI_FIELD_RI ? 1 : sent->rank};
     if (!(sent->fields & FIRST_PMI)) {
-        received->pmi = (ltecsi_pmi){.i1 = sent->pmi.i1, .i12 = sent->pmi.i12};
+        received->pmi = codebook_with_i2(sent->pmi, 0);
     }
+    received->pmi.rpi = sent->fields & LTECSI_FIELD_RPI ? 0 : sent->pmi.rpi;
     return decode(format, ri, cqi, offset, received);
 }
 

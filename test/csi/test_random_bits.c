@@ -6,7 +6,7 @@
 enum {
     CONFIGS_PER_FAMILY = 12,
     SUBFRAMES = 1200,
-    MAX_SOURCES = RANDOM_CONFIG_MAX_CELLS * LTECSI_MAX_PROCESSES * LTECSI_MAX_SETS
+    MAX_SOURCES = 2 * RANDOM_CONFIG_MAX_CELLS * LTECSI_MAX_PROCESSES * LTECSI_MAX_SETS
 };
 
 typedef struct bench {
@@ -16,14 +16,15 @@ typedef struct bench {
     uint16_t rnti;
     ltecsi_csi_source sources[MAX_SOURCES];
     int n_sources;
-    long accepted, refused;
+    long accepted, refused, activations;
 } bench;
 
 static void add_sources_of(bench *b, uint8_t serving_cell)
 {
     for (int id = 1; id <= LTECSI_MAX_PROCESSES; id++) {
-        for (int set = 0; set < LTECSI_MAX_SETS; set++) {
-            const ltecsi_csi_source source = {serving_cell, id, set, LTECSI_SOURCE_MAIN};
+        for (int n = 0; n < LTECSI_MAX_SETS * (LTECSI_SOURCE_SHORT_TTI + 1); n++) {
+            const ltecsi_csi_source source = {serving_cell, id, n % LTECSI_MAX_SETS,
+                                              n / LTECSI_MAX_SETS};
             ltecsi_process_info info;
             if (ltecsi_csi_process_info(b->enb, b->rnti, source, &info) == LTECSI_OK) {
                 b->sources[b->n_sources++] = source;
@@ -148,11 +149,25 @@ static ltecsi_status send_random_bits(bench *b, ltecsi_tti tti, ltecsi_uplink up
     return ltecsi_csi_receive(b->enb, &indication, NULL);
 }
 
+/* It is refused for all but one count of resources, and for processes with periodic CSI-RS. */
+static void activate_at_random(bench *b, ltecsi_tti tti)
+{
+    const ltecsi_csi_source source = b->sources[random_below(&b->random, b->n_sources)];
+    const uint32_t span = 1 + random_below(&b->random, LTECSI_MAX_RESOURCES);
+    b->activations +=
+        ltecsi_csi_activate_resources(b->enb, b->rnti, source, random_below(&b->random, 1U << span),
+                                      tti + 8) == LTECSI_OK;
+}
+
 static void run_subframe(bench *b, ltecsi_tti tti, uint64_t *digest)
 {
     ltecsi_uplink uplink = {.pusch = random_below(&b->random, 8) == 0};
     uplink.csi_request =
         uplink.pusch && random_below(&b->random, 3) == 0 ? 1 + random_below(&b->random, 3) : 0;
+    uplink.short_tti = uplink.csi_request != 0 && random_below(&b->random, 3) == 0;
+    if (tti % 16 == 0) {
+        activate_at_random(b, tti);
+    }
     ltecsi_expectation expectation;
     require(ltecsi_csi_expect(b->enb, b->rnti, tti, &uplink, &expectation) == LTECSI_OK);
     if (expectation.n_reports == 0) {
@@ -174,7 +189,8 @@ START_TEST(random_bits_never_corrupt_the_state)
 {
     static bench b;
     b = (bench){.random = 100 + _i};
-    for (int round = 0; round < CONFIGS_PER_FAMILY; round++) {
+    /* One family holds many features. */
+    for (int round = 0; round < CONFIGS_PER_FAMILY * (_i == FAMILY_RELEASE_14 ? 4 : 1); round++) {
         set_up(&b, _i);
         const ltecsi_tti start = LTECSI_SUBFRAMES_PER_CYCLE - SUBFRAMES / 2;
         uint64_t digest = checked_digest(&b, start);
@@ -185,10 +201,11 @@ START_TEST(random_bits_never_corrupt_the_state)
     }
     ck_assert_int_gt(b.accepted, 100);
     ck_assert_int_gt(b.refused, 10);
+    ck_assert(_i != FAMILY_RELEASE_14 || b.activations > 10);
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, random_bits_never_corrupt_the_state, 0, CONFIG_FAMILIES);
+    tcase_add_loop_test(tests, random_bits_never_corrupt_the_state, 0, CSI_FAMILIES);
 }

@@ -27,6 +27,7 @@ ltecsi_uplink reports_take_uplink(input *in)
     MEND_BOOL(uplink.drx_inactive);
     MEND_BOOL(uplink.measurement_gap);
     MEND_BOOL(uplink.short_tti);
+    MEND_BOOL(uplink.pusch_repeated);
     return uplink;
 }
 

@@ -36,7 +36,7 @@ static ue_measurement measure(void *context, ltecsi_csi_source source, uint32_t 
 
 typedef struct coverage {
     uint64_t types;
-    uint32_t kinds, ranks;
+    uint32_t kinds, ranks, sources, fields;
     uint32_t sent, barred;
 } coverage;
 
@@ -48,6 +48,8 @@ static void note(const ue_rig *rig, coverage *seen)
         ltecsi_csi_process_info(rig->receiver, rig->rnti, report->source, &info);
         seen->types |= 1ULL << report->type;
         seen->kinds |= 1U << info.codebooks[report->cri].kind;
+        seen->sources |= 1U << report->source.kind;
+        seen->fields |= report->fields;
         seen->ranks |= 1U << (report->rank - 1);
     }
 }
@@ -68,8 +70,11 @@ static void run(const random_config *config, uint64_t *state, coverage *seen)
     const ue_options options = {.cqi_noise_db = 2, .seed = radio.seed};
     ue_rig_start(&rig, config->cells, config->n_cells, &config->ue, &options,
                  (ue_radio){measure, &radio});
+    const bool has_short_ttis = config->ue.pcell.short_tti.length != LTECSI_SHORT_TTI_OFF;
     for (uint32_t n = 1; n <= SUBFRAMES; n++) {
-        const ltecsi_uplink request = {.pusch = true, .csi_request = n / REQUEST_PERIOD};
+        const ltecsi_uplink request = {.pusch = true,
+                                       .csi_request = n / REQUEST_PERIOD,
+                                       .short_tti = has_short_ttis && random_below(state, 2)};
         const ltecsi_status status = ue_rig_step(&rig, n % REQUEST_PERIOD == 0 ? &request : NULL);
         seen->sent += status == LTECSI_OK;
         seen->barred += status == LTECSI_ERR_RESTRICTED;
@@ -86,16 +91,19 @@ static void run(const random_config *config, uint64_t *state, coverage *seen)
 }
 
 static const coverage everything = {
-    .types = ((2ULL << LTECSI_TYPE_10) - (1ULL << LTECSI_TYPE_1)) |
+    .types = ((2ULL << LTECSI_TYPE_11) - (1ULL << LTECSI_TYPE_1)) |
              ((2ULL << LTECSI_MODE_3_2) - (1ULL << LTECSI_MODE_1_0)),
     .kinds = (2U << LTECSI_CODEBOOK_CLASS_B) - 1,
+    .sources = (2U << LTECSI_SOURCE_SHORT_TTI) - 1,
+    .fields = 2U * LTECSI_FIELD_NARROWBAND - 1,
     .ranks = (1U << LTECSI_MAX_RANK) - 1,
 };
 
 static bool is_complete(const coverage *seen)
 {
     return seen->types == everything.types && seen->kinds == everything.kinds &&
-           seen->ranks == everything.ranks;
+           seen->ranks == everything.ranks && seen->sources == everything.sources &&
+           seen->fields == everything.fields;
 }
 
 START_TEST(every_type_mode_codebook_and_rank_is_sent_and_accepted)
@@ -104,12 +112,14 @@ START_TEST(every_type_mode_codebook_and_rank_is_sent_and_accepted)
     coverage seen = {0};
     uint64_t state = 1;
     for (uint32_t n = 0; n < (is_complete(&seen) ? FEWEST_CONFIGS : MOST_CONFIGS); n++) {
-        random_config_of_family(&config, (config_family)(n % CONFIG_FAMILIES), &state);
+        random_config_of_family(&config, (config_family)(n % CSI_FAMILIES), &state);
         run(&config, &state, &seen);
     }
     ck_assert_uint_eq(seen.types, everything.types);
     ck_assert_uint_eq(seen.kinds, everything.kinds);
     ck_assert_uint_eq(seen.ranks, everything.ranks);
+    ck_assert_uint_eq(seen.sources, everything.sources);
+    ck_assert_uint_eq(seen.fields, everything.fields);
     ck_assert_uint_lt(seen.barred, seen.sent / 100);
 }
 END_TEST

@@ -95,9 +95,10 @@ static ltecsi_csi_rs *draw_resources(soak_world *world, const ltecsi_process_con
                                    .density = density,
                                    .comb = soak_below(world, density)};
     }
-    for (uint32_t cri = 0; cri < LTECSI_MAX_RESOURCES && entry < end; cri++) {
-        const uint32_t ports = process->csi_rs_ports[cri];
-        if (ports != 0) {
+    for (uint32_t cri = 0; cri <= LTECSI_MAX_RESOURCES && entry < end; cri++) {
+        const uint32_t ports =
+            cri < LTECSI_MAX_RESOURCES ? process->csi_rs_ports[cri] : process->hybrid.csi_rs_ports;
+        if (ports != 0 && process->activation.mode == LTECSI_CSI_RS_PERIODIC) {
             const uint8_t config = resource_config(world, tdd, ports);
             *entry++ = (ltecsi_csi_rs){.ports = ports,
                                        .resource_config = config,

@@ -39,9 +39,12 @@ static uint8_t transmission_mode(generator *g)
     case FAMILY_CSI_RS:
         return PICK(g, 8, 9, 9, 9);
     case FAMILY_SUBFRAME_SETS:
+    case FAMILY_SHORT_TTI:
         return PICK(g, 1, 2, 3, 4, 6, 8, 9, 9, 10, 10);
     case FAMILY_PROCESSES:
         return 10;
+    case FAMILY_COVERAGE:
+        return PICK(g, 1, 2, 6, 9, 9);
     default:
         return PICK(g, 9, 9, 10);
     }
@@ -71,8 +74,12 @@ static void add_serving_cell(generator *g, uint32_t index, config_family family)
     g->family = family;
     serving->transmission_mode = transmission_mode(g);
     add_cell(g, index);
+    if (family == FAMILY_COVERAGE) {
+        random_add_coverage(g);
+        return;
+    }
     const bool sets =
-        family == FAMILY_SUBFRAME_SETS || (family == FAMILY_PROCESSES && one_in(g, 4));
+        family == FAMILY_SUBFRAME_SETS || (family >= FAMILY_PROCESSES && one_in(g, 4));
     g->sets = sets ? subframe_sets(g) : (ltecsi_subframe_sets){0};
 
     const uint32_t mode = serving->transmission_mode;
@@ -158,12 +165,13 @@ void random_config_of_family(random_config *config, config_family family, uint64
     config->ue.category = PICK(&g, 0, 1, 2, 3, 4, 5, 5, 5, 6, 7, 8, 8, 8, 9, 10, 11, 12);
     config->ue.simultaneous_ack_and_cqi = one_in(&g, 2);
     config->ue.scells = config->scells;
-    if (family >= FAMILY_AGGREGATION) {
+    if (family == FAMILY_AGGREGATION || family == FAMILY_MULTI_CSI) {
         add_aggregation(&g, family);
     } else {
         config->n_cells = 1;
         add_serving_cell(&g, 0, family);
     }
+    random_add_resource_requests(&g);
 }
 
 void random_config_of_any_family(random_config *config, uint64_t *state)

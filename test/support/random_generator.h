@@ -1,4 +1,4 @@
-/* What the two halves of the generator behind random_config.h share. */
+/* What the parts of the generator behind random_config.h share. */
 #ifndef TEST_SUPPORT_RANDOM_GENERATOR_H
 #define TEST_SUPPORT_RANDOM_GENERATOR_H
 
@@ -13,6 +13,7 @@ typedef struct generator {
     ltecsi_cell_config *cell;
     ltecsi_serving_cell_config *serving;
     ltecsi_subframe_sets sets;
+    bool semi_open_loop;
     uint32_t n_triggered[8]; /* by value of the 2-bit request */
 } generator;
 
@@ -47,5 +48,19 @@ uint8_t random_request_values(generator *g, uint32_t allowed, bool three_bits);
 
 /* Gives the serving cell its CSI process, or in TM10 several. */
 void random_add_processes(generator *g);
+
+/* For a process that is otherwise whole. */
+void random_add_class_a(generator *g, ltecsi_process_config *process);
+void random_add_restrictions(generator *g, ltecsi_process_config *process, bool second_set);
+
+/* Makes some class B processes of the serving cell hybrid, or has their resources activated. */
+void random_add_beam_features(generator *g);
+void random_add_short_tti(generator *g);
+
+/* For the whole UE: if its CSI request names resources, that replaces its triggers. */
+void random_add_resource_requests(generator *g);
+
+/* Gives a BL/CE UE its keys and its CSI process. */
+void random_add_coverage(generator *g);
 
 #endif

@@ -60,16 +60,40 @@ static bool reports_ri(const generator *g, const ltecsi_process_config *process)
             (process->pmi_ri_report || process->emimo_type == LTECSI_EMIMO_CLASS_B));
 }
 
+static uint32_t beams_of(const ltecsi_panel *panel)
+{
+    return panel->n1 * panel->o1 * panel->n2 * (panel->n2 == 1 ? 1 : panel->o2);
+}
+
+/* TS 36.213 7.2: a bit for each beam, or a pair for each group; both sets have the same kind. */
+static void restrict_two_beams(generator *g, ltecsi_process_config *process, bool second_set)
+{
+    const uint32_t beams = beams_of(&process->panel);
+    const uint32_t pair_bits = 2U * process->panel.n1 * process->panel.n2;
+    if (second_set ? process->restriction4.n_bits == 0 : one_in(g, 2)) {
+        *(second_set ? &process->restriction1_set2 : &process->restriction1) =
+            restriction(g, beams + 8, beams);
+        return;
+    }
+    ltecsi_bits *groups = second_set ? &process->restriction4_set2 : &process->restriction4;
+    *groups = restriction(g, pair_bits + 8, pair_bits);
+    if (groups->n_bits != 0) {
+        set_bit(g->config->bytes + (groups->bytes - g->config->bytes), groups->n_bits - 2);
+    }
+}
+
 /* TS 36.213 Tables 7.2-1b and 7.2-1d to -1f. */
-static void add_restrictions(generator *g, ltecsi_process_config *process, bool second_set)
+void random_add_restrictions(generator *g, ltecsi_process_config *process, bool second_set)
 {
     const uint32_t ports = ports_of(g, process, 0);
     const ltecsi_panel *panel = &process->panel;
     if (!reports_pmi(g, process) && !reports_ri(g, process)) {
         return;
     }
-    if (process->emimo_type == LTECSI_EMIMO_CLASS_A) {
-        const uint32_t beams = panel->n1 * panel->o1 * panel->n2 * (panel->n2 == 1 ? 1 : panel->o2);
+    if (process->emimo_type == LTECSI_EMIMO_CLASS_A && process->advanced_codebook) {
+        restrict_two_beams(g, process, second_set);
+    } else if (process->emimo_type == LTECSI_EMIMO_CLASS_A) {
+        const uint32_t beams = beams_of(panel);
         *(second_set ? &process->restriction1_set2 : &process->restriction1) =
             restriction(g, beams + 8, beams);
         *(second_set ? &process->restriction2_set2 : &process->restriction2) =
@@ -90,7 +114,7 @@ static void add_restrictions(generator *g, ltecsi_process_config *process, bool 
 }
 
 /* TS 36.213 Table 7.2.4-9, with some of those above 16 ports. */
-static void add_class_a(generator *g, ltecsi_process_config *process)
+void random_add_class_a(generator *g, ltecsi_process_config *process)
 {
     static const ltecsi_panel panels[] = {
         {2, 2, 4, 4, 0}, {2, 2, 8, 8, 0}, {2, 3, 8, 4, 0},  {2, 3, 8, 8, 0},
@@ -102,6 +126,8 @@ static void add_class_a(generator *g, ltecsi_process_config *process)
     process->pmi_ri_report = true;
     process->panel = panels[below(g, COUNT_OF(panels))];
     process->panel.config = process->panel.n2 == 1 ? PICK(g, 1, 4) : PICK(g, 1, 2, 3, 4);
+    const uint32_t ports = ports_of(g, process, 0);
+    process->cdm_type = below(g, ports == 24 || ports == 32 ? 3 : 1 + (ports > 8));
 }
 
 static void add_class_b(generator *g, ltecsi_process_config *process)
@@ -116,13 +142,34 @@ static void add_class_b(generator *g, ltecsi_process_config *process)
     process->alternative_codebook_beamformed = count == 1 && ports > 1 && !one_in(g, 3);
 }
 
+static void add_release_14_antennas(generator *g, ltecsi_process_config *process)
+{
+    const uint32_t choice = below(g, 6);
+    process->pmi_ri_report = g->semi_open_loop || choice < 2 || !one_in(g, 6);
+    if (choice == 0) {
+        random_add_class_a(g, process);
+    } else if (choice == 1) {
+        process->csi_rs_ports[0] = PICK(g, 4, 8);
+    } else {
+        do {
+            memset(process->csi_rs_ports, 0, sizeof process->csi_rs_ports);
+            add_class_b(g, process);
+        } while (g->semi_open_loop && process->csi_rs_ports[0] == 1);
+        process->alternative_codebook_beamformed &= !g->semi_open_loop && one_in(g, 2);
+    }
+    process->semi_open_loop = g->semi_open_loop;
+    process->advanced_codebook = choice < 2 && !g->semi_open_loop;
+}
+
 static void add_antennas(generator *g, ltecsi_process_config *process)
 {
     const uint32_t mode = g->serving->transmission_mode;
     const bool any_class = g->family == FAMILY_PROCESSES || g->family == FAMILY_SUBFRAME_SETS;
     process->pmi_ri_report = mode >= 8 && !one_in(g, 6) && (mode > 8 || g->cell->crs_ports > 1);
-    if (mode >= 9 && (g->family == FAMILY_CLASS_A || (any_class && one_in(g, 6)))) {
-        add_class_a(g, process);
+    if (g->family == FAMILY_RELEASE_14) {
+        add_release_14_antennas(g, process);
+    } else if (mode >= 9 && (g->family == FAMILY_CLASS_A || (any_class && one_in(g, 6)))) {
+        random_add_class_a(g, process);
     } else if (mode >= 9 && (g->family == FAMILY_CLASS_B || (any_class && one_in(g, 5)))) {
         add_class_b(g, process);
     } else if (mode >= 9) {
@@ -180,7 +227,9 @@ static ltecsi_periodic_indices periodic_indices(generator *g, const ltecsi_proce
 static void add_periodic_mode(generator *g, ltecsi_process_config *process)
 {
     ltecsi_periodic_config *periodic = &process->periodic;
-    if (g->cell->n_prbs > 7 && one_in(g, 2)) {
+    if (process->advanced_codebook) {
+        periodic->periodicity_factor_wb = PICK(g, 2, 4);
+    } else if (g->cell->n_prbs > 7 && one_in(g, 2)) {
         periodic->format = LTECSI_SUBBAND_CQI;
         periodic->k = PICK(g, 1, 1, 2, 3, 4);
         periodic->periodicity_factor = PICK(g, 2, 4);
@@ -197,8 +246,12 @@ static ltecsi_aperiodic_mode aperiodic_mode(generator *g, const ltecsi_process_c
     if (g->cell->n_prbs <= 7 || one_in(g, 8)) {
         return LTECSI_APERIODIC_OFF;
     }
-    if (g->serving->transmission_mode == 5) {
+    if (g->serving->transmission_mode == 5 || process->semi_open_loop) {
         return PICK(g, LTECSI_APERIODIC_RM11, LTECSI_APERIODIC_RM31);
+    }
+    if (process->advanced_codebook) {
+        return PICK(g, LTECSI_APERIODIC_RM12, LTECSI_APERIODIC_RM22, LTECSI_APERIODIC_RM31,
+                    LTECSI_APERIODIC_RM32);
     }
     if (reports_pmi(g, process)) {
         return PICK(g, LTECSI_APERIODIC_RM11, LTECSI_APERIODIC_RM12, LTECSI_APERIODIC_RM22,
@@ -269,9 +322,9 @@ static void add_process(generator *g, ltecsi_process_config *process)
     if (!tm10 || g->family == FAMILY_SUBFRAME_SETS || one_in(g, 2)) {
         process->subframe_sets = g->sets;
     }
-    add_restrictions(g, process, false);
+    random_add_restrictions(g, process, false);
     if (tm10 && has_sets(process) && one_in(g, 2)) {
-        add_restrictions(g, process, true);
+        random_add_restrictions(g, process, true);
     }
     add_periodic_mode(g, process);
     process->aperiodic_mode = aperiodic_mode(g, process);
@@ -281,7 +334,9 @@ static void add_process(generator *g, ltecsi_process_config *process)
 static void add_tm10_processes(generator *g)
 {
     ltecsi_process_config *processes = g->serving->processes;
-    g->serving->n_processes = g->family == FAMILY_PROCESSES ? PICK(g, 2, 3, 4) : 1;
+    const bool several =
+        g->family == FAMILY_PROCESSES || (g->family > FAMILY_PROCESSES && one_in(g, 2));
+    g->serving->n_processes = several ? PICK(g, 2, 3, 4) : 1;
     const uint32_t first_id = below(g, LTECSI_MAX_PROCESSES);
     add_process(g, &processes[0]);
     const bool can_be_reference = reports_ri(g, &processes[0]) && processes[0].csi_rs_ports[1] == 0;
@@ -297,11 +352,41 @@ static void add_tm10_processes(generator *g)
     }
 }
 
+/* TS 36.213 7.2.1 and 7.2.2: no RI, no subbands on the PUCCH, and the codebooks of the CRS. */
+void random_add_coverage(generator *g)
+{
+    ltecsi_ce_config *ce = &g->config->ue.ce;
+    ce->mode = LTECSI_CE_MODE_A;
+    ce->csi_repetitions = 1 << below(g, 6);
+    ce->pucch_format1_repetitions = PICK(g, 0, 1, 2, 8);
+    ce->pucch_format2_repetitions = PICK(g, 0, 1, 2, 4);
+    const uint32_t in_cell = g->cell->n_prbs / 6;
+    const uint32_t monitored = PICK(g, 1, 2, 4);
+    while ((uint32_t)__builtin_popcount(ce->narrowbands) < (monitored <= in_cell ? monitored : 1)) {
+        ce->narrowbands |= 1U << below(g, in_cell);
+    }
+
+    const uint32_t mode = g->serving->transmission_mode;
+    ltecsi_process_config *process = &g->serving->processes[0];
+    process->pmi_ri_report = mode == 9 && g->cell->crs_ports > 1 && !one_in(g, 4);
+    if (mode == 6 || process->pmi_ri_report) {
+        process->restriction[0] = resource_restriction(g, g->cell->crs_ports, false);
+    }
+    process->aperiodic_mode = one_in(g, 8) ? LTECSI_APERIODIC_OFF : LTECSI_APERIODIC_RM20;
+    process->periodic.indices[0] = periodic_indices(g, process, false);
+}
+
 void random_add_processes(generator *g)
 {
+    g->semi_open_loop = g->family == FAMILY_RELEASE_14 && one_in(g, 5);
     if (g->serving->transmission_mode == 10) {
         add_tm10_processes(g);
     } else {
         add_process(g, &g->serving->processes[0]);
+    }
+    if (g->family == FAMILY_RELEASE_14) {
+        random_add_beam_features(g);
+    } else if (g->family == FAMILY_SHORT_TTI) {
+        random_add_short_tti(g);
     }
 }
