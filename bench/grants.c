@@ -42,7 +42,8 @@ static uint64_t mix_grant(uint64_t sum, const ltecsi_grant *grant)
 static uint64_t mix_load(uint64_t sum, const bench_setup *setup)
 {
     bench_host *host = bench_host_open(setup);
-    require(host && ltecsi_enb_simd(bench_host_enb(host)) == setup->simd, "cannot set the load up");
+    require(host && ltecsi_enb_get_simd(bench_host_enb(host)) == setup->simd,
+            "cannot set the load up");
     for (int tti = 0; tti < TTIS; tti++) {
         const int n_grants = bench_host_run_tti(host);
         require(n_grants > 0, "a TTI was refused, or had no grant");

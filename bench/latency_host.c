@@ -133,7 +133,7 @@ static ltecsi_status add_ue(ltecsi_enb *enb, const bench_setup *setup, uint32_t 
     if (status != LTECSI_OK || (setup->load != LOAD_PLAIN && index % 2 == 1)) {
         return status;
     }
-    return ltecsi_sched_buffer(enb, ue.rnti, DATA_BEARER, LTECSI_FULL_BUFFER, LTECSI_NEVER);
+    return ltecsi_sched_set_buffer(enb, ue.rnti, DATA_BEARER, LTECSI_FULL_BUFFER, LTECSI_NEVER);
 }
 
 bench_host *bench_host_open(const bench_setup *setup)
@@ -237,8 +237,8 @@ static void receive_packets(bench_host *host)
 {
     for (uint32_t index = 1 + 2 * (uint32_t)(host->tti % PACKET_PERIOD); index < host->n_ues;
          index += 2 * PACKET_PERIOD) {
-        require(host, ltecsi_sched_buffer(host->enb, (uint16_t)(FIRST_RNTI + index), DATA_BEARER,
-                                          PACKET_BYTES, LTECSI_NEVER));
+        require(host, ltecsi_sched_set_buffer(host->enb, (uint16_t)(FIRST_RNTI + index),
+                                              DATA_BEARER, PACKET_BYTES, LTECSI_NEVER));
     }
 }
 

@@ -23,7 +23,7 @@ static void prepare(genie *seer)
         require_ok(ltecsi_mcs_lookup(LTECSI_MCS_64QAM, mcs, &entry), "ltecsi_mcs_lookup");
         seer->blocks[mcs] = (ltecsi_block){.tbs_bits = ltecsi_tbs(entry.tbs_index, TRACE_PRBS, 1),
                                            .mcs = (uint8_t)mcs,
-                                           .modulation_bits = entry.modulation_order};
+                                           .modulation_order = entry.modulation_order};
     }
     const ltecsi_cell_config *cell = seer->trace->loaded.cells;
     ltecsi_pdsch pdsch = {
@@ -46,9 +46,9 @@ static double best_bits(const genie *seer, ltecsi_tti tti, uint32_t stream)
     double best = 0;
     for (uint32_t mcs = TRACE_MCS_COUNT; mcs > 0 && seer->blocks[mcs - 1].tbs_bits > best; mcs--) {
         const ltecsi_block *block = &seer->blocks[mcs - 1];
-        const uint32_t channel_bits = n_res * block->modulation_bits;
+        const uint32_t channel_bits = n_res * block->modulation_order;
         const float information =
-            trace_information(seer->trace, tti, stream, block->modulation_bits);
+            trace_information(seer->trace, tti, stream, block->modulation_order);
         /* No decoder comes near the first bound, so that saves asking. */
         if (block->tbs_bits < 1.2 * information * n_res &&
             ltecsi_code_rate(block->tbs_bits, channel_bits) <= LTECSI_MAX_CODE_RATE) {

@@ -109,7 +109,7 @@ static void deliver_results(const host *enb, process *harq)
 /* Incremental redundancy: the mean information of all attempts, or the last alone if better. */
 static bool decodes(const link_trace *trace, sent_block *block, uint32_t n_res, float information)
 {
-    const uint32_t qm = block->coding.modulation_bits;
+    const uint32_t qm = block->coding.modulation_order;
     block->channel_bits += n_res * qm;
     block->information_bits += (double)information * n_res;
     const float mean = (float)(block->information_bits * qm / block->channel_bits);
@@ -145,7 +145,7 @@ static void send_block(host *enb, process *harq, uint32_t index)
         const uint32_t stream = trace_stream_of(sent->scheme, sent->layers, sent->pmi.i2) + index;
         block->decoded = decodes(
             enb->trace, block, sent->n_res,
-            trace_information(enb->trace, sent->tti, stream, block->coding.modulation_bits));
+            trace_information(enb->trace, sent->tti, stream, block->coding.modulation_order));
         more.delivered_bits = block->decoded ? block->coding.tbs_bits : 0;
         more.first_failures = block->attempts == 1 && !block->decoded;
     }

@@ -92,7 +92,8 @@ static void draw_steps(const recorder *tape)
 static void find_precoders(recorder *tape, const ltecsi_enb *memory)
 {
     ltecsi_process_info info;
-    require_ok(ltecsi_csi_process_info(memory, TRACE_RNTI, (ltecsi_csi_source){0}, &info), "info");
+    require_ok(ltecsi_csi_get_process_info(memory, TRACE_RNTI, (ltecsi_csi_source){0}, &info),
+               "info");
     for (uint32_t index = 0; index < RANK_1_PMIS + RANK_2_PMIS; index++) {
         const ltecsi_pmi pmi = {.i2 = (uint16_t)(index % RANK_1_PMIS)};
         require_ok(ltecsi_codebook_precoder(&info.codebooks[0], 1 + index / RANK_1_PMIS, pmi,
@@ -228,7 +229,7 @@ uint32_t trace_single_streams(const link_trace *trace)
 double trace_bler(const link_trace *trace, const ltecsi_block *block, uint32_t channel_bits,
                   float information)
 {
-    const double sinr_db = information_sinr_db(block->modulation_bits, information);
-    return decoder_bler(block->modulation_bits, block->tbs_bits, channel_bits,
+    const double sinr_db = information_sinr_db(block->modulation_order, information);
+    return decoder_bler(block->modulation_order, block->tbs_bits, channel_bits,
                         sinr_db - trace->shift_db[block->mcs]);
 }

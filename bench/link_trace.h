@@ -56,9 +56,9 @@ uint32_t trace_stream_of(ltecsi_scheme scheme, uint32_t layers, uint32_t pmi);
 uint32_t trace_single_streams(const link_trace *trace);
 
 static inline float trace_information(const link_trace *trace, ltecsi_tti tti, uint32_t stream,
-                                      uint32_t modulation_bits)
+                                      uint32_t modulation_order)
 {
-    return trace->streams[tti * trace->n_streams + stream].information[modulation_bits / 2 - 1];
+    return trace->streams[tti * trace->n_streams + stream].information[modulation_order / 2 - 1];
 }
 
 /* The error rate of a block whose symbols carry `information` bits on average. */

@@ -182,7 +182,7 @@ static fapi_dlsch dlsch_for(const host *mac, const ltecsi_transmission *sent, ui
 {
     fapi_dlsch pdu = {
         .length = (uint16_t)(sent->blocks[block].tbs_bits / 8),
-        .modulation = sent->blocks[block].modulation_bits,
+        .modulation = sent->blocks[block].modulation_order,
         .transport_block = (uint8_t)(block + 1),
         .scheme = scheme_of(sent),
         .layers = sent->layers,
@@ -254,7 +254,8 @@ static void play(host *mac, uint16_t rnti)
     on_cqi_indication(mac, (fapi_cqi_indication){AT(0, 0), rnti, .payload = {0xF1}});
 
     /* The host keeps RBG 0 for itself. The first block arrives, and the second does not. */
-    ltecsi_sched_buffer(mac->enb, rnti, LTECSI_FIRST_DATA_BEARER, LTECSI_FULL_BUFFER, LTECSI_NEVER);
+    ltecsi_sched_set_buffer(mac->enb, rnti, LTECSI_FIRST_DATA_BEARER, LTECSI_FULL_BUFFER,
+                            LTECSI_NEVER);
     send_dl_config(mac, AT(0, 2), 1);
     on_harq_indication(mac, (fapi_harq_indication){AT(0, 6), rnti, {FAPI_ACK, FAPI_NACK}});
 

@@ -25,7 +25,7 @@ int main(void)
     printf("CQI: %s\n", ltecsi_status_name(ltecsi_csi_receive(enb, &cqi, NULL)));
 
     static ltecsi_schedule schedule;
-    ltecsi_sched_buffer(enb, 70, LTECSI_FIRST_DATA_BEARER, LTECSI_FULL_BUFFER, LTECSI_NEVER);
+    ltecsi_sched_set_buffer(enb, 70, LTECSI_FIRST_DATA_BEARER, LTECSI_FULL_BUFFER, LTECSI_NEVER);
     ltecsi_sched_run(enb, &(ltecsi_subframe){.tti = 11}, &schedule);
     for (uint32_t index = 0; index < schedule.n_grants; index++) {
         const ltecsi_transmission *sent = &schedule.grants[index].transmission;

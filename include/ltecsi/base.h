@@ -6,8 +6,9 @@
  * Structs  Clear one before you fill it, as `= {0}` and designated initialisers do: zero means
  *          absent or default. Later releases put new members in `spare`, so a call refuses a
  *          struct whose `spare` is not zero, and writes zero to that of a result.
- * Units    A name ends in its unit, unless it is a count or an index. Rank counts from 1. `cell`
- *          is an index into the eNB's cells. A set of RBGs has bit g for RBG g.
+ * Units    A name ends in its unit, unless it is a count, an index or a time in subframes, which
+ *          are 1 ms each. Rank counts from 1. `cell` is an index into the eNB's cells. A set of
+ *          RBGs has bit g for RBG g.
  * Errors   A call that fails changes nothing but counters, and its results mean nothing. Beside
  *          the errors that it names, any call may return LTECSI_ERR_ARGUMENT; one that names a UE,
  *          LTECSI_ERR_UNKNOWN_UE; one that takes an ltecsi_error, LTECSI_ERR_CONFIG; and one that
@@ -104,6 +105,8 @@ enum {
 /* The TTI with this SFN and subframe that is closest to `near`, or LTECSI_NEVER if one is out of
  * range. A host that counts in SFNs passes the last TTI that it converted, or 0 at first. */
 LTECSI_API ltecsi_tti ltecsi_tti_from_sfn(ltecsi_tti near, uint32_t sfn, uint32_t subframe);
+
+/* The SFN, 0-1023, and the subframe, 0-9, of a TTI. */
 LTECSI_API uint32_t ltecsi_tti_sfn(ltecsi_tti tti);
 LTECSI_API uint32_t ltecsi_tti_subframe(ltecsi_tti tti);
 
@@ -120,7 +123,8 @@ typedef struct ltecsi_optional {
     uint16_t value;
 } ltecsi_optional;
 
-/* Where all memory comes from. It is called only when an eNB or a UE is set up or taken down. */
+/* Where all memory comes from: set both functions or neither. It is called only when an object or
+ * a UE is set up or taken down, and `context` must outlive the object. */
 typedef struct ltecsi_allocator {
     void *(*allocate)(void *context, size_t size, size_t alignment); /* NULL on failure */
     void (*release)(void *context, void *memory, size_t size);

@@ -1,6 +1,7 @@
 /*
  * The codebooks of TS 36.211 6.3.4.2.3 and TS 36.213 7.2.4: from a rank and indices to weights.
- * These are pure functions, safe from any thread. ltecsi_csi_process_info() names a UE's codebook.
+ * These are pure functions, safe from any thread. ltecsi_csi_get_process_info() names a UE's
+ * codebook.
  */
 #ifndef LTECSI_CODEBOOK_H
 #define LTECSI_CODEBOOK_H
@@ -43,12 +44,14 @@ typedef struct ltecsi_pmi {
     uint8_t i13, rpi; /* the advanced codebook: the second beam i1,3, and its relative power */
 } ltecsi_pmi;
 
+typedef struct ltecsi_weight {
+    float re, im;
+} ltecsi_weight;
+
 /* The weights of each layer on each port, with a total power of 1. */
 typedef struct ltecsi_precoder {
     uint8_t ports, rank;
-    struct ltecsi_weight {
-        float re, im;
-    } weight[LTECSI_MAX_RANK][LTECSI_MAX_PORTS]; /* [layer][port] */
+    ltecsi_weight weights[LTECSI_MAX_RANK][LTECSI_MAX_PORTS]; /* [layer][port] */
 } ltecsi_precoder;
 
 /* How many values each index takes at this rank; 1 for an index that the codebook lacks.

@@ -261,8 +261,8 @@ typedef enum ltecsi_ce_mode {
 
 /* A BL/CE UE. The library takes its CSI, and ltecsi_ce_choose() turns that into an MCS and
  * repetitions. Its MPDCCH and PDSCH are the host's to schedule, so
- * ltecsi_sched_buffer() and ltecsi_link_choose() answer LTECSI_ERR_STATE. So does a reconfiguration
- * into or out of coverage enhancement: remove the UE and add it again. */
+ * ltecsi_sched_set_buffer() and ltecsi_link_choose() answer LTECSI_ERR_STATE. So does a
+ * reconfiguration into or out of coverage enhancement: remove the UE and add it again. */
 typedef struct ltecsi_ce_config {
     ltecsi_ce_mode mode;
     uint8_t csi_repetitions; /* csi-NumRepetitionCE: 1, 2, 4, 8, 16 or 32; default 1 */
@@ -307,7 +307,7 @@ typedef struct ltecsi_ue_config {
 LTECSI_API ltecsi_status ltecsi_cell_config_check(const ltecsi_cell_config *cell,
                                                   ltecsi_error *error);
 LTECSI_API ltecsi_status ltecsi_ue_config_check(const ltecsi_ue_config *ue,
-                                                const ltecsi_cell_config *cells, size_t n_cells,
+                                                const ltecsi_cell_config *cells, uint32_t n_cells,
                                                 ltecsi_error *error);
 
 LTECSI_END_DECLS

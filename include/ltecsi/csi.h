@@ -92,8 +92,8 @@ LTECSI_API ltecsi_status ltecsi_csi_cqi_length(const ltecsi_enb *enb,
                                                uint32_t *n_bits);
 
 typedef struct ltecsi_reports {
-    uint8_t count;
-    ltecsi_report report[LTECSI_MAX_REPORTS];
+    uint8_t n_reports;
+    ltecsi_report reports[LTECSI_MAX_REPORTS];
 } ltecsi_reports;
 
 /*
@@ -198,17 +198,18 @@ typedef struct ltecsi_process_info {
     uint8_t cqi_table[LTECSI_MAX_SETS];
     uint8_t csi_repetitions; /* the subframes that a CQI assumes; above 1 only for a BL/CE UE */
     uint16_t cqi_period[LTECSI_MAX_SETS]; /* N_pd in subframes; 0 without periodic reports */
-    uint32_t ri_period[LTECSI_MAX_SETS]; /* in subframes; 0 without periodic RI. Of a hybrid source,
-                                            that of its one report */
+    /* In subframes; 0 without periodic RI. Of a hybrid source, that of its one report. */
+    uint32_t ri_period[LTECSI_MAX_SETS];
     ltecsi_codebook codebooks[LTECSI_MAX_RESOURCES]; /* by CRI */
-    uint8_t
-        allowed_ranks[LTECSI_MAX_RESOURCES]; /* by CRI, in the source's set: bit r - 1 for rank r */
+    /* By CRI, in the source's set: bit r - 1 for rank r. */
+    uint8_t allowed_ranks[LTECSI_MAX_RESOURCES];
     uint32_t spare[8];
 } ltecsi_process_info;
 
-LTECSI_API ltecsi_status ltecsi_csi_process_info(const ltecsi_enb *enb, uint16_t rnti,
-                                                 ltecsi_csi_source source,
-                                                 ltecsi_process_info *info);
+/* Of the configuration in force. LTECSI_ERR_ARGUMENT if the UE has no such source. */
+LTECSI_API ltecsi_status ltecsi_csi_get_process_info(const ltecsi_enb *enb, uint16_t rnti,
+                                                     ltecsi_csi_source source,
+                                                     ltecsi_process_info *info);
 
 /* LTECSI_OK if the UE may report this precoder, else LTECSI_ERR_RESERVED or _RESTRICTED. */
 LTECSI_API ltecsi_status ltecsi_csi_check_precoder(const ltecsi_enb *enb, uint16_t rnti,

@@ -49,7 +49,7 @@ typedef struct ltecsi_dci_block {
  * ignored. Formats 1 to 1D have only blocks[0]. */
 typedef struct ltecsi_dci {
     ltecsi_dci_format format;
-    uint32_t rbg_mask;         /* 1, 2 to 2D: bit g is RBG g */
+    uint32_t rbgs;             /* 1, 2 to 2D: bit g is RBG g */
     uint8_t first_prb, n_prbs; /* 1A, 1B, 1D */
     ltecsi_dci_block blocks[LTECSI_MAX_CODEWORDS];
     bool common_search_space; /* 1A: no field, but it is shorter there */

@@ -2,9 +2,8 @@
  * The library's one object: a group of cells, and the UEs that they serve.
  *
  * Cells that are aggregated for some UE must be in one ltecsi_enb, and an RNTI is unique within
- * it. Objects share nothing, so each may have its own thread. Calls on one must not overlap, but
- * for those that get counters; other threads reach it through mailbox.h. Of the calls on an eNB,
- * only those in this header allocate or free memory.
+ * it. Objects share nothing, so each may have its own thread. Of the calls on an eNB, only those
+ * in this header allocate or free memory.
  */
 #ifndef LTECSI_ENB_H
 #define LTECSI_ENB_H
@@ -29,6 +28,7 @@ typedef enum ltecsi_simd {
     LTECSI_SIMD_NEON
 } ltecsi_simd;
 
+/* Whether this build has it and this CPU runs it. */
 LTECSI_API bool ltecsi_simd_available(ltecsi_simd simd);
 
 /* A short fixed name, such as "avx2". Never NULL. */
@@ -63,9 +63,10 @@ LTECSI_API ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltec
 LTECSI_API void ltecsi_enb_destroy(ltecsi_enb *enb);
 
 /* The instruction set that it uses; LTECSI_SIMD_BEST only for NULL. */
-LTECSI_API ltecsi_simd ltecsi_enb_simd(const ltecsi_enb *enb);
+LTECSI_API ltecsi_simd ltecsi_enb_get_simd(const ltecsi_enb *enb);
 
-/* The UE starts with no CSI and no data, also when its RNTI was used before. */
+/* The UE starts with no CSI and no data, also when its RNTI was used before.
+ * LTECSI_ERR_EXISTS if a UE has the RNTI; LTECSI_ERR_FULL at max_ues. */
 LTECSI_API ltecsi_status ltecsi_ue_add(ltecsi_enb *enb, const ltecsi_ue_config *config,
                                        ltecsi_error *error);
 
@@ -85,11 +86,13 @@ LTECSI_API ltecsi_status ltecsi_ue_confirm(ltecsi_enb *enb, uint16_t rnti);
 LTECSI_API ltecsi_status ltecsi_ue_cancel(ltecsi_enb *enb, uint16_t rnti);
 
 /* The SCell is active, or not, from subframe `from` on: 8 subframes after the MAC control element
- * (TS 36.213 4.3). A deactivated SCell reports no CSI and gets no grants. */
+ * (TS 36.213 4.3). A deactivated SCell reports no CSI and gets no grants. LTECSI_ERR_ARGUMENT
+ * if the configuration in force has no such SCell. */
 LTECSI_API ltecsi_status ltecsi_ue_activate_scell(ltecsi_enb *enb, uint16_t rnti,
                                                   uint32_t scell_index, bool active,
                                                   ltecsi_tti from);
 
+/* Forgets the UE with its buffers and HARQ processes. The RNTI is free at once. */
 LTECSI_API ltecsi_status ltecsi_ue_remove(ltecsi_enb *enb, uint16_t rnti);
 
 LTECSI_END_DECLS

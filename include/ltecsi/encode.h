@@ -29,10 +29,11 @@ typedef struct ltecsi_report_shape {
     uint32_t spare[4];
 } ltecsi_report_shape;
 
-/* `report` is from an expectation, with `cri`, `rank` and `pti` changed as the UE wishes. */
-LTECSI_API ltecsi_status ltecsi_csi_shape(const ltecsi_enb *enb, uint16_t rnti,
-                                          const ltecsi_expected_report *report,
-                                          ltecsi_report_shape *shape);
+/* `report` is from an expectation, with `cri`, `rank` and `pti` changed as the UE wishes.
+ * LTECSI_ERR_RESERVED if the configuration has no such CRI, rank or PTI. */
+LTECSI_API ltecsi_status ltecsi_csi_get_shape(const ltecsi_enb *enb, uint16_t rnti,
+                                              const ltecsi_expected_report *report,
+                                              ltecsi_report_shape *shape);
 
 typedef struct ltecsi_payload {
     uint32_t ri_bits, cqi_bits;

@@ -13,7 +13,8 @@
 LTECSI_BEGIN_DECLS
 
 /* Fills `allocator` for an ltecsi_enb_config. ltecsi_enb_footprint() tells what to reserve; the
- * arena grows past it if it must. Any thread may use it. */
+ * arena grows past it if it must. Any thread may use it. LTECSI_ERR_NO_MEMORY if the system does
+ * not give that much. */
 LTECSI_API ltecsi_status ltecsi_jemalloc_create(size_t reserve_bytes, ltecsi_allocator *allocator);
 
 /* Gives the arena back to the system, after all that used it has been destroyed, and zeroes

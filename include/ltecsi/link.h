@@ -41,7 +41,7 @@ typedef struct ltecsi_link_options {
     uint64_t spare[8];
 } ltecsi_link_options;
 
-/* Applies to all UEs. A change of adapter forgets what HARQ results have taught. */
+/* Replaces all options, for all UEs. A change of adapter forgets what HARQ results have taught. */
 LTECSI_API ltecsi_status ltecsi_link_configure(ltecsi_enb *enb, const ltecsi_link_options *options,
                                                ltecsi_error *error);
 
@@ -51,13 +51,14 @@ LTECSI_API const char *ltecsi_scheme_name(ltecsi_scheme scheme);
 
 /* One transport block. The other members mean nothing while tbs_bits is 0. */
 typedef struct ltecsi_block {
-    uint32_t tbs_bits;       /* 0: the block is disabled */
-    uint8_t mcs;             /* as in the DCI: in a retransmission it may name only a modulation */
-    uint8_t modulation_bits; /* Q_m: 2, 4, 6 or 8 */
-    uint8_t layers;          /* that its codeword takes; 1 in transmit diversity */
-    uint8_t codeword;        /* a lone block is on codeword 0, whichever block it is */
-    /* For ltecsi_link_feedback(), in dB per layer: what this block needs for 10% BLER, and how far
-     * its PRBs, layers and power were believed to lie above the wideband estimate. */
+    uint32_t tbs_bits;        /* 0: the block is disabled */
+    uint8_t mcs;              /* as in the DCI: in a retransmission it may name only a modulation */
+    uint8_t modulation_order; /* Q_m: 2, 4, 6 or 8 */
+    uint8_t layers;           /* that its codeword takes; 1 in transmit diversity */
+    uint8_t codeword;         /* a lone block is on codeword 0, whichever block it is */
+    /* The rest is the adapter's note to ltecsi_link_feedback(): pass it back unchanged, and rely on
+     * no value of it. In dB per layer: what this block needs for 10% BLER, and how far its PRBs,
+     * layers and power were believed to lie above the wideband estimate. */
     float required_db, gain_db;
     uint8_t basis, spread;              /* how it was sent, and how unsure that made the estimate */
     bool at_highest_mcs, at_lowest_mcs; /* a better, or worse, channel would have got the same */
@@ -79,7 +80,7 @@ typedef struct ltecsi_transmission {
     /* The CSI that it rests on. In TM10 the process names the transmission point, and in class B
      * the CRI names the beam. */
     uint8_t process, set, cri;
-    uint8_t re_mapping; /* TM10: which RE-mapping set, 0-3 */
+    uint8_t re_mapping_set; /* TM10: which RE-mapping set, 0-3 */
 
     /* The precoder on RBG g is the first `layers` columns of the codebook's matrix for pmi_rank and
      * `pmi` with i2 = rbg_i2[g]; ltecsi_transmission_precoder() gives its weights. With the CRS

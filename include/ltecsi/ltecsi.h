@@ -16,5 +16,6 @@
 #include "ltecsi/report.h"
 #include "ltecsi/sched.h"
 #include "ltecsi/tables.h"
+#include "ltecsi/uplink.h"
 
 #endif

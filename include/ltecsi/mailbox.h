@@ -85,7 +85,7 @@ LTECSI_API ltecsi_status
 ltecsi_post_feedback(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t cell, ltecsi_tti sent,
                      const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS]);
 
-/* ltecsi_sched_buffer() */
+/* ltecsi_sched_set_buffer() */
 LTECSI_API ltecsi_status ltecsi_post_buffer(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t bearer,
                                             uint32_t bytes, ltecsi_tti oldest);
 
@@ -93,7 +93,7 @@ LTECSI_API ltecsi_status ltecsi_post_buffer(ltecsi_mailbox *mailbox, uint16_t rn
 LTECSI_API ltecsi_status ltecsi_post_qos(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t bearer,
                                          const ltecsi_bearer_qos *qos, ltecsi_error *error);
 
-/* ltecsi_sched_sleep() */
+/* ltecsi_sched_set_sleep() */
 LTECSI_API ltecsi_status ltecsi_post_sleep(ltecsi_mailbox *mailbox, uint16_t rnti, ltecsi_tti from,
                                            ltecsi_tti until);
 

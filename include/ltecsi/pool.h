@@ -53,6 +53,7 @@ typedef struct ltecsi_pool_info {
     uint32_t spare[4];
 } ltecsi_pool_info;
 
+/* What the system granted at creation. Any thread. */
 LTECSI_API ltecsi_status ltecsi_pool_get_info(const ltecsi_pool *pool, ltecsi_pool_info *info);
 
 LTECSI_END_DECLS

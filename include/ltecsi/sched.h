@@ -2,7 +2,8 @@
  * Level 3, the downlink scheduler: who gets which RBGs, and how each grant is sent.
  *
  * In each TTI the host
- *   1. passes on what it has learnt: CSI (csi.h), ltecsi_sched_feedback(), ltecsi_sched_buffer();
+ *   1. passes on what it has learnt: CSI (csi.h), ltecsi_sched_feedback(),
+ * ltecsi_sched_set_buffer();
  *   2. calls ltecsi_sched_run() for each cell, with what it keeps for itself in that subframe;
  *   3. sends the grants, and reports any that it did not send as given, with ltecsi_sched_refuse()
  *      or ltecsi_sched_amend().
@@ -92,8 +93,8 @@ typedef struct ltecsi_sched_options {
     uint64_t spare[8];
 } ltecsi_sched_options;
 
-/* Applies to all cells, at any time; but a change of host_harq is LTECSI_ERR_STATE while a block
- * waits for feedback or a retransmission. */
+/* Replaces all options, for all cells and at any time; but a change of host_harq is
+ * LTECSI_ERR_STATE while a block waits for feedback or a retransmission. */
 LTECSI_API ltecsi_status ltecsi_sched_configure(ltecsi_enb *enb,
                                                 const ltecsi_sched_options *options,
                                                 ltecsi_error *error);
@@ -110,6 +111,7 @@ typedef struct ltecsi_bearer_qos {
     uint32_t spare[4];
 } ltecsi_bearer_qos;
 
+/* `bearer` is an LCID below LTECSI_MAX_BEARERS. It holds through reconfigurations. */
 LTECSI_API ltecsi_status ltecsi_sched_set_qos(ltecsi_enb *enb, uint16_t rnti, uint32_t bearer,
                                               const ltecsi_bearer_qos *qos, ltecsi_error *error);
 
@@ -119,19 +121,19 @@ LTECSI_API ltecsi_status ltecsi_sched_set_qos(ltecsi_enb *enb, uint16_t rnti, ui
  * first of them arrived; LTECSI_NEVER lets the library count from when the bearer was last empty.
  * Bearer 0 is not segmented: up to 200 bytes on it go whole in the first block, or wait.
  */
-LTECSI_API ltecsi_status ltecsi_sched_buffer(ltecsi_enb *enb, uint16_t rnti, uint32_t bearer,
-                                             uint32_t bytes, ltecsi_tti oldest);
+LTECSI_API ltecsi_status ltecsi_sched_set_buffer(ltecsi_enb *enb, uint16_t rnti, uint32_t bearer,
+                                                 uint32_t bytes, ltecsi_tti oldest);
 
 /* The UE does not listen in subframes from <= tti < until, as outside DRX Active Time; `until` may
  * be LTECSI_NEVER for no end. It replaces the last call, so from == until wakes the UE. Measurement
  * gaps in the UE's configuration need no call. */
-LTECSI_API ltecsi_status ltecsi_sched_sleep(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti from,
-                                            ltecsi_tti until);
+LTECSI_API ltecsi_status ltecsi_sched_set_sleep(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti from,
+                                                ltecsi_tti until);
 
 /* While `on`, the UE gets only DCI format 1A. Without host_pdcch, that is so anyway before its
  * first CQI, and between ltecsi_ue_reconfigure() and ltecsi_ue_confirm(). In TM7-10 it is always
  * so where the UE's reference signals cannot be sent, or no RE-mapping set names its point. */
-LTECSI_API ltecsi_status ltecsi_sched_fallback(ltecsi_enb *enb, uint16_t rnti, bool on);
+LTECSI_API ltecsi_status ltecsi_sched_set_fallback(ltecsi_enb *enb, uint16_t rnti, bool on);
 
 /* Keeps the UE's grants on this cell off some RBGs, as for frequency reuse: bit g for RBG g. It
  * replaces the last call, and holds through reconfigurations. */
@@ -181,7 +183,7 @@ typedef struct ltecsi_contents {
 
 typedef struct ltecsi_grant {
     ltecsi_transmission transmission; /* RNTI, scheme, layers, blocks, precoder and power */
-    ltecsi_contents payloads[LTECSI_MAX_CODEWORDS]; /* by transport block */
+    ltecsi_contents contents[LTECSI_MAX_CODEWORDS]; /* by transport block */
     uint32_t rbgs; /* bit g for RBG g; every grant is whole RBGs, and in format 1A, 1B, 1D a run */
     uint8_t first_symbol; /* of the PDSCH */
     uint16_t paired_rnti; /* the other UE on the same RBGs, or 0 */
@@ -219,14 +221,16 @@ LTECSI_API ltecsi_status ltecsi_sched_run(ltecsi_enb *enb, const ltecsi_subframe
  * had not been made. LTECSI_ERR_STATE if there is none. */
 LTECSI_API ltecsi_status ltecsi_sched_refuse(ltecsi_enb *enb, uint16_t rnti, uint32_t cell);
 
+typedef struct ltecsi_sent_block {
+    uint32_t tbs_bits; /* 0: not sent */
+    uint8_t mcs;
+} ltecsi_sent_block;
+
 /* What the host sent in place of a grant of new data. */
 typedef struct ltecsi_amendment {
     uint32_t rbgs; /* default: as granted */
     uint8_t cfi;   /* default: as granted. ltecsi_link_choose() gives the sizes for another */
-    struct ltecsi_sent_block {
-        uint32_t tbs_bits; /* 0: not sent */
-        uint8_t mcs;
-    } blocks[LTECSI_MAX_CODEWORDS];
+    ltecsi_sent_block blocks[LTECSI_MAX_CODEWORDS];
     uint32_t spare[2];
 } ltecsi_amendment;
 

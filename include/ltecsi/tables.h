@@ -73,7 +73,7 @@ LTECSI_API uint32_t ltecsi_narrowband_first_prb(uint32_t cell_prbs, uint32_t nar
 typedef struct ltecsi_ce_choice {
     uint8_t mcs;         /* 0-15 */
     uint8_t repetitions; /* 1, 2, 4, 8, 16 or 32 */
-    uint32_t tbs;
+    uint32_t tbs_bits;
 } ltecsi_ce_choice;
 
 /*

@@ -40,7 +40,7 @@ static summary summarise(const ltecsi_enb *enb, const scenario_ue *ue, ltecsi_cs
 {
     static const char *const periodic_modes[2][2] = {{"1-0", "1-1"}, {"2-0", "2-1"}};
     summary out = {.ue = ue, .cell = find_cell(&ue->config, source.serving_cell), .source = source};
-    ltecsi_csi_process_info(enb, ue->config.rnti, source, &out.info);
+    ltecsi_csi_get_process_info(enb, ue->config.rnti, source, &out.info);
     const ltecsi_process_config *process = find_process(out.cell, source.process);
     if (out.info.cqi_period[source.set] > 0) {
         bool subbands = process->periodic.format == LTECSI_SUBBAND_CQI;

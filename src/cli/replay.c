@@ -90,16 +90,17 @@ static uint32_t receive(replay *self, const scenario_event *event, bool *as_expe
     ltecsi_reports decoded;
     ltecsi_status status = event_receive(event, self->enb, &decoded);
     record result;
-    for (uint32_t n = 0; n < decoded.count; n++) {
+    for (uint32_t n = 0; n < decoded.n_reports; n++) {
         record_begin(&result, &event->indication, ltecsi_status_name(status));
         ltecsi_process_info info = {0};
-        ltecsi_csi_process_info(self->enb, event->indication.rnti, decoded.report[n].source, &info);
-        record_add_report(&result, &decoded.report[n], &info);
+        ltecsi_csi_get_process_info(self->enb, event->indication.rnti, decoded.reports[n].source,
+                                    &info);
+        record_add_report(&result, &decoded.reports[n], &info);
         *as_expected &= yield_record(self, event, n, &result);
     }
-    self->n_accepted += decoded.count;
-    if (decoded.count > 0) {
-        return decoded.count;
+    self->n_accepted += decoded.n_reports;
+    if (decoded.n_reports > 0) {
+        return decoded.n_reports;
     }
     bool missed = status == LTECSI_OK;
     self->n_missed += missed;

@@ -4,7 +4,7 @@ static void list_sets(const ltecsi_enb *enb, uint16_t rnti, ltecsi_csi_source so
                       source_list *list)
 {
     ltecsi_process_info info;
-    if (ltecsi_csi_process_info(enb, rnti, source, &info) != LTECSI_OK) {
+    if (ltecsi_csi_get_process_info(enb, rnti, source, &info) != LTECSI_OK) {
         return;
     }
     for (; source.set < info.n_sets; source.set++) {

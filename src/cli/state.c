@@ -216,7 +216,7 @@ static void print_rows(table *out, const snapshot *shot)
 static void print_source(table *out, const ltecsi_enb *enb, snapshot shot)
 {
     ltecsi_process_info info;
-    if (ltecsi_csi_process_info(enb, shot.rnti, shot.source, &info) != LTECSI_OK) {
+    if (ltecsi_csi_get_process_info(enb, shot.rnti, shot.source, &info) != LTECSI_OK) {
         return;
     }
     for (shot.view = LTECSI_VIEW_USABLE; shot.view <= LTECSI_VIEW_APERIODIC; shot.view++) {

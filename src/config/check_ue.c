@@ -191,7 +191,7 @@ static bool check_serving_cells(const ltecsi_ue_config *ue, const ltecsi_cell_co
 }
 
 ltecsi_status ltecsi_ue_config_check(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
-                                     size_t n_cells, ltecsi_error *error)
+                                     uint32_t n_cells, ltecsi_error *error)
 {
     error_clear(error);
     if (ue == NULL) {

@@ -194,11 +194,11 @@ ltecsi_status receiver_receive(csi_ue *ue, const ltecsi_indication *indication,
     uint32_t cqi_bits = 0;
     ltecsi_status status = check_timing(&plan, tti);
     if (status == LTECSI_OK) {
-        status = decode_ri_part(&plan, indication->ri, decoded->report, &cqi_bits);
+        status = decode_ri_part(&plan, indication->ri, decoded->reports, &cqi_bits);
     }
     if (has_meaning(status)) {
         status = cqi_bits == indication->cqi.n_bits
-                     ? last_fault(status, decode_cqi_part(&plan, indication->cqi, decoded->report))
+                     ? last_fault(status, decode_cqi_part(&plan, indication->cqi, decoded->reports))
                      : LTECSI_ERR_BAD_LENGTH;
     }
     if (status != LTECSI_OK) {
@@ -209,8 +209,8 @@ ltecsi_status receiver_receive(csi_ue *ue, const ltecsi_indication *indication,
         state_infer(&inferred->state, inferred->process, recovered.assumption.condition,
                     recovered.guessed, tti);
     }
-    take_reports(&plan, tti, decoded->report, update);
-    decoded->count = (uint8_t)plan.n_sent;
+    take_reports(&plan, tti, decoded->reports, update);
+    decoded->n_reports = (uint8_t)plan.n_sent;
     return LTECSI_OK;
 }
 

@@ -78,7 +78,7 @@ static void choose_mimo(link_plan *plan, uint32_t n_codewords)
         plan->mimo.reported_pmi =
             scheme == LTECSI_SCHEME_CLOSED_LOOP && may_confirm_pmi(plan, layers);
     } else if (plan->format == LTECSI_DCI_2D) {
-        plan->mimo.re_mapping_set = plan->track->re_mapping;
+        plan->mimo.re_mapping_set = plan->track->re_mapping_set;
     }
 }
 
@@ -210,7 +210,7 @@ void plan_describe(const link_plan *plan, ltecsi_transmission *transmission)
         .process = plan->track->process ? plan->track->process->id : 0,
         .set = plan->track->set,
         .cri = plan->cri,
-        .re_mapping = plan->mimo.re_mapping_set,
+        .re_mapping_set = plan->mimo.re_mapping_set,
         .p_a_db = power_p_a_db(serving->p_a),
         .port_8 = plan->mimo.port_8,
         .half_power = plan->mimo.half_power,
@@ -235,8 +235,8 @@ ltecsi_status plan_precoder(const ltecsi_transmission *transmission, uint32_t rb
     precoder->rank = transmission->layers;
     for (uint32_t layer = 0; layer < transmission->pmi_rank; layer++) {
         for (uint32_t port = 0; port < precoder->ports; port++) {
-            precoder->weight[layer][port].re *= layer < precoder->rank ? scale : 0;
-            precoder->weight[layer][port].im *= layer < precoder->rank ? scale : 0;
+            precoder->weights[layer][port].re *= layer < precoder->rank ? scale : 0;
+            precoder->weights[layer][port].im *= layer < precoder->rank ? scale : 0;
         }
     }
     return LTECSI_OK;

@@ -100,7 +100,7 @@ static ltecsi_block block_at(const link_plan *plan, const codeword_room *found, 
     return (ltecsi_block){
         .tbs_bits = rung.tbs,
         .mcs = (uint8_t)rung.mcs,
-        .modulation_bits = (uint8_t)mcs_modulation_order(plan->table, rung.mcs),
+        .modulation_order = (uint8_t)mcs_modulation_order(plan->table, rung.mcs),
         .layers = found->steps.shape.layers,
         .codeword = (uint8_t)codeword,
         .required_db = rung.required_db,
@@ -133,7 +133,7 @@ void sizing_restate(ltecsi_block *block, bool qam256, uint32_t n_res)
 {
     const uint32_t order =
         mcs_modulation_order(qam256 ? LTECSI_MCS_256QAM : LTECSI_MCS_64QAM, block->mcs);
-    block->modulation_bits = (uint8_t)order;
+    block->modulation_order = (uint8_t)order;
     block->required_db =
         belief_required_db(block->tbs_bits, max_u32(n_res * block->layers, 1) * order, order);
 }

@@ -23,7 +23,7 @@ static void find_re_mapping(link_track *track, const serving_profile *serving)
     for (uint32_t set = 0; set < serving->re.n_sets; set++) {
         const uint32_t id = serving->re.sets[set].process_id;
         if (id == track->process->id || (id == 0 && first)) {
-            track->re_mapping = (uint8_t)set;
+            track->re_mapping_set = (uint8_t)set;
             track->reachable = true;
             return;
         }

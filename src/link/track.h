@@ -32,8 +32,8 @@ typedef struct link_track {
     float top_bits;                 /* per RE and layer, at the top of the MCS table */
     float pdsch_db, crs_db; /* from the power that a CQI assumes to that of the PDSCH and CRS */
     uint8_t set;
-    uint8_t re_mapping; /* TM10: the RE-mapping set of this process's transmission point */
-    bool reachable;     /* TM10: there is such a set */
+    uint8_t re_mapping_set; /* TM10: the RE-mapping set of this process's transmission point */
+    bool reachable;         /* TM10: there is such a set */
 } link_track;
 
 void track_init(link_track *track, const serving_profile *serving, const process_profile *process,

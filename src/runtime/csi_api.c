@@ -93,7 +93,7 @@ ltecsi_status ltecsi_csi_receive(ltecsi_enb *enb, const ltecsi_indication *indic
                                  ltecsi_reports *decoded)
 {
     if (decoded) {
-        decoded->count = 0;
+        decoded->n_reports = 0;
     }
     enb_ue *ue = NULL;
     ltecsi_status status = require_indication(enb, indication, &ue);
@@ -106,8 +106,8 @@ ltecsi_status ltecsi_csi_receive(ltecsi_enb *enb, const ltecsi_indication *indic
     if (status != LTECSI_OK) {
         return refuse(enb, ue, status);
     }
-    for (uint32_t index = 0; index < decoded->count; index++) {
-        enb_report_accepted(enb, ue, update.source[index], &decoded->report[index],
+    for (uint32_t index = 0; index < decoded->n_reports; index++) {
+        enb_report_accepted(enb, ue, update.source[index], &decoded->reports[index],
                             update.stamp[index]);
     }
     return LTECSI_OK;
@@ -217,8 +217,8 @@ static ltecsi_process_info describe_process(const csi_source *source)
     return info;
 }
 
-ltecsi_status ltecsi_csi_process_info(const ltecsi_enb *enb, uint16_t rnti,
-                                      ltecsi_csi_source source, ltecsi_process_info *info)
+ltecsi_status ltecsi_csi_get_process_info(const ltecsi_enb *enb, uint16_t rnti,
+                                          ltecsi_csi_source source, ltecsi_process_info *info)
 {
     const csi_source *found = NULL;
     const ltecsi_status status =
@@ -238,8 +238,8 @@ ltecsi_status ltecsi_csi_check_precoder(const ltecsi_enb *enb, uint16_t rnti,
     return status == LTECSI_OK ? csi_source_check_precoder(found, cri, rank, pmi) : status;
 }
 
-ltecsi_status ltecsi_csi_shape(const ltecsi_enb *enb, uint16_t rnti,
-                               const ltecsi_expected_report *report, ltecsi_report_shape *shape)
+ltecsi_status ltecsi_csi_get_shape(const ltecsi_enb *enb, uint16_t rnti,
+                                   const ltecsi_expected_report *report, ltecsi_report_shape *shape)
 {
     enb_ue *ue = NULL;
     const ltecsi_status status = report && shape && SPARE_IS_ZERO(report)

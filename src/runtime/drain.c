@@ -47,11 +47,11 @@ static ltecsi_status apply(ltecsi_enb *enb, const mail *post, ue_setup **retired
     case LTECSI_MAIL_FEEDBACK:
         return ltecsi_sched_feedback(enb, post->rnti, post->index, post->tti, post->results);
     case LTECSI_MAIL_BUFFER:
-        return ltecsi_sched_buffer(enb, post->rnti, post->index, post->bytes, post->tti);
+        return ltecsi_sched_set_buffer(enb, post->rnti, post->index, post->bytes, post->tti);
     case LTECSI_MAIL_QOS:
         return ltecsi_sched_set_qos(enb, post->rnti, post->index, &post->qos, NULL);
     case LTECSI_MAIL_SLEEP:
-        return ltecsi_sched_sleep(enb, post->rnti, post->tti, post->until);
+        return ltecsi_sched_set_sleep(enb, post->rnti, post->tti, post->until);
     case LTECSI_MAIL_SCELL:
         return ltecsi_ue_activate_scell(enb, post->rnti, post->index, post->active, post->tti);
     case LTECSI_MAIL_RESOURCES:

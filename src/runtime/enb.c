@@ -99,7 +99,7 @@ void ltecsi_enb_destroy(ltecsi_enb *enb)
     memory_give_back(&enb->allocator, enb, enb_size(enb->n_cells, enb->max_ues));
 }
 
-ltecsi_simd ltecsi_enb_simd(const ltecsi_enb *enb)
+ltecsi_simd ltecsi_enb_get_simd(const ltecsi_enb *enb)
 {
     return enb ? enb->sched->link.simd->name : LTECSI_SIMD_BEST;
 }

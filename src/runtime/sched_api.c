@@ -78,8 +78,8 @@ ltecsi_status ltecsi_sched_set_qos(ltecsi_enb *enb, uint16_t rnti, uint32_t bear
     return LTECSI_OK;
 }
 
-ltecsi_status ltecsi_sched_buffer(ltecsi_enb *enb, uint16_t rnti, uint32_t bearer, uint32_t bytes,
-                                  ltecsi_tti oldest)
+ltecsi_status ltecsi_sched_set_buffer(ltecsi_enb *enb, uint16_t rnti, uint32_t bearer,
+                                      uint32_t bytes, ltecsi_tti oldest)
 {
     sched_ue *ue = NULL;
     const ltecsi_status status = bearer < LTECSI_MAX_BEARERS && oldest >= LTECSI_NEVER
@@ -94,7 +94,8 @@ ltecsi_status ltecsi_sched_buffer(ltecsi_enb *enb, uint16_t rnti, uint32_t beare
     return status;
 }
 
-ltecsi_status ltecsi_sched_sleep(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti from, ltecsi_tti until)
+ltecsi_status ltecsi_sched_set_sleep(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti from,
+                                     ltecsi_tti until)
 {
     sched_ue *ue = NULL;
     const ltecsi_status status = from >= 0 && (until >= from || until == LTECSI_NEVER)
@@ -109,7 +110,7 @@ ltecsi_status ltecsi_sched_sleep(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti from
     return status;
 }
 
-ltecsi_status ltecsi_sched_fallback(ltecsi_enb *enb, uint16_t rnti, bool on)
+ltecsi_status ltecsi_sched_set_fallback(ltecsi_enb *enb, uint16_t rnti, bool on)
 {
     sched_ue *ue = NULL;
     const ltecsi_status status = require_ue(enb, rnti, &ue);

@@ -181,7 +181,7 @@ ltecsi_status event_receive(const scenario_event *event, ltecsi_enb *enb, ltecsi
         status = ltecsi_csi_receive(enb, in, decoded);
     }
     if (decoded && (event->missed || status != LTECSI_OK)) {
-        decoded->count = 0;
+        decoded->n_reports = 0;
     }
     return status;
 }

@@ -118,8 +118,8 @@ void books_enter(sched_round *round, const round_pick *pick, ltecsi_grant *grant
     receipt->pdcch = grant->pdcch;
     receipt->qam256 = sent->qam256;
     send_blocks(sched, carrier, process, enabled & ~(uint32_t)pick->resent, pick->resent,
-                grant->payloads);
-    note_bytes(receipt, carrier->ue, grant->payloads);
+                grant->contents);
+    note_bytes(receipt, carrier->ue, grant->contents);
     round->cell->undoable |= 1U << process->entry;
     round->cell->busy_at[carrier->ue->slot] = round->tti;
     TALLY(sched, carrier->ue, grants, 1);

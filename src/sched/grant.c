@@ -138,7 +138,7 @@ static bool fill_dci(const sched_round *round, const round_pick *pick, ltecsi_gr
             (uint8_t)rbg_first_prb(serving->cell->n_prbs, (uint32_t)__builtin_ctz(grant->rbgs));
         dci->n_prbs = grant->transmission.n_prbs;
     } else {
-        dci->rbg_mask = grant->rbgs;
+        dci->rbgs = grant->rbgs;
     }
     for (uint32_t index = 0; index < LTECSI_MAX_CODEWORDS; index++) {
         const ltecsi_block *block = &grant->transmission.blocks[index];

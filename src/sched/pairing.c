@@ -21,7 +21,7 @@ typedef struct sharer {
     round_pick pick; /* on one layer */
     uint32_t contender;
     re_counts counts;
-    struct ltecsi_weight beam[LTECSI_MAX_PORTS];
+    ltecsi_weight beam[LTECSI_MAX_PORTS];
     uint8_t ports;
     bool dual;
 } sharer;
@@ -65,7 +65,7 @@ static bool describe(sharer *half, sched_round *round, const round_pick *pick, u
     half->ports = precoder.ports;
     half->dual = codebook_indexing_of(&alone.codebook) >= INDEXING_DUAL;
     for (uint32_t port = 0; port < precoder.ports; port++) {
-        half->beam[port] = precoder.weight[0][port];
+        half->beam[port] = precoder.weights[0][port];
     }
     return true;
 }
@@ -86,8 +86,8 @@ static float correlation(const sharer *first, const sharer *second, uint32_t fro
     float re = 0;
     float im = 0;
     for (uint32_t port = from; port < to; port++) {
-        const struct ltecsi_weight a = first->beam[port];
-        const struct ltecsi_weight b = second->beam[port];
+        const ltecsi_weight a = first->beam[port];
+        const ltecsi_weight b = second->beam[port];
         re += a.re * b.re + a.im * b.im;
         im += a.re * b.im - a.im * b.re;
     }

@@ -35,7 +35,7 @@ static uint32_t implicit_mcs(const ladder *steps, const ltecsi_block *before)
 {
     const uint32_t top_order = mcs_modulation_order(steps->table, steps->top_mcs);
     const uint32_t symbols = steps->shape.n_res * steps->shape.layers;
-    uint32_t order = min_u32(before->modulation_bits, top_order);
+    uint32_t order = min_u32(before->modulation_order, top_order);
     while (order < top_order && !tbs_is_decodable(before->tbs_bits, symbols * order)) {
         order += 2;
     }
@@ -84,7 +84,8 @@ static resend_fit fit_of(const round_pick *pick, const link_room *room)
         if (block.tbs_bits == 0 || room->n_res == 0) {
             return FIT_NONE;
         }
-        if (!tbs_is_decodable(block.tbs_bits, room->n_res * block.layers * block.modulation_bits)) {
+        if (!tbs_is_decodable(block.tbs_bits,
+                              room->n_res * block.layers * block.modulation_order)) {
             fit = FIT_INCREMENT;
         }
     }

@@ -175,8 +175,8 @@ static bool send_csi(const feedback *uplink, terminal *ue, const ltecsi_uplink *
     if (terminal_report(ue, tti, contents, payload, &sent) != LTECSI_OK) {
         return false;
     }
-    for (uint32_t i = 0; i < sent.count; i++) {
-        checker_report(uplink->check, ue->setup->config.rnti, tti, &sent.report[i]);
+    for (uint32_t i = 0; i < sent.n_reports; i++) {
+        checker_report(uplink->check, ue->setup->config.rnti, tti, &sent.reports[i]);
     }
     return true;
 }

@@ -261,7 +261,7 @@ static bool find_precoder(const ltecsi_transmission *sent, uint32_t rbg, ltecsi_
     }
     *precoder = (ltecsi_precoder){.ports = sent->layers, .rank = sent->layers};
     for (uint32_t layer = 0; layer < sent->layers; layer++) {
-        precoder->weight[layer][layer].re = sqrtf(1.0F / (float)sent->layers);
+        precoder->weights[layer][layer].re = sqrtf(1.0F / (float)sent->layers);
     }
     return true;
 }
@@ -316,7 +316,7 @@ static void receive_run(const fading_matrix *matrix, mimo_signal signal, const l
             const mimo_layers layers =
                 mimo_codeword_layers(sent->layers, n_codewords, block->codeword);
             information[b] +=
-                mimo_information(&sinrs, layers, block->modulation_bits, first_prb, n_prbs);
+                mimo_information(&sinrs, layers, block->modulation_order, first_prb, n_prbs);
         }
     }
 }

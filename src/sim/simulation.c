@@ -65,8 +65,8 @@ static ltecsi_status report_buffer(const simulation *run, const terminal *ue, ui
 {
     ltecsi_tti oldest;
     const uint32_t bytes = traffic_waiting(&ue->bearers[bearer], &oldest);
-    return ltecsi_sched_buffer(run->enb, ue->setup->config.rnti, LTECSI_FIRST_DATA_BEARER + bearer,
-                               bytes, oldest);
+    return ltecsi_sched_set_buffer(run->enb, ue->setup->config.rnti,
+                                   LTECSI_FIRST_DATA_BEARER + bearer, bytes, oldest);
 }
 
 static bool set_up_bearers(const simulation *run, const terminal *ue, scenario_error *error)

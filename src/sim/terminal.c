@@ -146,7 +146,7 @@ static void start_block(terminal *ue, harq_block *block, const ltecsi_grant *gra
     block->state = BLOCK_PENDING;
     block->gathered = (decoder_buffer){0};
     block->luck = terminal_draw(ue, STREAM_DECODING, occasion);
-    const uint16_t *bytes = &grant->payloads[index].bearer_bytes[LTECSI_FIRST_DATA_BEARER];
+    const uint16_t *bytes = &grant->contents[index].bearer_bytes[LTECSI_FIRST_DATA_BEARER];
     for (uint32_t i = 0; i < ue->n_bearers; i++) {
         block->contents[i] = traffic_take(&ue->bearers[i], bytes[i]);
     }
@@ -159,7 +159,7 @@ static ltecsi_harq_result receive_block(terminal *ue, harq_block *block, const l
 {
     const ltecsi_transmission *sent = &grant->transmission;
     const ltecsi_block *coding = &sent->blocks[index];
-    const bool is_new = grant->payloads[index].attempt == 1;
+    const bool is_new = grant->contents[index].attempt == 1;
     if (is_new) {
         start_block(ue, block, grant, index, tally);
     } else {
@@ -167,12 +167,12 @@ static ltecsi_harq_result receive_block(terminal *ue, harq_block *block, const l
     }
     /* A block that was decoded before, but whose ACK was lost, is only acknowledged again. */
     if (block->state == BLOCK_PENDING) {
-        const uint32_t channel_bits = sent->n_res * coding->modulation_bits * coding->layers;
+        const uint32_t channel_bits = sent->n_res * coding->modulation_order * coding->layers;
         const bool decoded =
-            decoder_combine(&block->gathered, coding->modulation_bits, coding->tbs_bits,
+            decoder_combine(&block->gathered, coding->modulation_order, coding->tbs_bits,
                             channel_bits, information) < block->luck;
         tally->first_failures += is_new && !decoded;
-        if (decoded || grant->payloads[index].last) {
+        if (decoded || grant->contents[index].last) {
             settle(ue, block, decoded, sent->tti, tally);
         }
     }

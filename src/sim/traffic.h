@@ -52,7 +52,7 @@ static inline bool traffic_is_due(const traffic *bearer, ltecsi_tti tti)
 /* Adds the packets of this subframe. False if memory runs out. */
 bool traffic_arrive(traffic *bearer, ltecsi_tti tti);
 
-/* What ltecsi_sched_buffer() asks for: the bytes not yet taken, and when the first one came. */
+/* What ltecsi_sched_set_buffer() asks for: the bytes not yet taken, and when the first one came. */
 uint32_t traffic_waiting(const traffic *bearer, ltecsi_tti *oldest);
 
 /* Takes the next bytes for a transport block; fewer, if fewer are waiting. */

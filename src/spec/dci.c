@@ -61,9 +61,9 @@ static void code_rbgs(coder *at, ltecsi_dci *dci)
 {
     const uint32_t width = rbg_count(at->context->n_prbs);
     code_constant(at, at->context->n_prbs > 10, 0);
-    at->invalid |= dci->rbg_mask >> width != 0;
-    dci->rbg_mask = reverse_bits(code(at, width, reverse_bits(dci->rbg_mask, width)), width);
-    at->invalid |= !dci->rbg_mask;
+    at->invalid |= dci->rbgs >> width != 0;
+    dci->rbgs = reverse_bits(code(at, width, reverse_bits(dci->rbgs, width)), width);
+    at->invalid |= !dci->rbgs;
 }
 
 static uint32_t run_count(uint32_t cell_prbs)
@@ -327,5 +327,5 @@ uint32_t ltecsi_dci_allocation_field(const ltecsi_dci_context *context, const lt
     }
     return dci_is_compact(dci->format)
                ? resource_indication(context->n_prbs, dci->first_prb, dci->n_prbs)
-               : reverse_bits(dci->rbg_mask, rbg_count(context->n_prbs));
+               : reverse_bits(dci->rbgs, rbg_count(context->n_prbs));
 }

@@ -26,7 +26,7 @@ static void add_sources_of(bench *b, uint8_t serving_cell)
             const ltecsi_csi_source source = {serving_cell, id, n % LTECSI_MAX_SETS,
                                               n / LTECSI_MAX_SETS};
             ltecsi_process_info info;
-            if (ltecsi_csi_process_info(b->enb, b->rnti, source, &info) == LTECSI_OK) {
+            if (ltecsi_csi_get_process_info(b->enb, b->rnti, source, &info) == LTECSI_OK) {
                 b->sources[b->n_sources++] = source;
             }
         }
@@ -92,7 +92,7 @@ static void require_legal(const bench *b, ltecsi_csi_source source, const ltecsi
                           ltecsi_tti now)
 {
     ltecsi_process_info info;
-    require(ltecsi_csi_process_info(b->enb, b->rnti, source, &info) == LTECSI_OK);
+    require(ltecsi_csi_get_process_info(b->enb, b->rnti, source, &info) == LTECSI_OK);
     require(state->cri < info.n_resources && state->n_codewords <= state->rank);
     require(info.allowed_ranks[state->cri] >> (state->rank - 1) & 1);
     require(state->cqi_stamp.reference <= state->cqi_stamp.received);

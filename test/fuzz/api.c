@@ -80,8 +80,8 @@ static void add(api_host *h)
         activate(h, ue->rnti, ue->scells[i].scell_index, true, h->now);
     }
     if (ue->ce.mode == LTECSI_CE_OFF && !take_one_in(&h->in, 4)) {
-        REQUIRE(ltecsi_sched_buffer(h->enb, ue->rnti, LTECSI_FIRST_DATA_BEARER, LTECSI_FULL_BUFFER,
-                                    LTECSI_NEVER) == LTECSI_OK);
+        REQUIRE(ltecsi_sched_set_buffer(h->enb, ue->rnti, LTECSI_FIRST_DATA_BEARER,
+                                        LTECSI_FULL_BUFFER, LTECSI_NEVER) == LTECSI_OK);
     }
 }
 

@@ -13,9 +13,9 @@ void api_receive(api_host *h, uint16_t rnti, ltecsi_tti tti)
     if (CALL(h, ltecsi_csi_receive(ENB(h), ARG(h, 4, &sent), &decoded))) {
         h->expected = expected;
         h->decoded = decoded;
-        for (uint32_t i = 0; i < decoded.count; i++) {
-            reports_require_legal(h->enb, rnti, &decoded.report[i]);
-            checker_report(h->check, rnti, tti, &decoded.report[i]);
+        for (uint32_t i = 0; i < decoded.n_reports; i++) {
+            reports_require_legal(h->enb, rnti, &decoded.reports[i]);
+            checker_report(h->check, rnti, tti, &decoded.reports[i]);
         }
     } else if (take_one_in(&h->in, 2)) {
         CALL(h, ltecsi_csi_missed(ENB(h), rnti, tti, ARG(h, 2, &sent.uplink)));
@@ -25,7 +25,7 @@ void api_receive(api_host *h, uint16_t rnti, ltecsi_tti tti)
 
 ltecsi_report api_take_report(api_host *h)
 {
-    ltecsi_report report = h->decoded.report[0];
+    ltecsi_report report = h->decoded.reports[0];
     report.fields ^= take_one_in(&h->in, 2) ? 1U << take_below(&h->in, 16) : 0;
     take_damage(&h->in, &report, offsetof(ltecsi_report, subband_cqi));
     DAMAGE(&h->in, report);
@@ -49,11 +49,11 @@ static void encode(api_host *h, uint16_t rnti)
     MEND_BOOL(expected.reports[0].uncertain);
     MEND_BOOL(expected.reports[1].uncertain);
     ltecsi_reports values = h->decoded;
-    values.report[0] = api_take_report(h);
+    values.reports[0] = api_take_report(h);
     ltecsi_report_shape shape;
     ltecsi_payload payload;
-    CALL(h, ltecsi_csi_shape(ENB(h), rnti, ARG(h, 2, expected.reports), ARG(h, 3, &shape)));
-    if (CALL(h, ltecsi_csi_encode(ENB(h), rnti, ARG(h, 2, &expected), ARG(h, 3, values.report),
+    CALL(h, ltecsi_csi_get_shape(ENB(h), rnti, ARG(h, 2, expected.reports), ARG(h, 3, &shape)));
+    if (CALL(h, ltecsi_csi_encode(ENB(h), rnti, ARG(h, 2, &expected), ARG(h, 3, values.reports),
                                   ARG(h, 4, &payload)))) {
         REQUIRE(payload.ri_bits <= 8 * sizeof payload.ri);
         REQUIRE(payload.cqi_bits <= 8 * sizeof payload.cqi);
@@ -71,7 +71,7 @@ static void ask(api_host *h, uint16_t rnti, ltecsi_tti tti)
     ltecsi_csi_counters counters;
     uint16_t due[1];
     CALL(h, ltecsi_csi_get_state(ENB(h), rnti, report.source, view, ARG(h, 2, &state)));
-    CALL(h, ltecsi_csi_process_info(ENB(h), rnti, report.source, ARG(h, 2, &info)));
+    CALL(h, ltecsi_csi_get_process_info(ENB(h), rnti, report.source, ARG(h, 2, &info)));
     CALL(h, ltecsi_csi_get_counters(ENB(h), rnti, ARG(h, 2, &counters)));
     CALL(h, ltecsi_csi_check_precoder(ENB(h), rnti, report.source, cri, rank, report.pmi));
     REQUIRE(ltecsi_csi_due(ENB(h), tti, ARG(h, 2, due), COUNT_OF(due)) <= API_MAX_UES);
@@ -79,7 +79,7 @@ static void ask(api_host *h, uint16_t rnti, ltecsi_tti tti)
 
 static void activate_resources(api_host *h, uint16_t rnti, ltecsi_tti from)
 {
-    ltecsi_csi_source source = h->decoded.report[0].source;
+    ltecsi_csi_source source = h->decoded.reports[0].source;
     DAMAGE(&h->in, source);
     const uint32_t resources = take_number(&h->in, 256);
     CALL(h, ltecsi_csi_activate_resources(ENB(h), rnti, source, resources, from));
@@ -140,7 +140,7 @@ static void choose(api_host *h)
     h->chosen = chosen;
     for (const ltecsi_block *b = chosen.blocks; b < chosen.blocks + LTECSI_MAX_CODEWORDS; b++) {
         REQUIRE(b->tbs_bits == 0 ||
-                ltecsi_code_rate(b->tbs_bits, chosen.n_res * b->modulation_bits * b->layers) <=
+                ltecsi_code_rate(b->tbs_bits, chosen.n_res * b->modulation_order * b->layers) <=
                     LTECSI_MAX_CODE_RATE);
     }
 }

@@ -102,7 +102,7 @@ static void weigh_ports(api_host *h)
     const bool exists = CALL(h, ltecsi_codebook_size(ARG(h, 1, &codebook), rank, &counts));
     if (CALL(h, ltecsi_codebook_precoder(ARG(h, 1, &codebook), rank, pmi, ARG(h, 2, &precoder)))) {
         REQUIRE(exists && pmi.i1 < counts.i1 && pmi.i12 < counts.i12);
-        REQUIRE(precoder.ports <= LTECSI_MAX_PORTS && isfinite(precoder.weight[0][0].re));
+        REQUIRE(precoder.ports <= LTECSI_MAX_PORTS && isfinite(precoder.weights[0][0].re));
     }
 }
 

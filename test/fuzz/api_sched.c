@@ -158,7 +158,7 @@ static void fill_bearer(api_host *h)
     const uint32_t bearer = take_number(&h->in, LTECSI_MAX_BEARERS);
     const uint32_t bytes = api_take_bytes(h);
     const ltecsi_tti oldest = take_one_in(&h->in, 2) ? api_take_tti(h) : LTECSI_NEVER;
-    CALL(h, ltecsi_sched_buffer(ENB(h), rnti, bearer, bytes, oldest));
+    CALL(h, ltecsi_sched_set_buffer(ENB(h), rnti, bearer, bytes, oldest));
     if (take_one_in(&h->in, 2)) {
         const ltecsi_bearer_qos qos = api_take_qos(h);
         EXPLAINED(h, ltecsi_sched_set_qos(ENB(h), rnti, bearer, ARG(h, 2, &qos), &h->error));
@@ -172,7 +172,7 @@ static void hold_back(api_host *h)
     if (kind == 0) {
         const ltecsi_tti from = api_take_tti(h);
         const ltecsi_tti until = api_take_tti(h);
-        if (CALL(h, ltecsi_sched_sleep(ENB(h), rnti, from, until))) {
+        if (CALL(h, ltecsi_sched_set_sleep(ENB(h), rnti, from, until))) {
             checker_sleep(h->check, rnti, from, until);
         }
     } else if (kind == 1) {
@@ -181,7 +181,7 @@ static void hold_back(api_host *h)
         if (CALL(h, ltecsi_sched_bar_rbgs(ENB(h), rnti, cell, rbgs))) {
             checker_bar_rbgs(h->check, rnti, cell, rbgs);
         }
-    } else if (CALL(h, ltecsi_sched_fallback(ENB(h), rnti, kind == 2))) {
+    } else if (CALL(h, ltecsi_sched_set_fallback(ENB(h), rnti, kind == 2))) {
         checker_fallback(h->check, rnti, kind == 2);
     }
 }

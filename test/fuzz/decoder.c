@@ -56,8 +56,8 @@ static void require_encodable(const receiver *r, const ltecsi_indication *sent,
     ltecsi_payload payload;
     /* Another candidate length means another rank than the expectation's. */
     if (sent->cqi.n_bits == expected->cqi_bits || expected->n_candidates <= 1) {
-        REQUIRE(decoded->count == expected->n_reports);
-        REQUIRE(ltecsi_csi_encode(r->enb, sent->rnti, expected, decoded->report, &payload) ==
+        REQUIRE(decoded->n_reports == expected->n_reports);
+        REQUIRE(ltecsi_csi_encode(r->enb, sent->rnti, expected, decoded->reports, &payload) ==
                 LTECSI_OK);
         REQUIRE(payload.ri_bits == sent->ri.n_bits && payload.cqi_bits == sent->cqi.n_bits);
     }
@@ -87,8 +87,8 @@ static void receive(receiver *r, ltecsi_indication *sent, const ltecsi_expectati
     ltecsi_reports decoded;
     if (ltecsi_csi_receive(r->enb, sent, &decoded) == LTECSI_OK) {
         require_encodable(r, sent, expected, &decoded);
-        for (uint32_t i = 0; i < decoded.count; i++) {
-            reports_require_legal(r->enb, sent->rnti, &decoded.report[i]);
+        for (uint32_t i = 0; i < decoded.n_reports; i++) {
+            reports_require_legal(r->enb, sent->rnti, &decoded.reports[i]);
         }
         require_usable(r);
     } else if (watched) {

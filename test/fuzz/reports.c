@@ -90,7 +90,7 @@ static void require_legal_state(const ltecsi_enb *enb, uint16_t rnti, ltecsi_csi
 void reports_require_legal(const ltecsi_enb *enb, uint16_t rnti, const ltecsi_report *report)
 {
     ltecsi_process_info info;
-    REQUIRE(ltecsi_csi_process_info(enb, rnti, report->source, &info) == LTECSI_OK);
+    REQUIRE(ltecsi_csi_get_process_info(enb, rnti, report->source, &info) == LTECSI_OK);
     if (report->fields & LTECSI_FIELD_RI) {
         REQUIRE(report->rank >= 1 && report->rank <= LTECSI_MAX_RANK);
     }

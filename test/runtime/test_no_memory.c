@@ -52,7 +52,7 @@ static bool ran_out(life *host, ltecsi_status status, long bytes_before)
 static void serve(life *host, uint16_t rnti, const char *cqi)
 {
     const long calls = host->books.calls;
-    ck_assert_int_eq(ltecsi_sched_buffer(host->enb, rnti, 3, 2000, LTECSI_NEVER), LTECSI_OK);
+    ck_assert_int_eq(ltecsi_sched_set_buffer(host->enb, rnti, 3, 2000, LTECSI_NEVER), LTECSI_OK);
     while (ltecsi_csi_receive(host->enb,
                               &(ltecsi_indication){rnti, host->tti, .cqi = air_bits(cqi)},
                               NULL) != LTECSI_OK) {

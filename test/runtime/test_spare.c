@@ -117,14 +117,14 @@ START_TEST(the_csi_receiver)
     ltecsi_reports decoded;
     memset(&decoded, 0xA5, sizeof decoded);
     ASSERT_GUARDED(sent, ltecsi_csi_receive(enb, &sent, &decoded), LTECSI_ERR_ARGUMENT);
-    ltecsi_report *report = &decoded.report[0];
+    ltecsi_report *report = &decoded.reports[0];
     ASSERT_ZERO(*report);
     ASSERT_GUARDED(*report, ltecsi_csi_submit(enb, AIR_RNTI, 10, report), LTECSI_ERR_ARGUMENT);
 
     ltecsi_report_shape shape;
-    ASSERT_GUARDED(due.reports[0], ltecsi_csi_shape(enb, AIR_RNTI, due.reports, &shape),
+    ASSERT_GUARDED(due.reports[0], ltecsi_csi_get_shape(enb, AIR_RNTI, due.reports, &shape),
                    LTECSI_ERR_ARGUMENT);
-    ASSERT_CLEARS(shape, ltecsi_csi_shape(enb, AIR_RNTI, due.reports, &shape));
+    ASSERT_CLEARS(shape, ltecsi_csi_get_shape(enb, AIR_RNTI, due.reports, &shape));
     ltecsi_payload payload;
     ASSERT_GUARDED(*report, ltecsi_csi_encode(enb, AIR_RNTI, &due, report, &payload),
                    LTECSI_ERR_ARGUMENT);
@@ -139,7 +139,7 @@ START_TEST(state_and_counters)
     ltecsi_csi_state state;
     ASSERT_CLEARS(state, ltecsi_csi_get_state(enb, AIR_RNTI, first, LTECSI_VIEW_USABLE, &state));
     ltecsi_process_info info;
-    ASSERT_CLEARS(info, ltecsi_csi_process_info(enb, AIR_RNTI, first, &info));
+    ASSERT_CLEARS(info, ltecsi_csi_get_process_info(enb, AIR_RNTI, first, &info));
     ltecsi_link_state link;
     ASSERT_CLEARS(link, ltecsi_link_get_state(enb, AIR_RNTI, 0, 0, &link));
     ltecsi_csi_counters reports;
@@ -159,7 +159,7 @@ START_TEST(link_adaptation_and_the_scheduler)
     ASSERT_CLEARS(chosen, ltecsi_link_choose(enb, &request, &chosen));
 
     ltecsi_sched_configure(enb, &(ltecsi_sched_options){.host_harq = true}, NULL);
-    ltecsi_sched_buffer(enb, AIR_RNTI, 3, LTECSI_FULL_BUFFER, LTECSI_NEVER);
+    ltecsi_sched_set_buffer(enb, AIR_RNTI, 3, LTECSI_FULL_BUFFER, LTECSI_NEVER);
     static ltecsi_schedule schedule;
     ltecsi_subframe subframe = {.tti = 1};
     ASSERT_GUARDED(subframe, ltecsi_sched_run(enb, &subframe, &schedule), LTECSI_ERR_ARGUMENT);

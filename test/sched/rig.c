@@ -67,7 +67,7 @@ void rig_submit(rig *host, int rnti, ltecsi_report report)
 
 void rig_buffer(rig *host, int rnti, int bearer, uint32_t bytes)
 {
-    ck_ok(ltecsi_sched_buffer(host->enb, rnti, bearer, bytes, LTECSI_NEVER));
+    ck_ok(ltecsi_sched_set_buffer(host->enb, rnti, bearer, bytes, LTECSI_NEVER));
 }
 
 static void answer_grants(rig *host)
@@ -93,7 +93,7 @@ static void send_grants(rig *host, const ltecsi_schedule *schedule)
         }
         due->grants[due->count++] = *grant;
         for (int block = 0; block < 2; block++) {
-            const ltecsi_contents *contents = &grant->payloads[block];
+            const ltecsi_contents *contents = &grant->contents[block];
             host->new_bytes[grant->transmission.rnti] +=
                 contents->attempt == 1 ? contents->bytes : 0;
         }

@@ -95,7 +95,7 @@ START_TEST(ues_get_the_subbands_that_they_like)
     rig_step(host);
     ck_assert_uint_eq(rig_grant_of(host, 1)->rbgs, 0x1c00f);
     ck_assert_uint_eq(rig_grant_of(host, 2)->rbgs, 0x03ff0);
-    ck_assert_uint_eq(rig_grant_of(host, 2)->transmission.blocks[0].modulation_bits, 6);
+    ck_assert_uint_eq(rig_grant_of(host, 2)->transmission.blocks[0].modulation_order, 6);
 }
 END_TEST
 

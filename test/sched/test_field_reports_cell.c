@@ -91,7 +91,7 @@ static void add_with_data(ltecsi_enb *enb, int rnti, ltecsi_tti tti)
     ck_assert(ltecsi_ue_add(enb, &ue, NULL) == LTECSI_OK &&
               ltecsi_link_get_state(enb, rnti, 0, tti, &state) == LTECSI_OK && !state.has_csi &&
               state.offset_db == 0 && ltecsi_csi_submit(enb, rnti, tti, &report) == LTECSI_OK &&
-              ltecsi_sched_buffer(enb, rnti, RIG_BEARER, 100, LTECSI_NEVER) == LTECSI_OK);
+              ltecsi_sched_set_buffer(enb, rnti, RIG_BEARER, 100, LTECSI_NEVER) == LTECSI_OK);
 }
 
 /* Every other UE leaves with a retransmission due, and the rest with feedback due. */
@@ -108,7 +108,7 @@ START_TEST(ues_that_leave_with_blocks_in_harq_leave_nothing_behind)
         const int rnti = 100 + (int)subframe.tti % 3;
         add_with_data(enb, rnti, subframe.tti);
         ck_assert(ltecsi_sched_run(enb, &subframe, &schedule) == LTECSI_OK &&
-                  schedule.n_grants == 1 && schedule.grants[0].payloads[0].attempt == 1 &&
+                  schedule.n_grants == 1 && schedule.grants[0].contents[0].attempt == 1 &&
                   (subframe.tti % 2 ||
                    ltecsi_sched_feedback(enb, rnti, 0, subframe.tti, nack) == LTECSI_OK) &&
                   ltecsi_ue_remove(enb, rnti) == LTECSI_OK);
@@ -225,8 +225,8 @@ START_TEST(real_subband_bits_steer_a_small_packet_to_the_best_subbands)
         AIR_RNTI, 8, {.pusch = true, .csi_request = 1}, .cqi = {payload, 22}};
     ltecsi_reports decoded;
     ck_ok(ltecsi_csi_receive(host->enb, &indication, &decoded));
-    ck_assert_uint_eq(decoded.report[0].cqi[0], 10);
-    ck_assert_mem_eq(decoded.report[0].subband_cqi[0], cqis, sizeof cqis);
+    ck_assert_uint_eq(decoded.reports[0].cqi[0], 10);
+    ck_assert_mem_eq(decoded.reports[0].subband_cqi[0], cqis, sizeof cqis);
     host->tti = 12;
     /* A subband is two RBGs. */
     ck_assert_uint_eq(checked_only_grant(host)->rbgs & ~(3U << 0 | 3U << 6), 0);

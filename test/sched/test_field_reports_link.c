@@ -45,7 +45,7 @@ START_TEST(a_retransmission_on_other_prbs_keeps_its_size_and_ndi)
         checked_run(host, 7);
         keep_only_rbgs(host, 15, n_rbgs);
         const ltecsi_grant *again = checked_only_grant(host);
-        ck_assert_uint_eq(again->payloads[0].attempt, 2);
+        ck_assert_uint_eq(again->contents[0].attempt, 2);
         ck_assert_uint_eq(first_block(again)->tbs_bits, firsts[_i].tbs);
         ck_assert_uint_eq(again->dci.harq_process, first.dci.harq_process);
         ck_assert(again->dci.blocks[0].ndi == first.dci.blocks[0].ndi);
@@ -95,7 +95,7 @@ static int highest_decodable_mcs;
 static bool decode_up_to_an_mcs(const ltecsi_grant *grant, ltecsi_harq_result results[2])
 {
     const bool too_high =
-        grant->payloads[0].attempt == 1 && first_block(grant)->mcs > highest_decodable_mcs;
+        grant->contents[0].attempt == 1 && first_block(grant)->mcs > highest_decodable_mcs;
     results[0] = too_high ? LTECSI_HARQ_NACK : LTECSI_HARQ_ACK;
     return true;
 }
@@ -109,7 +109,7 @@ static int time_to_descend(rig *host, int good_ttis)
             rig_submit(host, AIR_RNTI, rig_wideband(15));
         }
         const ltecsi_grant *grant = checked_step(host)->grants;
-        if (grant->payloads[0].attempt == 1 && first_block(grant)->mcs <= 10) {
+        if (grant->contents[0].attempt == 1 && first_block(grant)->mcs <= 10) {
             return tti;
         }
     }
@@ -144,7 +144,7 @@ static int next_new_mcs(rig *host)
 {
     for (int tti = 0; tti < 200; tti++) {
         const ltecsi_schedule *schedule = checked_step(host);
-        if (schedule->n_grants > 0 && schedule->grants[0].payloads[0].attempt == 1) {
+        if (schedule->n_grants > 0 && schedule->grants[0].contents[0].attempt == 1) {
             return first_block(&schedule->grants[0])->mcs;
         }
     }
@@ -270,7 +270,7 @@ START_TEST(the_256qam_table_reaches_its_top_and_spares_format_1a)
     const ltecsi_grant *grant = checked_only_grant(host);
     ck_assert(grant->dci.format == LTECSI_DCI_1 && first_block(grant)->mcs == 27);
     ck_assert_uint_eq(first_block(grant)->tbs_bits, 97896);
-    ck_ok(ltecsi_sched_fallback(host->enb, AIR_RNTI, true));
+    ck_ok(ltecsi_sched_set_fallback(host->enb, AIR_RNTI, true));
     grant = checked_only_grant(host);
     ck_assert(grant->dci.format == LTECSI_DCI_1A && first_block(grant)->mcs == 28);
     ck_assert_uint_eq(first_block(grant)->tbs_bits, 75376);
@@ -308,9 +308,9 @@ START_TEST(a_new_mcs_table_waits_for_the_ue_and_blocks_keep_their_size)
         grants[grant->transmission.tti] = *grant;
         ck_assert(grant->transmission.qam256 == (_i == 0 && grant->transmission.tti >= 130));
     }
-    ck_assert_uint_eq(grants[107].payloads[0].attempt, 2);
+    ck_assert_uint_eq(grants[107].contents[0].attempt, 2);
     ck_assert_uint_eq(first_block(&grants[107])->tbs_bits, before);
-    ck_assert_uint_eq(grants[136].payloads[0].attempt, 2);
+    ck_assert_uint_eq(grants[136].contents[0].attempt, 2);
     ck_assert_uint_eq(first_block(&grants[136])->tbs_bits, first_block(&grants[128])->tbs_bits);
 }
 END_TEST
@@ -318,7 +318,7 @@ END_TEST
 static bool nack_what_was_not_sent(const ltecsi_grant *grant, ltecsi_harq_result results[2])
 {
     for (int block = 0; block < 2; block++) {
-        results[block] = grant->payloads[block].attempt ? LTECSI_HARQ_ACK : LTECSI_HARQ_NACK;
+        results[block] = grant->contents[block].attempt ? LTECSI_HARQ_ACK : LTECSI_HARQ_NACK;
     }
     return true;
 }

@@ -42,8 +42,8 @@ START_TEST(a_block_goes_through_the_redundancy_versions_and_is_dropped)
         ck_assert_uint_eq(again->dci.harq_process, first.dci.harq_process);
         ck_assert_uint_eq(again->transmission.blocks[0].tbs_bits,
                           first.transmission.blocks[0].tbs_bits);
-        ck_assert_uint_eq(again->payloads[0].attempt, attempt);
-        ck_assert(again->payloads[0].last == (attempt == 4));
+        ck_assert_uint_eq(again->contents[0].attempt, attempt);
+        ck_assert(again->contents[0].last == (attempt == 4));
     }
     rig_run(host, 30);
     ck_assert_uint_eq(rig_counters(host, 1).grants, 4);
@@ -82,7 +82,7 @@ START_TEST(in_a_crowd_only_the_first_retransmission_after_a_nack_is_short)
     ck_assert_uint_eq(second.n_prbs, crowds[_i].second_prbs);
     ck_assert_uint_eq(second.blocks[0].tbs_bits, first.transmission.blocks[0].tbs_bits);
     ck_assert_double_le(ltecsi_code_rate(second.blocks[0].tbs_bits,
-                                         second.n_res * second.blocks[0].modulation_bits),
+                                         second.n_res * second.blocks[0].modulation_order),
                         0.93);
     ck_assert_uint_eq(host->schedules[0].n_grants, second.n_prbs < 50 ? 2 : 1);
     checked_run(host, 7);
@@ -120,7 +120,7 @@ START_TEST(on_fewer_prbs_the_mcs_gives_the_same_size_or_names_only_the_modulatio
         const ltecsi_grant *again = rig_only_grant(host);
         ltecsi_mcs_entry entry;
         ck_ok(ltecsi_mcs_lookup(LTECSI_MCS_64QAM, again->dci.blocks[0].mcs, &entry));
-        ck_assert_uint_eq(again->payloads[0].attempt, 2);
+        ck_assert_uint_eq(again->contents[0].attempt, 2);
         ck_assert_uint_eq(again->transmission.blocks[0].tbs_bits, tbs);
         ck_assert(entry.retransmission_only ||
                   ltecsi_tbs(entry.tbs_index, 50 - 3 * reserved, 1) == tbs);
@@ -151,8 +151,8 @@ START_TEST(new_data_rides_beside_a_failed_block)
     const ltecsi_grant first = *rig_only_grant(host);
     rig_run(host, 7);
     const ltecsi_grant *again = rig_only_grant(host);
-    ck_assert_uint_eq(again->payloads[0].attempt, 1);
-    ck_assert_uint_eq(again->payloads[1].attempt, 2);
+    ck_assert_uint_eq(again->contents[0].attempt, 1);
+    ck_assert_uint_eq(again->contents[1].attempt, 2);
     ck_assert(again->dci.blocks[0].ndi != first.dci.blocks[0].ndi);
     ck_assert(again->dci.blocks[1].ndi == first.dci.blocks[1].ndi);
 }
@@ -165,7 +165,7 @@ START_TEST(a_host_may_forbid_that)
         ltecsi_sched_configure(host->enb, &(ltecsi_sched_options){.retransmit_alone = true}, NULL));
     host->answer = second_block_fails_once;
     rig_run(host, 8);
-    ck_assert_uint_eq(rig_only_grant(host)->payloads[0].attempt, 0);
+    ck_assert_uint_eq(rig_only_grant(host)->contents[0].attempt, 0);
 }
 END_TEST
 
@@ -193,7 +193,7 @@ START_TEST(after_the_rank_fell_two_blocks_go_one_at_a_time)
     for (int block = 0; block < 2; block++) {
         const ltecsi_grant *again = rig_only_grant(host);
         ck_assert_uint_eq(again->transmission.layers, 1);
-        ck_assert_uint_eq(again->payloads[block].attempt, 2);
+        ck_assert_uint_eq(again->contents[block].attempt, 2);
         rig_run(host, 7);
     }
     rig_step(host);

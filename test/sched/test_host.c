@@ -72,7 +72,7 @@ START_TEST(a_refused_retransmission_comes_again)
     rig_add(host, rig_ue(1, 1), 9, 700);
     rig_run(host, 9);
     ck_ok(ltecsi_sched_refuse(host->enb, 1, 0));
-    ck_assert_uint_eq(rig_only_grant(host)->payloads[0].attempt, 2);
+    ck_assert_uint_eq(rig_only_grant(host)->contents[0].attempt, 2);
     ck_assert_uint_eq(rig_counters(host, 1).waiting_bytes, 0);
 }
 END_TEST
@@ -146,10 +146,10 @@ START_TEST(a_host_with_its_own_harq_gets_only_new_data_and_no_1a)
     rig_add(host, rig_ue(1, 1), -1, LTECSI_FULL_BUFFER);
     for (int tti = 0; tti < 40; tti++) {
         const ltecsi_grant *grant = rig_only_grant(host);
-        ck_assert_uint_eq(grant->payloads[0].attempt, 1);
+        ck_assert_uint_eq(grant->contents[0].attempt, 1);
         ck_assert_int_eq(grant->dci.format, LTECSI_DCI_1);
     }
-    ck_ok(ltecsi_sched_fallback(host->enb, 1, true));
+    ck_ok(ltecsi_sched_set_fallback(host->enb, 1, true));
     ck_assert_int_eq(rig_only_grant(host)->dci.format, LTECSI_DCI_1A);
     ck_assert_int_eq(ltecsi_sched_configure(host->enb, &usual, NULL), LTECSI_ERR_STATE);
 }
@@ -175,7 +175,7 @@ START_TEST(a_setup_message_goes_whole_before_any_csi)
     rig_buffer(host, 1, 0, 90);
     const ltecsi_grant *grant = rig_only_grant(host);
     ck_assert_int_eq(grant->dci.format, LTECSI_DCI_1A);
-    ck_assert_uint_eq(grant->payloads[0].bearer_bytes[0], 90);
+    ck_assert_uint_eq(grant->contents[0].bearer_bytes[0], 90);
 }
 END_TEST
 
@@ -195,10 +195,10 @@ START_TEST(bad_calls_are_refused_and_change_nothing)
     for (size_t index = 0; index < COUNT_OF(bad); index++) {
         ck_assert_int_eq(run_at(host, bad[index]), LTECSI_ERR_ARGUMENT);
     }
-    ck_assert_int_eq(ltecsi_sched_buffer(host->enb, 1, LTECSI_MAX_BEARERS, 1, 0),
+    ck_assert_int_eq(ltecsi_sched_set_buffer(host->enb, 1, LTECSI_MAX_BEARERS, 1, 0),
                      LTECSI_ERR_ARGUMENT);
-    ck_assert_int_eq(ltecsi_sched_buffer(host->enb, 2, 3, 1, 0), LTECSI_ERR_UNKNOWN_UE);
-    ck_assert_int_eq(ltecsi_sched_sleep(host->enb, 1, 9, 8), LTECSI_ERR_ARGUMENT);
+    ck_assert_int_eq(ltecsi_sched_set_buffer(host->enb, 2, 3, 1, 0), LTECSI_ERR_UNKNOWN_UE);
+    ck_assert_int_eq(ltecsi_sched_set_sleep(host->enb, 1, 9, 8), LTECSI_ERR_ARGUMENT);
     ck_assert_int_eq(ltecsi_sched_amend(host->enb, 1, 0, &(ltecsi_amendment){0}), LTECSI_ERR_STATE);
     ltecsi_error error;
     ck_assert_int_eq(ltecsi_sched_configure(host->enb,

@@ -31,12 +31,12 @@ static bool answer_by_channel(const ltecsi_grant *grant, ltecsi_harq_result resu
     (void)ltecsi_cqi_lookup(1, liar ? LIARS_REAL_CQI : HONEST_CQI, &real);
     for (int i = 0; i < LTECSI_MAX_CODEWORDS; i++) {
         const float room =
-            real.efficiency * sent->n_res * grant->payloads[i].attempt / sent->layers;
+            real.efficiency * sent->n_res * grant->contents[i].attempt / sent->layers;
         const bool deaf = liar && told == CLAIMS_15_AND_DECODES_NOTHING;
         results[i] = !deaf && sent->blocks[i].tbs_bits <= room ? LTECSI_HARQ_ACK : LTECSI_HARQ_NACK;
     }
     if (liar && told == CLAIMS_15_AND_FAILS_BY_TURNS) {
-        const ltecsi_contents *blocks = grant->payloads;
+        const ltecsi_contents *blocks = grant->contents;
         results[0] = blocks[0].attempt == 1 ? LTECSI_HARQ_NACK : LTECSI_HARQ_ACK;
         results[1] =
             blocks[1].attempt == 1 && blocks[0].attempt > 1 ? LTECSI_HARQ_NACK : LTECSI_HARQ_ACK;

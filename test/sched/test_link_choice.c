@@ -76,7 +76,7 @@ START_TEST(no_choice_is_above_the_rate_or_the_category)
                                                .bytes = random_below(&seed, 2) * round * 20});
         for (int index = 0; index < 2 && chosen.blocks[index].tbs_bits; index++) {
             const ltecsi_block *block = &chosen.blocks[index];
-            const uint32_t bits = chosen.n_res * block->layers * block->modulation_bits;
+            const uint32_t bits = chosen.n_res * block->layers * block->modulation_order;
             ck_assert_double_le(ltecsi_code_rate(block->tbs_bits, bits), 0.93);
         }
         ck_assert_uint_le(chosen.blocks[0].tbs_bits + chosen.blocks[1].tbs_bits,
@@ -158,7 +158,7 @@ START_TEST(one_layer_of_a_two_layer_report_uses_one_of_its_columns)
     ltecsi_precoder precoder;
     ck_ok(ltecsi_transmission_precoder(&one, 0, &precoder));
     /* The second column of [1 1; j -j], TS 36.211 Table 6.3.4.2.3-1. */
-    ck_assert_float_eq_tol(precoder.weight[0][1].im, -sqrtf(0.5F), 1e-4);
+    ck_assert_float_eq_tol(precoder.weights[0][1].im, -sqrtf(0.5F), 1e-4);
 }
 END_TEST
 

@@ -80,7 +80,7 @@ START_TEST(thousands_of_full_buffers_all_get_their_turn)
 
     rig_buffer(host, n_ues / 2, 1, 30);
     rig_step(host);
-    ck_assert_uint_eq(rig_grant_of(host, n_ues / 2)->payloads[0].bearer_bytes[1], 30);
+    ck_assert_uint_eq(rig_grant_of(host, n_ues / 2)->contents[0].bearer_bytes[1], 30);
 }
 END_TEST
 
@@ -93,7 +93,7 @@ START_TEST(a_ue_out_of_range_gets_only_signalling)
     ck_assert_int_eq(host->new_bytes[1] > 0, _i);
     rig_buffer(host, 1, 1, 10);
     rig_step(host);
-    ck_assert_uint_eq(rig_grant_of(host, 1)->payloads[0].bearer_bytes[1], 10);
+    ck_assert_uint_eq(rig_grant_of(host, 1)->contents[0].bearer_bytes[1], 10);
 }
 END_TEST
 
@@ -114,7 +114,7 @@ static double kbps_on_bearer_4(rig *host)
     rig_buffer(host, 1, 4, LTECSI_FULL_BUFFER);
     for (int tti = 0; tti < 2000; tti++) {
         rig_step(host);
-        bytes += rig_grant_of(host, 1) ? rig_grant_of(host, 1)->payloads[0].bearer_bytes[4] : 0;
+        bytes += rig_grant_of(host, 1) ? rig_grant_of(host, 1)->contents[0].bearer_bytes[4] : 0;
     }
     return (double)bytes * 8 / 2000;
 }
@@ -137,7 +137,7 @@ static int longest_wait(rig *host)
         for (rig_step(host); !rig_grant_of(host, 1); rig_step(host)) {
             waited++;
         }
-        ck_assert_uint_eq(rig_grant_of(host, 1)->payloads[0].bearer_bytes[4], 40);
+        ck_assert_uint_eq(rig_grant_of(host, 1)->contents[0].bearer_bytes[4], 40);
         longest = waited > longest ? waited : longest;
         rig_run(host, 10);
     }
@@ -183,7 +183,7 @@ START_TEST(a_ue_is_skipped_in_drx_and_around_its_gaps)
     ltecsi_ue_config ue = rig_ue(1, 1);
     ue.gaps = (ltecsi_measurement_gaps){40, 20};
     rig_add(host, ue, 9, LTECSI_FULL_BUFFER);
-    ck_ok(ltecsi_sched_sleep(host->enb, 1, 5, 9));
+    ck_ok(ltecsi_sched_set_sleep(host->enb, 1, 5, 9));
     for (int tti = 1; tti < 40; tti++) {
         /* From subframe 16 on, the HARQ-ACK would fall in the gap. */
         const bool away = (tti >= 5 && tti < 9) || (tti >= 16 && tti < 26);

@@ -21,7 +21,7 @@ static ltecsi_enb *enb_with_ue(draft *d, const tsv *row)
 static ltecsi_process_info info_of(const ltecsi_enb *enb, const draft *d)
 {
     ltecsi_process_info info;
-    ck_assert_int_eq(ltecsi_csi_process_info(enb, d->ue.rnti, (ltecsi_csi_source){0}, &info),
+    ck_assert_int_eq(ltecsi_csi_get_process_info(enb, d->ue.rnti, (ltecsi_csi_source){0}, &info),
                      LTECSI_OK);
     return info;
 }

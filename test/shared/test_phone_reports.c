@@ -38,8 +38,8 @@ static ltecsi_report receive_row(ltecsi_enb *enb, const tsv *row, ltecsi_tti tti
     ltecsi_reports decoded;
     const ltecsi_status status = ltecsi_csi_receive(enb, &indication, &decoded);
     ck_assert_msg(status == LTECSI_OK, "line %d: %s", tsv_line(row), ltecsi_status_name(status));
-    ck_assert_uint_eq(decoded.count, 1);
-    return decoded.report[0];
+    ck_assert_uint_eq(decoded.n_reports, 1);
+    return decoded.reports[0];
 }
 
 /* The phone logs its subband CQIs before it limits them to the offsets -1 to +2. */

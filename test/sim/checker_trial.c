@@ -40,7 +40,7 @@ static void report_on_pusch(const trial *t, rig *host, const char *cqi)
     };
     ltecsi_reports decoded;
     ck_ok(ltecsi_csi_receive(host->enb, &indication, &decoded));
-    checker_report(t->check, AIR_RNTI, 1, &decoded.report[0]);
+    checker_report(t->check, AIR_RNTI, 1, &decoded.reports[0]);
 }
 
 static void stage(trial *t, const scene *setting)

@@ -103,7 +103,8 @@ START_TEST(tm10_must_map_and_send_as_its_set_says)
     const scene tm10 = {.mode = 10,
                         .rank = 1,
                         .pdsch = {.n_re_mapping_sets = 1, .re_mapping_sets = {{.process_id = 1}}}};
-    CAUGHT(tm10, MIMO, "names 1 of the UE's 1", t->dci->re_mapping_set = t->sent->re_mapping = 1;
+    CAUGHT(tm10, MIMO, "names 1 of the UE's 1",
+           t->dci->re_mapping_set = t->sent->re_mapping_set = 1;
            trial_repack(t));
     CAUGHT(tm10, MIMO, "with process 2", t->ue.pcell.pdsch.re_mapping_sets[0].process_id = 2;
            trial_replace_ue(t));
@@ -127,7 +128,7 @@ START_TEST(a_block_must_have_its_size_and_fit)
            trial_replace_ue(t));
     CAUGHT(one, MCS, "64QAM table", t->ue.pcell.alt_cqi_table = LTECSI_ALT_CQI_ALL_SUBFRAMES;
            trial_replace_ue(t); put_in_fallback(t); t->sent->qam256 = true);
-    CAUGHT(one, MCS, "8 bits a symbol", t->sent->blocks[0].modulation_bits = 8);
+    CAUGHT(one, MCS, "8 bits a symbol", t->sent->blocks[0].modulation_order = 8);
     CAUGHT(one, MCS, "on 50 PRBs", t->sent->blocks[0].tbs_bits += 8);
     CAUGHT(one, MCS, "no size", t->dci->blocks[0].mcs = t->sent->blocks[0].mcs = 31;
            trial_repack(t));
@@ -136,9 +137,9 @@ START_TEST(a_block_must_have_its_size_and_fit)
            t->dci->blocks[0].mcs = t->sent->blocks[0].mcs = 28; t->sent->blocks[0].tbs_bits = 36696;
            trial_repack(t));
     CAUGHT(one, CATEGORY, "a block of", t->ue.category = 1; trial_replace_ue(t));
-    CAUGHT(one, CONTENTS, "holds", t->grant->payloads[0].bytes++;
-           t->grant->payloads[0].bearer_bytes[1]++);
-    CAUGHT(one, CONTENTS, "add up", t->grant->payloads[0].bearer_bytes[RIG_BEARER]--);
+    CAUGHT(one, CONTENTS, "holds", t->grant->contents[0].bytes++;
+           t->grant->contents[0].bearer_bytes[1]++);
+    CAUGHT(one, CONTENTS, "add up", t->grant->contents[0].bearer_bytes[RIG_BEARER]--);
     /* That is all that category 4 takes in a TTI, and the PCell has had a block already. */
     CAUGHT(wide, CATEGORY, "in the TTI", t->sent->blocks[0].tbs_bits = 75376;
            t->sent->blocks[1].tbs_bits = 75376);
@@ -173,17 +174,17 @@ START_TEST(new_data_and_retransmissions_must_look_like_what_they_are)
     const scene once = {.after = 8, .answer = rig_all_nack, .options.max_transmissions = 1};
     CAUGHT(reused, HARQ_BLOCK, "keeps the NDI", t->dci->blocks[0].ndi ^= 1; trial_repack(t));
     CAUGHT(one, HARQ_BLOCK, "RV 2", t->dci->blocks[0].rv = 2; trial_repack(t));
-    CAUGHT(reused, HARQ_BLOCK, "acknowledged", t->grant->payloads[0].attempt = 2);
-    CAUGHT(once, HARQ_BLOCK, "last attempt", t->grant->payloads[0].attempt = 2);
+    CAUGHT(reused, HARQ_BLOCK, "acknowledged", t->grant->contents[0].attempt = 2);
+    CAUGHT(once, HARQ_BLOCK, "last attempt", t->grant->contents[0].attempt = 2);
     CAUGHT(resent, HARQ_BLOCK, "toggles", t->dci->blocks[0].ndi ^= 1; trial_repack(t));
     CAUGHT(resent, HARQ_BLOCK, "sent again as", t->sent->blocks[0].tbs_bits += 8);
-    CAUGHT(resent, HARQ_BLOCK, "3 follows attempt 1", t->grant->payloads[0].attempt = 3);
+    CAUGHT(resent, HARQ_BLOCK, "3 follows attempt 1", t->grant->contents[0].attempt = 3);
     CAUGHT(resent, HARQ_BLOCK, "2 of 2 is not marked",
            checker_configure(t->check, &(ltecsi_sched_options){.max_transmissions = 2}));
     const scene mixed = {.mode = 4, .rank = 2, .after = 8, .answer = nack_first_block};
     CAUGHT(mixed, HARQ_BLOCK, "forbade",
            checker_configure(t->check, &(ltecsi_sched_options){.retransmit_alone = true}));
-    CAUGHT(hosts, HARQ_BLOCK, "host's", t->grant->payloads[0].attempt = 2);
+    CAUGHT(hosts, HARQ_BLOCK, "host's", t->grant->contents[0].attempt = 2);
     CAUGHT(unheard, MCS, "no size", t->dci->blocks[0].mcs = t->sent->blocks[0].mcs = 31;
            trial_repack(t));
 }

@@ -26,7 +26,7 @@ static ltecsi_precoder selection(uint8_t ports, uint8_t first_port, uint8_t rank
 {
     ltecsi_precoder precoder = {.ports = ports, .rank = rank};
     for (int layer = 0; layer < rank; layer++) {
-        precoder.weight[layer][first_port + layer].re = sqrtf(1.0F / (float)rank);
+        precoder.weights[layer][first_port + layer].re = sqrtf(1.0F / (float)rank);
     }
     return precoder;
 }
@@ -66,10 +66,10 @@ START_TEST(a_matched_beam_gains_the_number_of_ports_and_its_opposite_is_a_null)
 {
     const fading_matrix matrix = flat(1, 2, (double complex[]){1, -I});
     const float half = sqrtf(0.5F);
-    ltecsi_precoder beam = {.ports = 2, .rank = 1, .weight = {{{half, 0}, {0, half}}}};
+    ltecsi_precoder beam = {.ports = 2, .rank = 1, .weights = {{{half, 0}, {0, half}}}};
     const mimo_signal signal = {.scheme = MIMO_PRECODED, .precoder = &beam, .snr = 10};
     CHECK_CLOSE(receive(&matrix, signal).sinr[0][0], 20);
-    beam.weight[0][1].im = -half;
+    beam.weights[0][1].im = -half;
     ck_assert_double_lt(receive(&matrix, signal).sinr[0][0], 1e-6);
 }
 END_TEST

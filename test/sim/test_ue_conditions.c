@@ -184,7 +184,7 @@ START_TEST(a_process_inherits_the_rank_of_its_reference)
     plant(0, &two_ports, 1, index_of(0), 15);
     plant(1, &two_ports, 2, index_of(0), 15);
     ck_assert_uint_eq(rig_request(&rig).rank, with_reference ? 2 : 1);
-    ck_assert_uint_eq(rig.heard.report[1].rank, 2);
+    ck_assert_uint_eq(rig.heard.reports[1].rank, 2);
 }
 END_TEST
 

@@ -10,8 +10,8 @@ static float overlap(const ltecsi_codebook *codebook, uint32_t rank, ltecsi_pmi 
     ck_assert_int_eq(ltecsi_codebook_precoder(codebook, rank, b, &y), LTECSI_OK);
     float sum = 0;
     for (uint32_t n = 0; n < rank * rank; n++) {
-        const struct ltecsi_weight *u = x.weight[n / rank];
-        const struct ltecsi_weight *v = y.weight[n % rank];
+        const ltecsi_weight *u = x.weights[n / rank];
+        const ltecsi_weight *v = y.weights[n % rank];
         float re = 0;
         float im = 0;
         for (uint32_t port = 0; port < x.ports; port++) {

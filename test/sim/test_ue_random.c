@@ -42,10 +42,10 @@ typedef struct coverage {
 
 static void note(const ue_rig *rig, coverage *seen)
 {
-    for (uint32_t n = 0; n < rig->heard.count; n++) {
-        const ltecsi_report *report = &rig->heard.report[n];
+    for (uint32_t n = 0; n < rig->heard.n_reports; n++) {
+        const ltecsi_report *report = &rig->heard.reports[n];
         ltecsi_process_info info = {0};
-        ltecsi_csi_process_info(rig->receiver, rig->rnti, report->source, &info);
+        ltecsi_csi_get_process_info(rig->receiver, rig->rnti, report->source, &info);
         seen->types |= 1ULL << report->type;
         seen->kinds |= 1U << info.codebooks[report->cri].kind;
         seen->sources |= 1U << report->source.kind;

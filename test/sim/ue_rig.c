@@ -62,7 +62,7 @@ void rig_stop(ue_rig *rig)
 ltecsi_status ue_rig_step(ue_rig *rig, const ltecsi_uplink *uplink)
 {
     ltecsi_payload payload;
-    rig->heard.count = 0;
+    rig->heard.n_reports = 0;
     const ltecsi_status sent =
         ue_csi_report(rig->ue, ++rig->now, uplink, &rig->radio, &payload, NULL);
     if (sent == LTECSI_OK) {
@@ -79,14 +79,14 @@ ltecsi_report rig_request(ue_rig *rig)
 {
     const ltecsi_uplink request = {.pusch = true, .csi_request = 1};
     ck_assert_int_eq(ue_rig_step(rig, &request), LTECSI_OK);
-    return rig->heard.report[0];
+    return rig->heard.reports[0];
 }
 
 ltecsi_report rig_await(ue_rig *rig, ltecsi_report_type type)
 {
     for (uint32_t waited = 0; waited < LTECSI_SUBFRAMES_PER_CYCLE; waited++) {
-        if (ue_rig_step(rig, NULL) == LTECSI_OK && rig->heard.report[0].type == type) {
-            return rig->heard.report[0];
+        if (ue_rig_step(rig, NULL) == LTECSI_OK && rig->heard.reports[0].type == type) {
+            return rig->heard.reports[0];
         }
     }
     ck_abort_msg("no type %s came", ltecsi_report_type_name(type));
@@ -116,8 +116,8 @@ void plant_precoder(planted_channel *channel, const ltecsi_codebook *codebook, u
     for (uint32_t prb = first_prb; prb < first_prb + n_prbs; prb++) {
         for (uint32_t n = 0; n < rank * w.ports; n++) {
             complex_lanes *gain = &gains_at(channel, prb, n / w.ports)[n % w.ports];
-            gain->re[prb % LANES] = scale * w.weight[n / w.ports][n % w.ports].re;
-            gain->im[prb % LANES] = -scale * w.weight[n / w.ports][n % w.ports].im;
+            gain->re[prb % LANES] = scale * w.weights[n / w.ports][n % w.ports].re;
+            gain->im[prb % LANES] = -scale * w.weights[n / w.ports][n % w.ports].im;
         }
     }
 }

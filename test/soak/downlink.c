@@ -93,13 +93,13 @@ static void note_sights(soak_world *world, const soak_ue *ue, const ltecsi_grant
     seen[SEEN_SCHEME + sent->scheme]++;
     seen[SEEN_LAYERS + (sent->layers - 1U) % LTECSI_MAX_RANK]++;
     seen[SEEN_TDD + cell->subframe_assignment] += cell->duplex == LTECSI_TDD;
-    seen[SEEN_RETRANSMISSION] += grant->payloads[0].attempt > 1 || grant->payloads[1].attempt > 1;
-    seen[SEEN_256QAM] += sent->blocks[0].tbs_bits && sent->blocks[0].modulation_bits == 8;
+    seen[SEEN_RETRANSMISSION] += grant->contents[0].attempt > 1 || grant->contents[1].attempt > 1;
+    seen[SEEN_256QAM] += sent->blocks[0].tbs_bits && sent->blocks[0].modulation_order == 8;
     seen[SEEN_PAIR] += grant->paired_rnti != 0;
     seen[SEEN_REPORTED_PMI] += sent->subband_pmi && sent->scheme == LTECSI_SCHEME_CLOSED_LOOP;
     seen[SEEN_SCELL] += sent->cell != soak_config(ue)->pcell.cell;
     seen[SEEN_MBSFN] += ltecsi_is_mbsfn(cell, sent->tti);
-    seen[SEEN_RE_MAPPING_SET] += sent->re_mapping > 0;
+    seen[SEEN_RE_MAPPING_SET] += sent->re_mapping_set > 0;
     seen[SEEN_LATE] += sent->tti < world->tti;
     seen[SEEN_CATEGORY_DL] += soak_config(ue)->category_dl != 0;
 }

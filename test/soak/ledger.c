@@ -4,7 +4,7 @@
 void soak_set_buffer(soak_world *world, soak_ue *ue, uint32_t bearer, uint32_t bytes)
 {
     const ltecsi_tti oldest = soak_one_in(world, 2) ? LTECSI_NEVER : world->tti;
-    if (SOAK_CALL(world, ltecsi_sched_buffer(world->enb, ue->rnti, bearer, bytes, oldest))) {
+    if (SOAK_CALL(world, ltecsi_sched_set_buffer(world->enb, ue->rnti, bearer, bytes, oldest))) {
         ue->ledger.waiting[bearer] = bytes;
     }
 }
@@ -55,7 +55,7 @@ void soak_book_grant(soak_world *world, soak_ue *ue, const ltecsi_grant *grant)
     process->deadline = grant->feedback_tti + world->options.feedback_timeout;
     process->awaits_feedback = true;
     for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
-        const ltecsi_contents *contents = &grant->payloads[b];
+        const ltecsi_contents *contents = &grant->contents[b];
         struct soak_block *block = &process->blocks[b];
         block->in_last_grant = contents->attempt > 0;
         if (contents->attempt == 1) {

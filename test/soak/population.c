@@ -111,7 +111,7 @@ static void end_reconfiguration(soak_world *world, soak_ue *ue)
 
 static void set_sleep(soak_world *world, soak_ue *ue, ltecsi_tti from, ltecsi_tti until)
 {
-    SOAK_CALL(world, ltecsi_sched_sleep(world->enb, ue->rnti, from, until));
+    SOAK_CALL(world, ltecsi_sched_set_sleep(world->enb, ue->rnti, from, until));
     checker_sleep(world->check, ue->rnti, from, until);
     ue->sleep_from = from;
     ue->sleep_until = until == LTECSI_NEVER ? INT64_MAX : until;
@@ -119,7 +119,7 @@ static void set_sleep(soak_world *world, soak_ue *ue, ltecsi_tti from, ltecsi_tt
 
 static void set_fallback(soak_world *world, const soak_ue *ue, bool on)
 {
-    SOAK_CALL(world, ltecsi_sched_fallback(world->enb, ue->rnti, on));
+    SOAK_CALL(world, ltecsi_sched_set_fallback(world->enb, ue->rnti, on));
     checker_fallback(world->check, ue->rnti, on);
 }
 

@@ -52,9 +52,9 @@ START_TEST(an_scell_under_a_new_index_has_nothing_to_retransmit)
     ck_assert(checker_reconfigure(checked_checker(), &next));
     checker_confirm(checked_checker(), AIR_RNTI);
     activate(host, 2, true, host->tti);
-    ck_assert_uint_eq(checked_only_grant(host)->payloads[0].attempt, 2);
+    ck_assert_uint_eq(checked_only_grant(host)->contents[0].attempt, 2);
     ck_assert_uint_eq(host->schedules[1].n_grants, 1);
-    ck_assert_uint_eq(host->schedules[1].grants[0].payloads[0].attempt, 1);
+    ck_assert_uint_eq(host->schedules[1].grants[0].contents[0].attempt, 1);
 }
 END_TEST
 

@@ -90,8 +90,8 @@ static uint8_t cqi_near(soak_world *world, uint32_t cqi)
 static void make_plausible(soak_world *world, const soak_ue *ue, const ltecsi_expectation *expected,
                            ltecsi_reports *reports, ltecsi_payload *payload)
 {
-    for (uint32_t i = 0; i < reports->count; i++) {
-        ltecsi_report *report = &reports->report[i];
+    for (uint32_t i = 0; i < reports->n_reports; i++) {
+        ltecsi_report *report = &reports->reports[i];
         for (uint32_t codeword = 0; codeword < LTECSI_MAX_CODEWORDS; codeword++) {
             report->cqi[codeword] = cqi_near(world, ue->cqi);
             report->selected_cqi[codeword] = cqi_near(world, ue->cqi + 1);
@@ -101,7 +101,7 @@ static void make_plausible(soak_world *world, const soak_ue *ue, const ltecsi_ex
         }
     }
     SOAK_CALL(world,
-              ltecsi_csi_encode(world->ue_memory, ue->rnti, expected, reports->report, payload));
+              ltecsi_csi_encode(world->ue_memory, ue->rnti, expected, reports->reports, payload));
 }
 
 /* A report on the PUSCH has a CRC, so only a periodic one arrives with other values. */
@@ -131,15 +131,15 @@ static void send_csi(soak_world *world, const soak_ue *ue, ltecsi_tti tti, ltecs
     if (sent && ue->cqi) {
         make_plausible(world, ue, &expected, &reports, &payload);
     }
-    for (uint32_t i = 0; sent && i < reports.count; i++) {
-        checker_report(world->check, ue->rnti, tti, &reports.report[i]);
+    for (uint32_t i = 0; sent && i < reports.n_reports; i++) {
+        checker_report(world->check, ue->rnti, tti, &reports.reports[i]);
     }
     if (sent && world->long_life && soak_mishap(world)) {
         corrupt(world, &expected, &indication, &payload);
     }
     if (sent && !soak_mishap(world) &&
         ltecsi_csi_receive(world->enb, &indication, NULL) == LTECSI_OK) {
-        world->result->reports += reports.count;
+        world->result->reports += reports.n_reports;
     } else {
         (void)ltecsi_csi_missed(world->enb, ue->rnti, tti, &uplink);
     }

@@ -76,8 +76,8 @@ static bool is_scaled_unitary(const ltecsi_precoder *w)
             float re = a == b ? -1.0F / (float)w->rank : 0.0F;
             float im = 0.0F;
             for (uint32_t port = 0; port < w->ports; port++) {
-                const struct ltecsi_weight x = w->weight[a][port];
-                const struct ltecsi_weight y = w->weight[b][port];
+                const ltecsi_weight x = w->weights[a][port];
+                const ltecsi_weight y = w->weights[b][port];
                 re += x.re * y.re + x.im * y.im;
                 im += x.re * y.im - x.im * y.re;
             }

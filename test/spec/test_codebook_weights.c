@@ -195,7 +195,7 @@ static void check_matrix(const spot *cell, const matrix *expected)
         power += pow(cabs(expected->weight[n / w.ports][n % w.ports]), 2);
     }
     for (uint32_t n = 0; n < expected->rank * w.ports; n++) {
-        const struct ltecsi_weight got = w.weight[n / w.ports][n % w.ports];
+        const ltecsi_weight got = w.weights[n / w.ports][n % w.ports];
         const double complex wanted = expected->weight[n / w.ports][n % w.ports] / sqrt(power);
         ck_assert_msg(cabs(got.re + I * got.im - wanted) < 1e-6, "%s: layer %u, port %u",
                       cell->layers, n / w.ports, n % w.ports);
@@ -318,7 +318,7 @@ START_TEST(the_advanced_codebook_adds_two_beams)
             const double complex expected =
                 two_beam_weight(&codebook, pmi, second_beams[_i].offsets + 3 * pmi.i13,
                                 layer == 0 ? pmi.i2 % 64 : pmi.i2 / 64, port);
-            worst = fmax(worst, cabs(w.weight[layer][port].re + I * w.weight[layer][port].im -
+            worst = fmax(worst, cabs(w.weights[layer][port].re + I * w.weights[layer][port].im -
                                      expected / sqrt(rank)));
         }
         ck_assert_double_lt(worst, 1e-5);
@@ -338,7 +338,7 @@ START_TEST(semi_open_loop_gives_each_polarisation_a_port)
     for (uint32_t k = 0; k < 16; k++) {
         const double complex expected = k / 8 == k % 8 / 4 ? beam[k % 4] / sqrt(8) : 0;
         ck_assert_double_lt(
-            cabs(w.weight[k / 8][k % 8].re + I * w.weight[k / 8][k % 8].im - expected), 1e-6);
+            cabs(w.weights[k / 8][k % 8].re + I * w.weights[k / 8][k % 8].im - expected), 1e-6);
     }
     ck_assert_int_eq(ltecsi_codebook_precoder(&eight, 3, (ltecsi_pmi){0}, &w), LTECSI_ERR_ARGUMENT);
 
@@ -350,7 +350,7 @@ START_TEST(semi_open_loop_gives_each_polarisation_a_port)
     ck_assert_int_eq(ltecsi_codebook_precoder(&closed, 2, (ltecsi_pmi){.i2 = 14}, &expected),
                      LTECSI_OK);
     ck_assert_int_eq(ltecsi_codebook_prb_precoder(&cycled, 1, (ltecsi_pmi){0}, 6, &w), LTECSI_OK);
-    ck_assert_mem_eq(w.weight, expected.weight, sizeof w.weight);
+    ck_assert_mem_eq(w.weights, expected.weights, sizeof w.weights);
 }
 END_TEST
 

@@ -20,7 +20,7 @@ static const example examples[] = {
       .srs_request = true},
      "110 1 0 10000 00000 000 0 01 00 1 0"},
     {{.n_prbs = 6, .crs_ports = 1},
-     {LTECSI_DCI_1, .rbg_mask = 0x03, .blocks = {{true, 28, 3, false}}, .harq_process = 1},
+     {LTECSI_DCI_1, .rbgs = 0x03, .blocks = {{true, 28, 3, false}}, .harq_process = 1},
      "110000 11100 001 0 11 00"},
     {{.n_prbs = 25, .crs_ports = 4, .tdd = true, .tdd_pcell = true},
      {LTECSI_DCI_1B, .n_prbs = 25, .blocks = {{true, 1, 0, true}}, .harq_process = 9, .tpc = 2,
@@ -31,19 +31,19 @@ static const example examples[] = {
       .precoding_info = 2, .full_power = true},
      "0 00000110001 00011 000 0 00 00 10 1"},
     {{.n_prbs = 25, .crs_ports = 4},
-     {LTECSI_DCI_2, .rbg_mask = 0x1003, .blocks = {{true, 20, 0, true}}, .harq_process = 2,
-      .tpc = 1, .precoding_info = 7},
+     {LTECSI_DCI_2, .rbgs = 0x1003, .blocks = {{true, 20, 0, true}}, .harq_process = 2, .tpc = 1,
+      .precoding_info = 7},
      "0 1100000000001 01 010 0 10100 1 00 00000 0 01 000111"},
     {{.n_prbs = 15, .crs_ports = 2},
-     {LTECSI_DCI_2A, .rbg_mask = 0x10, .blocks = {{true, 0, 0, false}, {true, 31, 1, true}},
+     {LTECSI_DCI_2A, .rbgs = 0x10, .blocks = {{true, 0, 0, false}, {true, 31, 1, true}},
       .swap = true},
      "0 00001000 00 000 1 00000 0 00 11111 1 01"},
     {{.n_prbs = 15, .crs_ports = 1, .aperiodic_srs = true},
-     {LTECSI_DCI_2B, .rbg_mask = 0xFF, .blocks = {{.ndi = true}, {true, 9, 0, false}},
+     {LTECSI_DCI_2B, .rbgs = 0xFF, .blocks = {{.ndi = true}, {true, 9, 0, false}},
       .scrambling_id = true},
      "0 11111111 00 000 1 00000 1 01 01001 0 00"},
     {{.n_prbs = 25, .crs_ports = 2},
-     {LTECSI_DCI_2C, .rbg_mask = 0x2, .blocks = {{true, 5, 0, true}}, .antenna_ports = 3},
+     {LTECSI_DCI_2C, .rbgs = 0x2, .blocks = {{true, 5, 0, true}}, .antenna_ports = 3},
      "0 0100000000000 00 000 011 00101 1 00 00000 0 01"},
     {{.n_prbs = 15,
       .crs_ports = 2,
@@ -51,7 +51,7 @@ static const example examples[] = {
       .tdd_pcell = true,
       .carrier_indicator = true,
       .aperiodic_srs = true},
-     {LTECSI_DCI_2D, .rbg_mask = 0x80, .blocks = {{true, 27, 2, false}, {true, 1, 3, true}},
+     {LTECSI_DCI_2D, .rbgs = 0x80, .blocks = {{true, 27, 2, false}, {true, 1, 3, true}},
       .carrier = 3, .harq_process = 12, .tpc = 1, .dai = 2, .srs_request = true, .antenna_ports = 4,
       .re_mapping_set = 2},
      "011 0 00000001 01 10 1100 100 1 11011 0 10 00001 1 11 10"},
@@ -162,8 +162,8 @@ START_TEST(what_does_not_fit_is_not_packed)
     const example *two = &examples[5];
     ltecsi_dci bad[] = {two->dci, two->dci, two->dci, two->dci,
                         two->dci, two->dci, two->dci, examples[0].dci};
-    bad[0].rbg_mask = 0;
-    bad[1].rbg_mask = 1 << 13 | 1;
+    bad[0].rbgs = 0;
+    bad[1].rbgs = 1 << 13 | 1;
     bad[2].harq_process = 8;
     bad[3].blocks[0].enabled = false;
     bad[4].blocks[1] = (ltecsi_dci_block){.enabled = true, .mcs = 0, .rv = 1};

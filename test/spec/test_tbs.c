@@ -193,9 +193,9 @@ START_TEST(a_ce_ue_gets_the_mcs_and_repetitions_of_its_cqi)
                          LTECSI_OK);
         ck_assert_msg(choice.mcs == cases[i].expected.mcs &&
                           choice.repetitions == cases[i].expected.repetitions &&
-                          choice.tbs == cases[i].expected.tbs,
+                          choice.tbs_bits == cases[i].expected.tbs_bits,
                       "case %zu: MCS %u, %u times, %u bits", i, choice.mcs, choice.repetitions,
-                      choice.tbs);
+                      choice.tbs_bits);
     }
     ck_assert_int_eq(ltecsi_ce_choose(11, 1, shape, 0, &choice), LTECSI_ERR_ARGUMENT);
     ck_assert_int_eq(ltecsi_ce_choose(5, 3, shape, 0, &choice), LTECSI_ERR_ARGUMENT);

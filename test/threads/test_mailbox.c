@@ -268,7 +268,7 @@ START_TEST(phy_and_rrc_threads_lose_nothing_while_the_mac_schedules)
     host.mailbox = mailbox_of(host.enb, 64, &seen);
     for (ue.rnti = FIRST_PHY_RNTI; ue.rnti < FIRST_PHY_RNTI + PHY_THREADS; ue.rnti++) {
         ck_assert_int_eq(ltecsi_ue_add(host.enb, &ue, NULL), LTECSI_OK);
-        ltecsi_sched_buffer(host.enb, ue.rnti, 3, LTECSI_FULL_BUFFER, LTECSI_NEVER);
+        ltecsi_sched_set_buffer(host.enb, ue.rnti, 3, LTECSI_FULL_BUFFER, LTECSI_NEVER);
     }
     pthread_t threads[PHY_THREADS + 2];
     for (size_t index = 0; index < COUNT_OF(threads); index++) {

@@ -79,7 +79,7 @@ static void deliver_with(uint32_t n_workers, uint64_t delivered[MAX_JOBS])
     const ltecsi_ue_config ue = air_ue(2, 0, -1);
     for (int job = 0; job < MAX_JOBS; job++) {
         sites[job] = (site){.enb = air_enb(air_fdd(25, 2), &ue)};
-        ltecsi_sched_buffer(sites[job].enb, AIR_RNTI, 3, LTECSI_FULL_BUFFER, LTECSI_NEVER);
+        ltecsi_sched_set_buffer(sites[job].enb, AIR_RNTI, 3, LTECSI_FULL_BUFFER, LTECSI_NEVER);
     }
     ltecsi_pool *pool = pool_of(n_workers, false);
     for (int tti = 0; tti < 200; tti++) {

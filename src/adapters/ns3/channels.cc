@@ -149,7 +149,7 @@ void Channels::state_buffer(uint32_t bearer) const
         bytes =
             std::max(bytes, LTECSI_MAX_CODEWORDS * std::max(channel.status_bytes, MIN_OPPORTUNITY));
     }
-    ltecsi_sched_buffer(m_enb, m_rnti, bearer, bytes, channel.oldest);
+    ltecsi_sched_set_buffer(m_enb, m_rnti, bearer, bytes, channel.oldest);
 }
 
 Opportunities Channels::share_block(const ltecsi_contents &contents, uint32_t block_bytes)
@@ -182,14 +182,14 @@ Opportunities Channels::share_block(const ltecsi_contents &contents, uint32_t bl
 OpportunityRows Channels::fill(const ltecsi_grant &grant)
 {
     const ltecsi_block *blocks = grant.transmission.blocks;
-    Opportunities first = share_block(grant.payloads[0], blocks[0].tbs_bits / 8);
+    Opportunities first = share_block(grant.contents[0], blocks[0].tbs_bits / 8);
     if (first.empty()) {
         return {};
     }
-    const Opportunities second = share_block(grant.payloads[1], blocks[1].tbs_bits / 8);
+    const Opportunities second = share_block(grant.contents[1], blocks[1].tbs_bits / 8);
     /* RLC reports again only on new data or a timer, and each segment has cost a header. */
     for (uint32_t bearer = 0; bearer < LTECSI_MAX_BEARERS; bearer++) {
-        if (grant.payloads[0].bearer_bytes[bearer] + grant.payloads[1].bearer_bytes[bearer] != 0) {
+        if (grant.contents[0].bearer_bytes[bearer] + grant.contents[1].bearer_bytes[bearer] != 0) {
             state_buffer(bearer);
         }
     }

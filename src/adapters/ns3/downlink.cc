@@ -215,7 +215,7 @@ std::optional<ns3::BuildDataListElement_s> Downlink::build(const ltecsi_grant &g
 {
     const ltecsi_transmission &sent = grant.transmission;
     const size_t n_blocks = sent.blocks[1].tbs_bits != 0 ? 2 : 1;
-    const bool is_new = grant.payloads[n_blocks - 1].attempt == 1;
+    const bool is_new = grant.contents[n_blocks - 1].attempt == 1;
     Ue &ue = m_ues.at(sent.rnti);
 
     ns3::BuildDataListElement_s data;
@@ -242,7 +242,7 @@ std::optional<ns3::BuildDataListElement_s> Downlink::build(const ltecsi_grant &g
             mcs_holding(sent.blocks[block].tbs_bits, sent.n_prbs, process.first_mcs[block]));
         dci.m_tbsSize.push_back(static_cast<uint16_t>(sent.blocks[block].tbs_bits / 8));
         dci.m_ndi.push_back(is_new);
-        dci.m_rv.push_back(static_cast<uint8_t>(std::max(grant.payloads[block].attempt - 1, 0)));
+        dci.m_rv.push_back(static_cast<uint8_t>(std::max(grant.contents[block].attempt - 1, 0)));
     }
     return data;
 }

@@ -83,7 +83,7 @@ ltecsi_report receive(uint32_t tti, uint16_t rnti, const srsran_cqi_cfg_t &cqi,
     ltecsi_reports reports;
     const bool decoded = value.cqi.data_crc || !cqi.data_enable; /* an RI alone has no check */
     if (decoded && ltecsi_csi_receive(library.enb(), &indication, &reports) == LTECSI_OK) {
-        return reports.report[0];
+        return reports.reports[0];
     }
     ltecsi_csi_missed(library.enb(), rnti, indication.tti, &indication.uplink);
     return {};

@@ -49,10 +49,10 @@ bool report_buffers(ltecsi_enb *enb, sched_ue &ue, uint32_t cell)
         rest -= bytes;
     }
     const uint16_t rnti = ue.get_rnti();
-    ltecsi_sched_buffer(enb, rnti, 0, rest, LTECSI_NEVER);
-    ltecsi_sched_buffer(enb, rnti, 1, signalling, LTECSI_NEVER);
-    ltecsi_sched_buffer(enb, rnti, LTECSI_FIRST_DATA_BEARER, data, LTECSI_NEVER);
-    return ltecsi_sched_fallback(enb, rnti, ue.get_dci_format() == SRSRAN_DCI_FORMAT1A) ==
+    ltecsi_sched_set_buffer(enb, rnti, 0, rest, LTECSI_NEVER);
+    ltecsi_sched_set_buffer(enb, rnti, 1, signalling, LTECSI_NEVER);
+    ltecsi_sched_set_buffer(enb, rnti, LTECSI_FIRST_DATA_BEARER, data, LTECSI_NEVER);
+    return ltecsi_sched_set_fallback(enb, rnti, ue.get_dci_format() == SRSRAN_DCI_FORMAT1A) ==
            LTECSI_OK;
 }
 

@@ -73,6 +73,6 @@ double probe_block_sinr_db(const ltecsi_grant *grant, const reception *heard, ui
 {
     /* Near the modulation's limit, the information no longer tells one SINR from another. */
     const float fullest = 0.999F;
-    const uint8_t qm = grant->transmission.blocks[block].modulation_bits;
+    const uint8_t qm = grant->transmission.blocks[block].modulation_order;
     return information_sinr_db(qm, fminf(heard->information[block], fullest * (float)qm));
 }

@@ -183,7 +183,7 @@ static void judge_new_block(recording *kept, const probe_link *link, const ltecs
 {
     const ltecsi_transmission *sent = &grant->transmission;
     const uint32_t b = first_block(sent);
-    if (grant->payloads[b].attempt != 1) {
+    if (grant->contents[b].attempt != 1) {
         return;
     }
     const double block_db = probe_block_sinr_db(grant, heard, b);

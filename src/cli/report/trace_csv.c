@@ -94,7 +94,7 @@ static void write_grant(FILE *file, const ltecsi_grant *grant, const reception *
             continue;
         }
         fprintf(file, ",%u,%" PRIu32 ",%u", sent->blocks[b].mcs, sent->blocks[b].tbs_bits,
-                grant->payloads[b].attempt);
+                grant->contents[b].attempt);
         write_db(file, probe_block_sinr_db(grant, heard, b));
         fprintf(file, ",%d", heard->results[b] == LTECSI_HARQ_ACK);
     }

@@ -90,8 +90,8 @@ static void read_bitmap(reader *in, ltecsi_dci *dci)
     for (uint32_t rbg = 0; rbg < checker_rbg_count(cell); rbg++) {
         rbgs |= next_bits(in, 1) << rbg;
     }
-    compare(in, "RBG bitmap", rbgs, dci->rbg_mask);
-    dci->rbg_mask = rbgs;
+    compare(in, "RBG bitmap", rbgs, dci->rbgs);
+    dci->rbgs = rbgs;
 }
 
 static void read_process(reader *in, ltecsi_dci *dci)

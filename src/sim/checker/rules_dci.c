@@ -155,7 +155,7 @@ static bool review_allocation(checker_review *review)
     }
     const uint32_t named = checker_format_is_compact(dci->format)
                                ? rbgs_of_run(cell, dci->first_prb, dci->n_prbs)
-                               : dci->rbg_mask;
+                               : dci->rbgs;
     if (named != rbgs) {
         checker_fault(review, CHECKER_ALLOCATION,
                       "the DCI does not name RBGs %#x (TS 36.213 7.1.6)", rbgs);

@@ -29,12 +29,12 @@ static void start_block(checker_review *review, uint32_t b, checker_block *block
                       read->rv);
     }
     *block = (checker_block){.tbs_bits = review->grant->transmission.blocks[b].tbs_bits,
-                             .bytes = review->grant->payloads[b].bytes};
+                             .bytes = review->grant->contents[b].bytes};
 }
 
 static void review_retransmission(checker_review *review, uint32_t b, const checker_block *block)
 {
-    const ltecsi_contents *contents = &review->grant->payloads[b];
+    const ltecsi_contents *contents = &review->grant->contents[b];
     const uint32_t tbs_bits = review->grant->transmission.blocks[b].tbs_bits;
     const uint32_t process = review->dci.harq_process;
     if (block->state != CHECKER_BLOCK_OPEN) {
@@ -60,7 +60,7 @@ static void review_retransmission(checker_review *review, uint32_t b, const chec
 
 static void review_block(checker_review *review, uint32_t b, checker_block *block)
 {
-    const ltecsi_contents *contents = &review->grant->payloads[b];
+    const ltecsi_contents *contents = &review->grant->contents[b];
     const uint32_t limit = review->check->options.max_transmissions;
     if (contents->attempt <= 1) {
         start_block(review, b, block);
@@ -108,7 +108,7 @@ static void review_process(checker_review *review, ltecsi_tti feedback_tti,
         }
         process->blocks[b].in_last_grant = review->dci.blocks[b].enabled;
     }
-    const ltecsi_contents *payloads = review->grant->payloads;
+    const ltecsi_contents *payloads = review->grant->contents;
     if (review->check->options.retransmit_alone && payloads[0].attempt && payloads[1].attempt &&
         (payloads[0].attempt == 1) != (payloads[1].attempt == 1)) {
         checker_fault(review, CHECKER_HARQ_BLOCK,
@@ -132,7 +132,7 @@ void checker_review_harq(checker_review *review, checker_standing *standing)
                       (long long)feedback_tti, (long long)grant->feedback_tti);
     }
     if (review->check->options.host_harq) {
-        if (grant->payloads[0].attempt > 1 || grant->payloads[1].attempt > 1) {
+        if (grant->contents[0].attempt > 1 || grant->contents[1].attempt > 1) {
             checker_fault(review, CHECKER_HARQ_BLOCK, "retransmissions are the host's");
         }
         return;

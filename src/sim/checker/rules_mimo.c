@@ -154,7 +154,7 @@ static void review_codewords(checker_review *review)
         }
         const checker_block *held = checker_held_block(review, b);
         const bool resent =
-            review->grant->payloads[b].attempt > 1 && held && (held->layer_counts >> layers & 1);
+            review->grant->contents[b].attempt > 1 && held && (held->layer_counts >> layers & 1);
         if (layers > 1 && !has_two_blocks(&review->dci) && !resent) {
             checker_fault(review, CHECKER_MIMO,
                           "a lone block has %u layers only if it had them before "
@@ -304,11 +304,11 @@ static void review_point(checker_review *review)
     const ltecsi_transmission *sent = &review->grant->transmission;
     const ltecsi_pdsch_config *pdsch = &review->carrier->config.pdsch;
     const uint32_t set = review->mimo.re_mapping_set;
-    if (sent->re_mapping != set || (set > 0 && set >= pdsch->n_re_mapping_sets)) {
+    if (sent->re_mapping_set != set || (set > 0 && set >= pdsch->n_re_mapping_sets)) {
         checker_fault(review, CHECKER_MIMO,
                       "it is sent by RE-mapping set %u, and the DCI names %u of the UE's %u "
                       "(TS 36.213 7.1.9)",
-                      sent->re_mapping, set, pdsch->n_re_mapping_sets);
+                      sent->re_mapping_set, set, pdsch->n_re_mapping_sets);
         return;
     }
     const uint32_t named = pdsch->re_mapping_sets[set].process_id;

@@ -116,15 +116,15 @@ static void review_size(checker_review *review, uint32_t b, ltecsi_mcs_table tab
     const uint32_t layers = checker_block_layers(review, b);
     ltecsi_mcs_entry entry;
     if (ltecsi_mcs_lookup(table, mcs, &entry) != LTECSI_OK || sent->mcs != mcs ||
-        sent->modulation_bits != entry.modulation_order) {
+        sent->modulation_order != entry.modulation_order) {
         checker_fault(review, CHECKER_MCS,
                       "the DCI's MCS %u is not MCS %u with %u bits a symbol (TS 36.213 7.1.7.1)",
-                      mcs, sent->mcs, sent->modulation_bits);
+                      mcs, sent->mcs, sent->modulation_order);
         return;
     }
     /* To a UE that has missed every DCI of a block so far, this is the initial transmission. */
     const checker_block *held = checker_held_block(review, b);
-    const bool initial = review->grant->payloads[b].attempt <= 1 || !held || !held->size_known;
+    const bool initial = review->grant->contents[b].attempt <= 1 || !held || !held->size_known;
     if (!entry.retransmission_only) {
         const uint32_t tbs = ltecsi_tbs(entry.tbs_index, tbs_column(review), layers);
         if (sent->tbs_bits != tbs) {
@@ -142,14 +142,14 @@ static void review_size(checker_review *review, uint32_t b, ltecsi_mcs_table tab
     if (initial && UINT64_C(100) * with_crcs(sent->tbs_bits) > 93 * channel_bits) {
         checker_fault(review, CHECKER_CODE_RATE,
                       "attempt %u puts %u bits with CRCs in %llu, above 0.93 (TS 36.213 7.1.7)",
-                      review->grant->payloads[b].attempt, with_crcs(sent->tbs_bits),
+                      review->grant->contents[b].attempt, with_crcs(sent->tbs_bits),
                       (unsigned long long)channel_bits);
     }
 }
 
 static void review_contents(checker_review *review, uint32_t b)
 {
-    const ltecsi_contents *contents = &review->grant->payloads[b];
+    const ltecsi_contents *contents = &review->grant->contents[b];
     const uint32_t tbs_bits = review->grant->transmission.blocks[b].tbs_bits;
     uint32_t shared_out = 0;
     for (uint32_t bearer = 0; bearer < LTECSI_MAX_BEARERS; bearer++) {
@@ -200,12 +200,12 @@ void checker_review_blocks(checker_review *review)
     for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
         const bool enabled = review->dci.blocks[b].enabled;
         if (enabled != (sent->blocks[b].tbs_bits > 0) ||
-            enabled != (review->grant->payloads[b].attempt > 0)) {
+            enabled != (review->grant->contents[b].attempt > 0)) {
             checker_fault(review, CHECKER_DCI_BITS,
                           "the UE finds block %u %s, but it has %u bits at attempt %u "
                           "(TS 36.213 7.1.7.2)",
                           b, enabled ? "enabled" : "disabled", sent->blocks[b].tbs_bits,
-                          review->grant->payloads[b].attempt);
+                          review->grant->contents[b].attempt);
         } else if (enabled) {
             review_size(review, b, qam256 ? LTECSI_MCS_256QAM : LTECSI_MCS_64QAM);
             review_contents(review, b);

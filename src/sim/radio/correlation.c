@@ -34,7 +34,7 @@ static void init_steering(correlation *model, const fading_antennas *antennas, u
         const uint32_t column = tx / rows % columns;
         /* Negative, so that the codebooks' beams of rising index serve rising angles. */
         const double phase = -(per_column * column + per_row * (tx % rows));
-        model->steering[tx] = (struct ltecsi_weight){(float)cos(phase), (float)sin(phase)};
+        model->steering[tx] = (ltecsi_weight){(float)cos(phase), (float)sin(phase)};
     }
 }
 
@@ -69,10 +69,10 @@ bool correlation_init(correlation *model, const fading_antennas *antennas)
 }
 
 /* From the last element to the first, since each needs the old values of those before it. */
-static void mix_line(const correlation_axis *axis, struct ltecsi_weight *line)
+static void mix_line(const correlation_axis *axis, ltecsi_weight *line)
 {
     for (uint32_t i = axis->count - 1; i > 0; i--) {
-        struct ltecsi_weight sum = {0};
+        ltecsi_weight sum = {0};
         for (uint32_t j = 0; j <= i; j++) {
             sum.re += axis->root[i][j] * line[j * axis->stride].re;
             sum.im += axis->root[i][j] * line[j * axis->stride].im;
@@ -82,15 +82,15 @@ static void mix_line(const correlation_axis *axis, struct ltecsi_weight *line)
 }
 
 /* The eNB's polarisations correlate by -gamma at the UE's first, and by gamma at its second. */
-static void mix_polarisations(const correlation *model, struct ltecsi_weight *gains)
+static void mix_polarisations(const correlation *model, ltecsi_weight *gains)
 {
     const uint32_t half = model->n_tx / 2;
     const float own = sqrtf(1.0F - model->gamma * model->gamma);
     for (uint32_t rx = 0; rx < model->n_rx; rx++) {
         const float shared =
             rx < model->first_rx_of_second_polarisation ? -model->gamma : model->gamma;
-        const struct ltecsi_weight *first = &gains[rx * model->n_tx];
-        struct ltecsi_weight *second = &gains[rx * model->n_tx + half];
+        const ltecsi_weight *first = &gains[rx * model->n_tx];
+        ltecsi_weight *second = &gains[rx * model->n_tx + half];
         for (uint32_t i = 0; i < half; i++) {
             second[i].re = shared * first[i].re + own * second[i].re;
             second[i].im = shared * first[i].im + own * second[i].im;
@@ -98,7 +98,7 @@ static void mix_polarisations(const correlation *model, struct ltecsi_weight *ga
     }
 }
 
-void correlation_apply(const correlation *model, struct ltecsi_weight *gains)
+void correlation_apply(const correlation *model, ltecsi_weight *gains)
 {
     const uint32_t links = model->n_rx * model->n_tx;
     for (const correlation_axis *axis = model->axes; axis < model->axes + 3; axis++) {
@@ -116,14 +116,14 @@ void correlation_apply(const correlation *model, struct ltecsi_weight *gains)
     }
 }
 
-void correlation_steer(const correlation *model, struct ltecsi_weight *gains)
+void correlation_steer(const correlation *model, ltecsi_weight *gains)
 {
     for (uint32_t rx = 0; rx < model->n_rx; rx++) {
         for (uint32_t tx = 0; tx < model->n_tx; tx++) {
-            const struct ltecsi_weight turn = model->steering[tx];
-            const struct ltecsi_weight gain = gains[rx * model->n_tx + tx];
-            gains[rx * model->n_tx + tx] = (struct ltecsi_weight){
-                gain.re * turn.re - gain.im * turn.im, gain.re * turn.im + gain.im * turn.re};
+            const ltecsi_weight turn = model->steering[tx];
+            const ltecsi_weight gain = gains[rx * model->n_tx + tx];
+            gains[rx * model->n_tx + tx] = (ltecsi_weight){gain.re * turn.re - gain.im * turn.im,
+                                                           gain.re * turn.im + gain.im * turn.re};
         }
     }
 }

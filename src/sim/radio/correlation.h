@@ -17,14 +17,14 @@ typedef struct correlation {
     correlation_axis axes[3];
     float gamma;
     uint32_t first_rx_of_second_polarisation;
-    struct ltecsi_weight steering[FADING_MAX_TX];
+    ltecsi_weight steering[FADING_MAX_TX];
 } correlation;
 
 /* False if the antennas do not make up an array. */
 bool correlation_init(correlation *model, const fading_antennas *antennas);
 
 /* Both work in place on a matrix [rx][tx]. The second turns the array's beam toward the UE. */
-void correlation_apply(const correlation *model, struct ltecsi_weight *gains);
-void correlation_steer(const correlation *model, struct ltecsi_weight *gains);
+void correlation_apply(const correlation *model, ltecsi_weight *gains);
+void correlation_steer(const correlation *model, ltecsi_weight *gains);
 
 #endif

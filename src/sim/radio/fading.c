@@ -133,7 +133,7 @@ static inline lanes sine(phase_lanes phase)
     return x * (1.0F - square) * rest;
 }
 
-static struct ltecsi_weight oscillate(const oscillators *bank, uint32_t time)
+static ltecsi_weight oscillate(const oscillators *bank, uint32_t time)
 {
     const uint32_t quarter_turn = 1U << 30;
     complex_lanes sum = {0};
@@ -143,23 +143,22 @@ static struct ltecsi_weight oscillate(const oscillators *bank, uint32_t time)
         sum.im += sine(phase);
     }
     const float scale = 1.0F / sqrtf(SINUSOIDS);
-    return (struct ltecsi_weight){scale * lanes_sum(sum.re), scale * lanes_sum(sum.im)};
+    return (ltecsi_weight){scale * lanes_sum(sum.re), scale * lanes_sum(sum.im)};
 }
 
 /* The top left corner of a DFT matrix. */
-static void static_gains(const fading_matrix *matrix, struct ltecsi_weight *gains)
+static void static_gains(const fading_matrix *matrix, ltecsi_weight *gains)
 {
     const uint32_t size = matrix->n_tx > matrix->n_rx ? matrix->n_tx : matrix->n_rx;
     for (uint32_t rx = 0; rx < matrix->n_rx; rx++) {
         for (uint32_t tx = 0; tx < matrix->n_tx; tx++) {
             const double phase = -2.0 * acos(-1.0) * rx * tx / size;
-            *gains++ = (struct ltecsi_weight){(float)cos(phase), (float)sin(phase)};
+            *gains++ = (ltecsi_weight){(float)cos(phase), (float)sin(phase)};
         }
     }
 }
 
-static void tap_gains(const fading *channel, uint32_t tap, ltecsi_tti tti,
-                      struct ltecsi_weight *gains)
+static void tap_gains(const fading *channel, uint32_t tap, ltecsi_tti tti, ltecsi_weight *gains)
 {
     if (channel->is_static) {
         static_gains(&channel->matrix, gains);
@@ -182,7 +181,7 @@ const fading_matrix *fading_at(fading *channel, ltecsi_tti tti)
         return &channel->matrix;
     }
     channel->tti = tti;
-    struct ltecsi_weight taps[MAX_TAPS][MAX_LINKS];
+    ltecsi_weight taps[MAX_TAPS][MAX_LINKS];
     for (uint32_t tap = 0; tap < channel->n_taps; tap++) {
         tap_gains(channel, tap, tti, taps[tap]);
     }

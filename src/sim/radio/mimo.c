@@ -21,7 +21,7 @@ static void add_precoder(streams *air, const ltecsi_precoder *precoder, float sn
     const float amplitude = sqrtf(snr);
     for (uint32_t layer = 0; layer < precoder->rank && air->count < LTECSI_MAX_RANK; layer++) {
         for (uint32_t port = 0; port < air->ports; port++) {
-            const struct ltecsi_weight weight = precoder->weight[layer][port];
+            const ltecsi_weight weight = precoder->weights[layer][port];
             air->weight[air->count][port] =
                 (complex_lanes){lanes_of(amplitude * weight.re), lanes_of(amplitude * weight.im)};
         }
@@ -49,8 +49,8 @@ static void cdd_base(uint32_t ports, uint32_t rank, complex_lanes base[4][4])
             return;
         }
         for (uint32_t i = 0; i < rank * ports; i++) {
-            base[i / ports][i % ports].re[lane] = precoder.weight[i / ports][i % ports].re;
-            base[i / ports][i % ports].im[lane] = precoder.weight[i / ports][i % ports].im;
+            base[i / ports][i % ports].re[lane] = precoder.weights[i / ports][i % ports].re;
+            base[i / ports][i % ports].im[lane] = precoder.weights[i / ports][i % ports].im;
         }
     }
 }
@@ -59,7 +59,7 @@ static void cdd_base(uint32_t ports, uint32_t rank, complex_lanes base[4][4])
 static void add_cdd(streams *air, uint32_t rank, float snr)
 {
     /* exp(-j 2 pi k / rank), by rank - 1 and k */
-    static const struct ltecsi_weight roots[4][4] = {
+    static const ltecsi_weight roots[4][4] = {
         {{1, 0}},
         {{1, 0}, {-1, 0}},
         {{1, 0}, {-0.5F, -0.8660254F}, {-0.5F, 0.8660254F}},
@@ -72,7 +72,7 @@ static void add_cdd(streams *air, uint32_t rank, float snr)
         for (uint32_t port = 0; port < air->ports; port++) {
             complex_lanes sum = {0};
             for (uint32_t column = 0; column < rank; column++) {
-                const struct ltecsi_weight root = roots[rank - 1][column * layer % rank];
+                const ltecsi_weight root = roots[rank - 1][column * layer % rank];
                 const complex_lanes u = {lanes_of(root.re), lanes_of(root.im)};
                 sum = lanes_add_product(sum, base[column][port], u);
             }

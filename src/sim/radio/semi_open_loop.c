@@ -9,18 +9,18 @@ static void precoder_of_variant(const ltecsi_precoder *ports, uint32_t layers, u
 {
     *precoder = (ltecsi_precoder){.ports = ports->ports, .rank = (uint8_t)layers};
     if (layers == 1) {
-        memcpy(precoder->weight[0], ports->weight[variant], sizeof precoder->weight[0]);
+        memcpy(precoder->weights[0], ports->weights[variant], sizeof precoder->weights[0]);
         return;
     }
     const float scale = sqrtf(0.5F);
     for (uint32_t port = 0; port < ports->ports; port++) {
-        const struct ltecsi_weight a = ports->weight[0][port];
-        const struct ltecsi_weight b = ports->weight[1][port];
-        const struct ltecsi_weight turned = variant == 0 ? b : (struct ltecsi_weight){-b.im, b.re};
-        precoder->weight[0][port] =
-            (struct ltecsi_weight){scale * (a.re + turned.re), scale * (a.im + turned.im)};
-        precoder->weight[1][port] =
-            (struct ltecsi_weight){scale * (a.re - turned.re), scale * (a.im - turned.im)};
+        const ltecsi_weight a = ports->weights[0][port];
+        const ltecsi_weight b = ports->weights[1][port];
+        const ltecsi_weight turned = variant == 0 ? b : (ltecsi_weight){-b.im, b.re};
+        precoder->weights[0][port] =
+            (ltecsi_weight){scale * (a.re + turned.re), scale * (a.im + turned.im)};
+        precoder->weights[1][port] =
+            (ltecsi_weight){scale * (a.re - turned.re), scale * (a.im - turned.im)};
     }
 }
 

@@ -26,7 +26,7 @@ static int32_t rounded(float weight)
     return (int32_t)floorf(weight * steps + 0.5F);
 }
 
-static uint32_t hash_of(const struct ltecsi_weight *column, uint32_t ports)
+static uint32_t hash_of(const ltecsi_weight *column, uint32_t ports)
 {
     const uint32_t prime = 16777619;
     uint32_t hash = 0;
@@ -42,7 +42,7 @@ static complex_lanes *block_of(const beams *book, uint32_t beam)
     return &book->weights[beam / LANES * book->set->codebook.ports];
 }
 
-static bool is_beam(const beams *book, uint32_t beam, const struct ltecsi_weight *column)
+static bool is_beam(const beams *book, uint32_t beam, const ltecsi_weight *column)
 {
     const complex_lanes *block = block_of(book, beam);
     for (uint32_t port = 0; port < book->set->codebook.ports; port++) {
@@ -54,7 +54,7 @@ static bool is_beam(const beams *book, uint32_t beam, const struct ltecsi_weight
     return true;
 }
 
-static bool append(beams *book, beam_index *index, const struct ltecsi_weight *column)
+static bool append(beams *book, beam_index *index, const ltecsi_weight *column)
 {
     const uint32_t ports = book->set->codebook.ports;
     if (book->count == index->capacity * LANES) {
@@ -81,10 +81,10 @@ static bool find_or_add(beams *book, beam_index *index, const ltecsi_precoder *p
                         uint32_t layer, uint32_t *beam)
 {
     const float scale = sqrtf(precoder->rank);
-    struct ltecsi_weight column[LTECSI_MAX_PORTS] = {0};
+    ltecsi_weight column[LTECSI_MAX_PORTS] = {0};
     for (uint32_t port = 0; port < precoder->ports; port++) {
-        const struct ltecsi_weight weight = precoder->weight[layer][port];
-        column[port] = (struct ltecsi_weight){scale * weight.re, scale * weight.im};
+        const ltecsi_weight weight = precoder->weights[layer][port];
+        column[port] = (ltecsi_weight){scale * weight.re, scale * weight.im};
     }
     uint32_t slot = hash_of(column, precoder->ports) % index->n_slots;
     while (index->slots[slot] != 0 && !is_beam(book, index->slots[slot] - 1, column)) {

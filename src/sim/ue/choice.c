@@ -128,7 +128,7 @@ static bool choose_precoders(const occasion *due, choice *candidate, bool *beams
     ltecsi_expected_report report = *due->expected;
     report.cri = candidate->cri;
     report.rank = candidate->rank;
-    if (ltecsi_csi_shape(due->memory, due->rnti, &report, &candidate->shape) != LTECSI_OK) {
+    if (ltecsi_csi_get_shape(due->memory, due->rnti, &report, &candidate->shape) != LTECSI_OK) {
         return false;
     }
     const search s = choice_search(due, candidate);
@@ -259,7 +259,8 @@ static uint8_t choose_pti(const occasion *due, const choice *chosen)
 ltecsi_status choice_make(const occasion *due, choice *chosen)
 {
     ltecsi_report_shape shape;
-    const ltecsi_status status = ltecsi_csi_shape(due->memory, due->rnti, due->expected, &shape);
+    const ltecsi_status status =
+        ltecsi_csi_get_shape(due->memory, due->rnti, due->expected, &shape);
     if (status != LTECSI_OK) {
         return status;
     }

@@ -23,7 +23,7 @@ bool source_init(ue_source *source, const ltecsi_enb *enb, uint16_t rnti,
                  uint32_t transmission_mode)
 {
     ltecsi_process_info info;
-    if (ltecsi_csi_process_info(enb, rnti, source->name, &info) != LTECSI_OK ||
+    if (ltecsi_csi_get_process_info(enb, rnti, source->name, &info) != LTECSI_OK ||
         !cqi_scale_init(&source->scale, info.cqi_table[source->name.set], info.csi_repetitions,
                         source->cell_prbs)) {
         return false;

@@ -13,8 +13,8 @@ enum {
 };
 
 typedef struct beam_entry {
-    struct ltecsi_weight weights[LTECSI_MAX_PORTS / 2]; /* with a power of 1 */
-    uint8_t partner[MAX_PARTNERS];                      /* by i1,3: the second beam */
+    ltecsi_weight weights[LTECSI_MAX_PORTS / 2]; /* with a power of 1 */
+    uint8_t partner[MAX_PARTNERS];               /* by i1,3: the second beam */
     uint8_t rpis[2][MAX_PARTNERS]; /* by rank - 1 and i1,3: bit p if the restriction allows RPI p */
 } beam_entry;
 
@@ -40,10 +40,9 @@ static uint32_t beam_of(const two_beams *book, ltecsi_pmi pmi)
 }
 
 /* How much of a beam there is in these weights of one polarisation. */
-static float complex share_of(const two_beams *book, uint32_t beam,
-                              const struct ltecsi_weight *weights)
+static float complex share_of(const two_beams *book, uint32_t beam, const ltecsi_weight *weights)
 {
-    const struct ltecsi_weight *own = book->beams[beam].weights;
+    const ltecsi_weight *own = book->beams[beam].weights;
     float re = 0;
     float im = 0;
     for (uint32_t port = 0; port < book->codebook.ports / 2U; port++) {
@@ -70,7 +69,7 @@ static void find_partners(two_beams *book, uint32_t i13)
     for (uint32_t beam = 1; beam < book->n_beams; beam++) {
         const ltecsi_pmi pmi = pmi_of(book, beam, 0, 0);
         if (pmi.i1 % step == 0 && pmi.i12 % step == 0 &&
-            cabsf(share_of(book, beam, precoder.weight[0])) > 0.25F) {
+            cabsf(share_of(book, beam, precoder.weights[0])) > 0.25F) {
             offset = pmi;
         }
     }
@@ -93,7 +92,7 @@ static void find_columns(two_beams *book)
         for (uint32_t term = 0; term < TERMS; term++) {
             const uint32_t first_port = term / 2 * book->codebook.ports / 2;
             book->columns[pmi.rpi][pmi.i2][term] =
-                share_of(book, pair[term % 2], &precoder.weight[0][first_port]);
+                share_of(book, pair[term % 2], &precoder.weights[0][first_port]);
         }
     }
 }
@@ -105,8 +104,8 @@ static void add_beam(two_beams *book, uint32_t beam, const ltecsi_enb *enb, uint
     ltecsi_precoder precoder;
     weigh(book, pmi_of(book, beam, 0, 0), &precoder);
     for (uint32_t port = 0; port < book->codebook.ports / 2U; port++) {
-        const struct ltecsi_weight weight = precoder.weight[0][port];
-        entry->weights[port] = (struct ltecsi_weight){sqrtf(2) * weight.re, sqrtf(2) * weight.im};
+        const ltecsi_weight weight = precoder.weights[0][port];
+        entry->weights[port] = (ltecsi_weight){sqrtf(2) * weight.re, sqrtf(2) * weight.im};
     }
     for (uint32_t n = 0; n < 2U * book->counts.i13 * POWER_LEVELS; n++) {
         const uint32_t row = n % 2;
@@ -149,7 +148,7 @@ static complex_lanes beam_gain(const two_beams *book, const fading_matrix *matri
     const uint32_t ports = book->codebook.ports;
     complex_lanes sum = {0};
     for (uint32_t port = 0; port < ports / 2; port++) {
-        const struct ltecsi_weight weight = book->beams[beam].weights[port];
+        const ltecsi_weight weight = book->beams[beam].weights[port];
         sum = lanes_add_product(
             sum, fading_port_gain(matrix, group, rx, polarisation * ports / 2 + port, ports),
             (complex_lanes){lanes_of(weight.re), lanes_of(weight.im)});

@@ -46,7 +46,7 @@ static bool add_process(ue_csi *ue, const ltecsi_serving_cell_config *serving, u
     ltecsi_process_info info;
     const ltecsi_csi_source name = {
         .serving_cell = serving->scell_index, .process = id, .kind = kind};
-    if (ltecsi_csi_process_info(ue->memory, ue->rnti, name, &info) != LTECSI_OK) {
+    if (ltecsi_csi_get_process_info(ue->memory, ue->rnti, name, &info) != LTECSI_OK) {
         return kind != LTECSI_SOURCE_MAIN; /* most processes have no other */
     }
     ue_process *process = &ue->processes[ue->n_processes++];

@@ -67,13 +67,13 @@ static ltecsi_pmi counts(const ltecsi_codebook *codebook, uint32_t rank)
 
 /* Adds one beam to the ports of one polarisation, turned by so many right angles. */
 static void add_beam(beam_grid grid, beam direction, uint32_t quarters, float magnitude,
-                     struct ltecsi_weight *weights)
+                     ltecsi_weight *weights)
 {
     const uint32_t period = grid.period1 * grid.period2;
     for (uint32_t port = 0; port < grid.n1 * grid.n2; port++) {
         const uint32_t steps = port / grid.n2 * direction.l * grid.period2 +
                                port % grid.n2 * direction.m * grid.period1 + quarters * period / 4;
-        const struct ltecsi_weight term = layers_phasor(steps, period, magnitude);
+        const ltecsi_weight term = layers_phasor(steps, period, magnitude);
         weights[port].re += term.re;
         weights[port].im += term.im;
     }
@@ -97,8 +97,8 @@ static void weigh(const ltecsi_codebook *codebook, ltecsi_pmi pmi, ltecsi_precod
     for (uint32_t layer = 0; layer < precoder->rank; layer++) {
         const uint32_t phases = (uint32_t)pmi.i2 >> (I2_BITS_PER_LAYER * layer);
         const uint32_t q1 = phases >> 4 & 3, q2 = phases >> 2 & 3, q3 = phases & 3;
-        struct ltecsi_weight *upper = precoder->weight[layer];
-        struct ltecsi_weight *lower = upper + codebook->ports / 2;
+        ltecsi_weight *upper = precoder->weights[layer];
+        ltecsi_weight *lower = upper + codebook->ports / 2;
         add_beam(grid, first, 0, strong, upper);
         add_beam(grid, second, q3, weak, upper);
         add_beam(grid, first, q1, strong, lower);

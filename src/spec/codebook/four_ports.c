@@ -36,7 +36,7 @@ static void weigh(const ltecsi_codebook *codebook, ltecsi_pmi pmi, ltecsi_precod
             /* u'u is 4, so the diagonal is 1/2, and the rest is -u[port] conj(u[column]) / 2. */
             const uint32_t negated = (uint32_t)row->u[port] + EIGHTHS / 2;
             const uint32_t phase = port == column ? 0 : negated + EIGHTHS - row->u[column];
-            precoder->weight[layer][port] = layers_phasor(phase, EIGHTHS, magnitude);
+            precoder->weights[layer][port] = layers_phasor(phase, EIGHTHS, magnitude);
         }
     }
 }

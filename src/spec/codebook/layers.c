@@ -43,13 +43,13 @@ void layers_eight(const beam beams[4], layer_plan *plan)
     }
 }
 
-struct ltecsi_weight layers_phasor(uint32_t steps, uint32_t period, float magnitude)
+ltecsi_weight layers_phasor(uint32_t steps, uint32_t period, float magnitude)
 {
     const float right_angle = 1.57079632679F;
     const float angle = right_angle * (float)(4 * steps % period) / (float)period;
-    struct ltecsi_weight point = {magnitude * cosf(angle), magnitude * sinf(angle)};
+    ltecsi_weight point = {magnitude * cosf(angle), magnitude * sinf(angle)};
     for (uint32_t quadrants = 4 * steps / period % 4; quadrants > 0; quadrants--) {
-        point = (struct ltecsi_weight){0 - point.im, point.re};
+        point = (ltecsi_weight){0 - point.im, point.re};
     }
     return point;
 }
@@ -59,9 +59,9 @@ float layers_magnitude(uint32_t n_weights)
     return sqrtf(1 / (float)n_weights);
 }
 
-static struct ltecsi_weight product(struct ltecsi_weight a, struct ltecsi_weight b)
+static ltecsi_weight product(ltecsi_weight a, ltecsi_weight b)
 {
-    return (struct ltecsi_weight){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+    return (ltecsi_weight){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
 
 void layers_steer(const layer_plan *plan, beam_grid grid, ltecsi_precoder *precoder)
@@ -70,8 +70,8 @@ void layers_steer(const layer_plan *plan, beam_grid grid, ltecsi_precoder *preco
     const float magnitude = layers_magnitude(2 * half * precoder->rank);
     for (uint32_t layer = 0; layer < precoder->rank; layer++) {
         const beam direction = plan->beams[layer];
-        const struct ltecsi_weight turn = layers_phasor(plan->phases[layer], FULL_TURN, 1);
-        struct ltecsi_weight *weights = precoder->weight[layer];
+        const ltecsi_weight turn = layers_phasor(plan->phases[layer], FULL_TURN, 1);
+        ltecsi_weight *weights = precoder->weights[layer];
         for (uint32_t port = 0; port < half; port++) {
             const uint32_t steps = port / grid.n2 * direction.l * grid.period2 +
                                    port % grid.n2 * direction.m * grid.period1;
@@ -87,8 +87,8 @@ void layers_select(const layer_plan *plan, ltecsi_precoder *precoder)
     const float magnitude = layers_magnitude(2U * precoder->rank);
     for (uint32_t layer = 0; layer < precoder->rank; layer++) {
         const uint32_t port = plan->beams[layer].l % half;
-        precoder->weight[layer][port].re = magnitude;
-        precoder->weight[layer][half + port] =
+        precoder->weights[layer][port].re = magnitude;
+        precoder->weights[layer][half + port] =
             layers_phasor(plan->phases[layer], FULL_TURN, magnitude);
     }
 }

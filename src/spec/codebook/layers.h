@@ -58,7 +58,7 @@ void layers_steer(const layer_plan *plan, beam_grid grid, ltecsi_precoder *preco
 void layers_select(const layer_plan *plan, ltecsi_precoder *precoder);
 
 /* The point at steps / period of a turn, at this distance from 0. It is exact on the axes. */
-struct ltecsi_weight layers_phasor(uint32_t steps, uint32_t period, float magnitude);
+ltecsi_weight layers_phasor(uint32_t steps, uint32_t period, float magnitude);
 
 /* The magnitude at which this many weights have a power of 1 together. */
 float layers_magnitude(uint32_t n_weights);

@@ -7,7 +7,7 @@ static void weigh(const ltecsi_codebook *codebook, ltecsi_pmi pmi, ltecsi_precod
 {
     (void)codebook;
     (void)pmi;
-    precoder->weight[0][0].re = 1;
+    precoder->weights[0][0].re = 1;
 }
 
 const codebook_description codebook_one_port = {

@@ -50,9 +50,9 @@ static void weigh(const ltecsi_codebook *codebook, ltecsi_pmi pmi, ltecsi_precod
     const float scale = sqrtf(closed.rank);
     precoder->rank = PORTS_7_AND_8;
     for (uint32_t port = 0; port < half; port++) {
-        const struct ltecsi_weight weight = closed.weight[0][port];
-        precoder->weight[0][port] = precoder->weight[1][half + port] =
-            (struct ltecsi_weight){scale * weight.re, scale * weight.im};
+        const ltecsi_weight weight = closed.weights[0][port];
+        precoder->weights[0][port] = precoder->weights[1][half + port] =
+            (ltecsi_weight){scale * weight.re, scale * weight.im};
     }
 }
 
