@@ -40,9 +40,10 @@ static const by_rank type_2[COLUMNS] = {
     [SELECTION_4] = {7, 10, 9, 8}, /* note 6 */
     [SELECTION_8] = {8, 11, 11, 10, 7, 7, 7, 7},
 };
+/* On 4 ports it is never sent above rank 2. */
 static const by_rank type_2a[COLUMNS] = {
-    [PORTS_8] = {4, 4, 2, 2, 2, 2, 2, 0}, [PORTS_4_DUAL] = {4, 4, 0, 0}, /* never sent above rank 2
-                                                                          */
+    [PORTS_8] = {4, 4, 2, 2, 2, 2, 2, 0},
+    [PORTS_4_DUAL] = {4, 4, 0, 0},
 };
 static const by_rank type_2b[COLUMNS] = {
     [PORTS_8] = {8, 11, 11, 10, 7, 7, 7, 7},
