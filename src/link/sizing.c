@@ -3,6 +3,7 @@
 #include "link/belief.h"
 #include "spec/dci.h"
 #include "spec/mcs.h"
+#include "spec/tbs.h"
 
 /* A block this far below the believed SINR tests nothing: its ACK was to be expected. */
 #define UNTESTED_MARGIN_DB 2.0F
@@ -134,8 +135,10 @@ void sizing_restate(ltecsi_block *block, bool qam256, uint32_t n_res)
     const uint32_t order =
         mcs_modulation_order(qam256 ? LTECSI_MCS_256QAM : LTECSI_MCS_64QAM, block->mcs);
     block->modulation_order = (uint8_t)order;
-    block->required_db =
-        belief_required_db(block->tbs_bits, max_u32(n_res * block->layers, 1) * order, order);
+    /* A host may name a size that its REs cannot hold, and the curves end at a code rate of 1. */
+    const uint32_t channel_bits =
+        max_u32(n_res * block->layers * order, tbs_with_crcs(block->tbs_bits));
+    block->required_db = belief_required_db(block->tbs_bits, channel_bits, order);
 }
 
 static uint32_t share_of(uint32_t total, uint32_t part, uint32_t whole)

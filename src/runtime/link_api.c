@@ -15,7 +15,7 @@ enum {
     MAX_REQUEST_BYTES = 1 << 24 /* more than any TTI holds */
 };
 
-#define MAX_GAIN_DB 200.0F /* far more than any block is given */
+#define MAX_GAIN_DB 100.0F /* far more than any block is given */
 
 const char *ltecsi_adapter_name(ltecsi_adapter adapter)
 {

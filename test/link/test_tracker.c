@@ -201,6 +201,22 @@ START_TEST(feedback_that_the_library_did_not_make_is_refused)
 }
 END_TEST
 
+START_TEST(an_ack_for_a_block_that_could_not_fit_leaves_a_real_sinr)
+{
+    link_host host = host_start(2, rig_wideband(9), 16);
+    host_run(&host, 8);
+    ltecsi_transmission sent = host.sent[0];
+    sent.blocks[0].tbs_bits = 75376;
+    sent.n_res = 12;
+    const ltecsi_harq_result acks[] = {LTECSI_HARQ_ACK, LTECSI_HARQ_ACK};
+    for (int i = 0; i < 2000; i++) {
+        sent.tti = host.enb->tti += 100;
+        ck_assert_int_eq(ltecsi_link_feedback(host.enb->enb, &sent, acks), LTECSI_OK);
+    }
+    ck_assert_float_lt(host_state(&host, 0).sinr_db[0], 60);
+}
+END_TEST
+
 /* Random reports, results and clocks, and then a steady channel, which it must find again. */
 START_TEST(no_history_leaves_it_lost)
 {
@@ -242,5 +258,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_old_report_counts_for_less);
     tcase_add_loop_test(tests, subband_cqi_counts_as_far_as_it_has_come_true, 0, 2);
     tcase_add_test(tests, feedback_that_the_library_did_not_make_is_refused);
+    tcase_add_test(tests, an_ack_for_a_block_that_could_not_fit_leaves_a_real_sinr);
     tcase_add_loop_test(tests, no_history_leaves_it_lost, 0, 4);
 }
