@@ -17,10 +17,21 @@ bool node_is_blank(const node *value)
     return value->kind == NODE_PLAIN && value->count == 0;
 }
 
+/* NULL if `mapping` is something else, or lacks the key. */
+static const node_pair *find_pair(const node *mapping, const char *key)
+{
+    for (uint32_t i = 0; mapping->kind == NODE_MAPPING && i < mapping->count; i++) {
+        if (node_same_name(mapping->pairs[i].key.text, key)) {
+            return &mapping->pairs[i];
+        }
+    }
+    return NULL;
+}
+
 bool node_is_null(const node *value)
 {
     if (value->kind == NODE_MAPPING) {
-        return value->count == 1 && node_find(value, "release");
+        return value->count == 1 && find_pair(value, "release");
     }
     return value->kind == NODE_PLAIN &&
            (strcmp(value->text, "~") == 0 || strcasecmp(value->text, "null") == 0 ||
@@ -29,7 +40,7 @@ bool node_is_null(const node *value)
 
 const node *node_unwrap(const node *value)
 {
-    const node_pair *setup = value->count == 1 ? node_find(value, "setup") : NULL;
+    const node_pair *setup = value->count == 1 ? find_pair(value, "setup") : NULL;
     return setup ? &setup->value : value;
 }
 
@@ -76,19 +87,9 @@ bool node_same_name(const char *one, const char *other)
     }
 }
 
-const node_pair *node_find(const node *mapping, const char *key)
-{
-    for (uint32_t i = 0; mapping->kind == NODE_MAPPING && i < mapping->count; i++) {
-        if (node_same_name(mapping->pairs[i].key.text, key)) {
-            return &mapping->pairs[i];
-        }
-    }
-    return NULL;
-}
-
 const node *node_get(const node *mapping, const char *key)
 {
-    const node_pair *pair = node_find(mapping, key);
+    const node_pair *pair = find_pair(mapping, key);
     return pair && !node_is_null(&pair->value) ? node_unwrap(&pair->value) : NULL;
 }
 
@@ -118,7 +119,7 @@ uint32_t node_locate(const node *root, const char *path)
         path_step step = first_step(path);
         path = step.rest;
         if (!step.is_index) {
-            const node_pair *pair = node_find(at, step.key);
+            const node_pair *pair = find_pair(at, step.key);
             if (!pair) {
                 break;
             }
@@ -143,7 +144,7 @@ bool node_merge(arena *memory, node *mapping, const node *base)
         pairs[count] = mapping->pairs[count];
     }
     for (uint32_t i = 0; i < base->count; i++) {
-        if (!node_find(mapping, base->pairs[i].key.text)) {
+        if (!find_pair(mapping, base->pairs[i].key.text)) {
             pairs[count++] = base->pairs[i];
         }
     }
@@ -195,7 +196,7 @@ static const char *assign_at(arena *memory, node *at, const char *path, node val
         return "only a list takes an index";
     }
     node base = at->kind == NODE_MAPPING ? *at : (node){.kind = NODE_MAPPING};
-    const node_pair *old = node_find(&base, step.key);
+    const node_pair *old = find_pair(&base, step.key);
     node_pair *pairs = arena_allocate(memory, base.count + 1, sizeof *pairs);
     const char *key = arena_copy_text(memory, step.key, strlen(step.key));
     if (!pairs || !key) {

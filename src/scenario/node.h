@@ -54,9 +54,6 @@ const node *node_unwrap(const node *value);
  * -r12 or -v1250, and _ for - make no difference. */
 bool node_same_name(const char *one, const char *other);
 
-/* NULL if `mapping` is something else, or lacks the key. */
-const node_pair *node_find(const node *mapping, const char *key);
-
 /* The value of a key, unwrapped; NULL if it is left out or null. */
 const node *node_get(const node *mapping, const char *key);
 
