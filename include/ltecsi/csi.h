@@ -60,7 +60,8 @@ typedef struct ltecsi_expectation {
      * form one payload, which counts as the CQI/PMI part, so ri_bits is 0. */
     uint16_t ri_bits, cqi_bits;
     /* The lengths that a periodic CQI/PMI part may have, cqi_bits first. There is more than one
-     * after a missed RI: try each, and pass on the one that decodes best. */
+     * after a missed RI: try each, and pass on the one that decodes best. If only another rank
+     * would send a report, the first is 0 and the channel LTECSI_CHANNEL_NONE. */
     uint8_t n_candidates;
     uint16_t candidates[LTECSI_MAX_CANDIDATES];
     uint8_t n_reports;

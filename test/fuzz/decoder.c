@@ -79,6 +79,7 @@ static void require_usable(const receiver *r)
 
 static void receive(receiver *r, ltecsi_indication *sent, const ltecsi_expectation *expected)
 {
+    REQUIRE(expected->n_candidates == 0 || expected->candidates[0] == expected->cqi_bits);
     const bool watched = take_one_in(&r->in, 8);
     reports_take_bits(&r->in, r->enb, expected, sent);
     if (watched) {
