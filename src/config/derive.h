@@ -38,6 +38,9 @@ ltecsi_harq_ack_format derive_harq_ack_format(const ltecsi_ue_config *ue);
 uint32_t derive_max_layers(const ltecsi_ue_config *ue, const ltecsi_serving_cell_config *serving,
                            const ltecsi_cell_config *cell);
 
+/* The UE's layers, for one kind of a process's CSI. */
+uint32_t derive_source_layers(const process_context *context);
+
 subframe_sets_kind derive_sets_kind(const ltecsi_process_config *process);
 
 /* The request values that trigger a subframe set, as in set_profile. */

@@ -2,17 +2,13 @@
 
 #include "config/error.h"
 #include "link/settings.h"
+#include "spec/bits.h"
 
 enum {
     DEFAULT_TRANSMISSIONS = 4,
     DEFAULT_FEEDBACK_TIMEOUT = 8,
     DEFAULT_CSI_REFRESH_MS = 20
 };
-
-static uint32_t or_default(uint32_t value, uint32_t fallback)
-{
-    return value != 0 ? value : fallback;
-}
 
 static bool check_policy(const ltecsi_sched_options *options, ltecsi_error *error)
 {
@@ -38,12 +34,11 @@ bool sched_options_read(ltecsi_sched_options *filled, const ltecsi_sched_options
     }
     *filled = *options;
     filled->fairness = options->fairness != 0 ? options->fairness : 1;
-    filled->max_grants = (uint8_t)or_default(options->max_grants, LTECSI_MAX_GRANTS);
-    filled->max_transmissions =
-        (uint8_t)or_default(options->max_transmissions, DEFAULT_TRANSMISSIONS);
-    filled->feedback_timeout =
-        (uint8_t)or_default(options->feedback_timeout, DEFAULT_FEEDBACK_TIMEOUT);
-    filled->csi_refresh_ms = (uint16_t)or_default(options->csi_refresh_ms, DEFAULT_CSI_REFRESH_MS);
+    filled->max_grants = or_default(options->max_grants, LTECSI_MAX_GRANTS);
+    filled->max_transmissions = or_default(options->max_transmissions, DEFAULT_TRANSMISSIONS);
+    filled->feedback_timeout = or_default(options->feedback_timeout, DEFAULT_FEEDBACK_TIMEOUT);
+    filled->csi_refresh_ms =
+        options->csi_refresh_ms != 0 ? options->csi_refresh_ms : DEFAULT_CSI_REFRESH_MS;
     return true;
 }
 
@@ -54,6 +49,6 @@ bool sched_qos_read(ltecsi_bearer_qos *filled, const ltecsi_bearer_qos *qos, lte
         return false;
     }
     *filled = *qos;
-    filled->priority = (uint8_t)or_default(qos->priority, DEFAULT_PRIORITY);
+    filled->priority = or_default(qos->priority, DEFAULT_PRIORITY);
     return true;
 }

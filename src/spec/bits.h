@@ -16,6 +16,12 @@ static inline uint32_t max_u32(uint32_t a, uint32_t b)
     return a > b ? a : b;
 }
 
+/* In a configuration, 0 stands for the default. */
+static inline uint8_t or_default(uint8_t value, uint8_t fallback)
+{
+    return value != 0 ? value : fallback;
+}
+
 static inline uint32_t ceil_div(uint32_t dividend, uint32_t divisor)
 {
     return (dividend + divisor - 1) / divisor;
