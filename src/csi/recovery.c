@@ -71,7 +71,9 @@ static void add_candidate(void *context, const plan_assumption *assumption, uint
     (void)assumption;
     ltecsi_expectation *expectation = context;
     /* The expected length stays first, also when it is that of sending nothing. */
-    expectation->n_candidates += expectation->n_candidates == 0;
+    if (expectation->n_candidates == 0) {
+        expectation->n_candidates = 1;
+    }
     for (uint32_t index = 0; index < expectation->n_candidates; index++) {
         if (expectation->candidates[index] == cqi_bits) {
             return;

@@ -47,7 +47,8 @@ static inline bool carrier_uses(const csi_source *source)
 void carrier_take_csi(link_carrier *carrier, const csi_source *source,
                       const link_settings *settings);
 
-/* The UE sent an aperiodic report in `tti`: for `source`, or NULL if it was lost. */
+/* The UE sent an aperiodic report in `tti`: for `source`, or NULL if it was lost or is of no
+ * use for a subframe's PDSCH. */
 void carrier_note_aperiodic(link_carrier *carrier, const csi_source *source, ltecsi_tti tti);
 
 /* The results of the blocks of `sent` whose tbs_bits is not 0. */

@@ -11,6 +11,10 @@ void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
     sched_carrier *carrier = &ue->current->sched->carriers[index];
     SHARED_ADD(enb->csi_counters.accepted, 1);
     SHARED_ADD(ue->csi_counters.accepted, 1);
+    /* TS 36.212 5.3.3.1.5 does not say whether a UE counts this as its latest aperiodic report. */
+    if (source->kind == LTECSI_SOURCE_SHORT_TTI) {
+        carrier_note_aperiodic(&carrier->link, NULL, stamp.received);
+    }
     if (!carrier_uses(source)) {
         return;
     }
@@ -27,8 +31,7 @@ void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
 void enb_report_missed(enb_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink)
 {
     sched_ue *lost = ue->current->sched;
-    for (uint32_t index = 0;
-         uplink && uplink->csi_request != 0 && !uplink->short_tti && index < lost->n_carriers;
+    for (uint32_t index = 0; uplink && uplink->csi_request != 0 && index < lost->n_carriers;
          index++) {
         carrier_note_aperiodic(&lost->carriers[index].link, NULL, tti);
     }

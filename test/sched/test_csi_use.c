@@ -128,6 +128,28 @@ START_TEST(subband_precoders_are_confirmed_only_for_a_report_that_both_sides_hol
 }
 END_TEST
 
+START_TEST(a_report_on_a_short_pusch_ends_the_confirmation)
+{
+    rig *host = rig_start(air_fdd(25, 2), usual);
+    ltecsi_ue_config ue = rig_ue(AIR_RNTI, 6);
+    ue.pcell.processes[0].aperiodic_mode = LTECSI_APERIODIC_RM12;
+    ue.pcell.short_tti.length = LTECSI_SHORT_TTI_SUBSLOT;
+    rig_add(host, ue, -1, LTECSI_FULL_BUFFER);
+    air_pusch(host->enb, 8, "", "1010 00 01 10 11 11 11 11");
+    host->tti = 14;
+    ck_assert(rig_only_grant(host)->dci.pmi_confirmation);
+    const ltecsi_indication heard = {
+        .rnti = AIR_RNTI,
+        .tti = 10,
+        .uplink = {.pusch = true, .csi_request = 1, .short_tti = true},
+        .cqi = air_bits("1010 11 10 01"),
+    };
+    ck_ok(_i == 0 ? ltecsi_csi_receive(host->enb, &heard, NULL)
+                  : ltecsi_csi_missed(host->enb, AIR_RNTI, heard.tti, &heard.uplink));
+    ck_assert(!rig_only_grant(host)->dci.pmi_confirmation);
+}
+END_TEST
+
 START_TEST(the_cri_picks_the_beam)
 {
     rig *host = rig_start(air_fdd(50, 2), usual);
@@ -278,6 +300,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, ues_get_the_subbands_that_they_like);
     tcase_add_test(tests, a_small_packet_takes_one_of_the_best_rbgs);
     tcase_add_test(tests, subband_precoders_are_confirmed_only_for_a_report_that_both_sides_hold);
+    tcase_add_loop_test(tests, a_report_on_a_short_pusch_ends_the_confirmation, 0, 2);
     tcase_add_test(tests, the_cri_picks_the_beam);
     tcase_add_test(tests, the_best_process_picks_the_point_and_its_re_mapping);
     tcase_add_test(tests, a_victim_is_served_in_the_protected_subframes);

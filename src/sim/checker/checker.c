@@ -230,6 +230,10 @@ void checker_report(checker *check, uint16_t rnti, ltecsi_tti tti, const ltecsi_
         return;
     }
     checker_pmi_report *reports = carrier->history.reports;
+    /* A short TTI has a state of its own, so its report is accepted also behind a later one. */
+    if (report->source.kind == LTECSI_SOURCE_SHORT_TTI && tti <= reports[0].tti) {
+        return;
+    }
     memmove(reports + 1, reports, (CHECKER_REPORTS - 1) * sizeof *reports);
     reports[0] = (checker_pmi_report){.tti = tti};
     if (report->fields & (LTECSI_FIELD_PMI | LTECSI_FIELD_SUBBAND_PMI)) {
