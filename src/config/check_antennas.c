@@ -133,7 +133,7 @@ static bool check_alternative_4tx(const process_context *context, ltecsi_error *
         return error_refuse(error, "alternativeCodebookEnabledFor4TX",
                             "is only for 4 ports in TM8, TM9 and TM10 (TS 36.213 7.2.4)");
     }
-    if (mode != 10 && derive_feedback(context) == FEEDBACK_CQI_ONLY) {
+    if (mode != 10 && !process->pmi_ri_report && process->emimo_type != LTECSI_EMIMO_CLASS_B) {
         return error_refuse(error, "alternativeCodebookEnabledFor4TX",
                             "needs pmi-RI-Report (TS 36.331 AntennaInfo)");
     }
