@@ -8,9 +8,7 @@
 enum {
     SUBCARRIERS = 12,
     LOWER_HALF = 0x03F,
-    UPPER_HALF = 0xFC0,
-    COMB_BITS = 6, /* of each PRB in re_counts.by_comb */
-    COMB_BIAS = 32
+    UPPER_HALF = 0xFC0
 };
 
 /* What a PDSCH is mapped around: the serving cell's values, or in TM10 those of a parameter set. */
@@ -169,19 +167,14 @@ static bool centre_is_closed(const ltecsi_cell_config *cell, ltecsi_scheme schem
            (has_pbch || has_sync);
 }
 
-/* A CSI-RS takes the same subcarriers of two symbols, so two PRBs differ by an even number. */
-static __attribute__((noinline, cold)) uint32_t
-count_by_comb(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t control_symbols,
-              const re_config *ue, const ltecsi_mimo *mimo)
+static __attribute__((noinline, cold)) re_counts
+with_combs(re_counts counts, const ltecsi_cell_config *cell, ltecsi_tti tti, mapping map,
+           const re_config *ue, const ltecsi_mimo *mimo)
 {
-    const mapping map = mapping_of(cell, tti, control_symbols, ue, mimo);
-    const int32_t first = count_free(draw_prb(cell, tti, map, ue, mimo, 0), 0, 0);
-    uint32_t by_comb = 0;
-    for (uint32_t prb = RE_DENSITY_CYCLE - 1; prb > 0; prb--) {
-        const int32_t count = count_free(draw_prb(cell, tti, map, ue, mimo, prb), 0, 0);
-        by_comb = by_comb << COMB_BITS | (uint32_t)((count - first) / 2 + COMB_BIAS);
+    for (uint32_t prb = 1; prb < RE_DENSITY_CYCLE; prb++) {
+        counts.by_comb[prb - 1] = count_free(draw_prb(cell, tti, map, ue, mimo, prb), 0, 0);
     }
-    return by_comb;
+    return counts;
 }
 
 uint32_t re_in_sparse_prbs(const re_counts *counts, uint32_t first_prb, uint32_t n_prbs)
@@ -192,8 +185,7 @@ uint32_t re_in_sparse_prbs(const re_counts *counts, uint32_t first_prb, uint32_t
         const uint32_t place = prb % RE_DENSITY_CYCLE;
         total += even;
         if (even != 0 && place != 0) {
-            total += 2 * (counts->by_comb >> COMB_BITS * (place - 1) & (2 * COMB_BIAS - 1));
-            total -= 2 * COMB_BIAS;
+            total = total + counts->by_comb[place - 1] - counts->per_prb;
         }
     }
     return total;
@@ -214,7 +206,6 @@ re_counts re_count(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t cont
     re_counts counts = {
         .first_central = (uint8_t)(cell->n_prbs / 2 - 3),
         .last_central = (uint8_t)((cell->n_prbs + 1) / 2 + 2),
-        .cell_prbs = cell->n_prbs,
     };
     if (re_obstacle(cell, tti, control_symbols, ue, mimo)) {
         return counts;
@@ -227,7 +218,7 @@ re_counts re_count(const ltecsi_cell_config *cell, ltecsi_tti tti, uint32_t cont
     counts.per_prb = count_free(grid, 0, 0);
     counts.usable_rbgs = rbg_mask_all(cell->n_prbs);
     if (ue && ue->csi_rs && re_is_sparse(ue->csi_rs) && re_has_csi_rs(ue, tti)) {
-        counts.by_comb = count_by_comb(cell, tti, control_symbols, ue, mimo);
+        counts = with_combs(counts, cell, tti, map, ue, mimo);
     }
     if (centre_is_closed(cell, mimo->scheme, pbch, sync)) {
         const uint32_t size = rbg_size(cell->n_prbs);

@@ -34,15 +34,13 @@ typedef struct re_counts {
      * fewer REs in some subframes. In an odd bandwidth these two do so only by half. */
     uint8_t first_central, last_central;
     uint8_t per_central_prb, per_first_prb, per_last_prb;
-    uint8_t cell_prbs;
     uint8_t first_symbol; /* l_DataStart, TS 36.213 7.1.6.4 */
+    /* With CSI-RS of reduced density, the counts above are for PRB 0, and these are `per_prb` for
+     * the next five PRBs. Otherwise they are 0. */
+    uint8_t by_comb[RE_DENSITY_CYCLE - 1];
     /* The RBGs that may be granted. It leaves out those with a PRB that carries no UE-specific
      * reference signal because of PBCH, PSS or SSS: a UE may skip such a grant (TS 36.213 7.1). */
     uint32_t usable_rbgs;
-    /* With CSI-RS of reduced density, the counts above are for PRB 0. Where there are any, this has
-     * 6 bits for each of the next five PRBs, the first lowest: its REs less those, halved, plus 32.
-     */
-    uint32_t by_comb;
 } re_counts;
 
 /* `ue` may be NULL. Of `mimo`, the scheme, the layers and the RE-mapping set count. */
@@ -74,6 +72,12 @@ bool re_csi_rs_misfits_dwpts(const ltecsi_cell_config *cell, uint32_t resource_c
 /* The 4-port configuration that a bit of a zero-power bitmap means; 0 is the first bit. */
 uint32_t re_zero_power_config(const ltecsi_cell_config *cell, uint32_t position_in_bitmap);
 
+/* The centre lies midway. Without a member for this, the counts fit two registers. */
+static inline uint32_t re_cell_prbs(const re_counts *counts)
+{
+    return counts->first_central + counts->last_central + 1U;
+}
+
 static inline uint32_t re_in_even_prb(const re_counts *counts, uint32_t prb)
 {
     if (prb < counts->first_central || prb > counts->last_central) {
@@ -91,12 +95,12 @@ uint32_t re_in_sparse_rbgs(const re_counts *counts, uint32_t rbg_mask);
 
 static inline uint32_t re_in_prb(const re_counts *counts, uint32_t prb)
 {
-    return counts->by_comb ? re_in_sparse_prbs(counts, prb, 1) : re_in_even_prb(counts, prb);
+    return counts->by_comb[0] ? re_in_sparse_prbs(counts, prb, 1) : re_in_even_prb(counts, prb);
 }
 
 static inline uint32_t re_in_prbs(const re_counts *counts, uint32_t first_prb, uint32_t n_prbs)
 {
-    if (counts->by_comb) {
+    if (counts->by_comb[0]) {
         return re_in_sparse_prbs(counts, first_prb, n_prbs);
     }
     uint32_t total = n_prbs * counts->per_prb;
@@ -111,18 +115,18 @@ static inline uint32_t re_in_prbs(const re_counts *counts, uint32_t first_prb, u
 
 static inline uint32_t re_in_rbg(const re_counts *counts, uint32_t rbg)
 {
-    return re_in_prbs(counts, rbg_first_prb(counts->cell_prbs, rbg),
-                      rbg_prbs(counts->cell_prbs, rbg));
+    return re_in_prbs(counts, rbg_first_prb(re_cell_prbs(counts), rbg),
+                      rbg_prbs(re_cell_prbs(counts), rbg));
 }
 
 static inline uint32_t re_in_rbgs(const re_counts *counts, uint32_t rbg_mask)
 {
-    if (counts->by_comb) {
+    if (counts->by_comb[0]) {
         return re_in_sparse_rbgs(counts, rbg_mask);
     }
-    uint32_t total = rbg_mask_prbs(counts->cell_prbs, rbg_mask) * counts->per_prb;
+    uint32_t total = rbg_mask_prbs(re_cell_prbs(counts), rbg_mask) * counts->per_prb;
     if (counts->per_central_prb != counts->per_prb) {
-        const uint32_t size = rbg_size(counts->cell_prbs);
+        const uint32_t size = rbg_size(re_cell_prbs(counts));
         for (uint32_t prb = counts->first_central; prb <= counts->last_central; prb++) {
             if ((rbg_mask >> (prb / size)) & 1) {
                 total -= counts->per_prb - re_in_even_prb(counts, prb);

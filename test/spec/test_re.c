@@ -309,6 +309,20 @@ START_TEST(a_csi_rs_of_reduced_density_is_only_in_the_prbs_of_its_comb)
 }
 END_TEST
 
+/* Configuration 1 has subcarrier 11 of symbols 9 and 10, and configuration 20 that of 8 and 10. */
+START_TEST(a_comb_may_share_one_re_with_another_csi_rs)
+{
+    const ltecsi_csi_rs_config csi_rs = {
+        .non_zero_power = {
+            {.ports = 2, .resource_config = 20, .subframe_config = 4},
+            {.ports = 2, .resource_config = 1, .subframe_config = 4, .density = 2, .comb = 1}}};
+    const re_config ue = {.csi_rs = &csi_rs, .transmission_mode = 9};
+    const re_counts counts = re_count(&tdd, 4, 2, &ue, &dmrs);
+    ck_assert_uint_eq(re_in_prb(&counts, 0), 118);
+    ck_assert_uint_eq(re_in_prb(&counts, 1), 117);
+}
+END_TEST
+
 /* TS 36.211 6.10.5.2. A DwPTS of 11 symbols has 108 REs after two of control, less 8 of CRS and 12
  * of DM-RS; a downlink subframe has 120. The fourth entry is a hybrid's second CSI-RS. */
 START_TEST(cdm8_on_24_ports_is_absent_from_a_dwpts)
@@ -386,6 +400,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, each_tm10_set_maps_around_its_own_point, 0, 4);
     tcase_add_test(tests, masks_and_runs_count_what_their_prbs_do);
     tcase_add_test(tests, a_csi_rs_of_reduced_density_is_only_in_the_prbs_of_its_comb);
+    tcase_add_test(tests, a_comb_may_share_one_re_with_another_csi_rs);
     tcase_add_loop_test(tests, cdm8_on_24_ports_is_absent_from_a_dwpts, 0, 3);
     tcase_add_test(tests, semi_open_loop_sends_one_layer_in_pairs);
     tcase_add_test(tests, the_public_count_names_what_it_refuses);
