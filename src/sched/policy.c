@@ -12,6 +12,11 @@
 #define OCTAVES_PER_PRIORITY 0.5F
 #define OCTAVES_PER_DELAY_BUDGET 4.0F
 
+/* A wait is overdue past this, which is well above a fair turn in a crowd of any size. */
+#define PATIENCE_MS 400.0F
+#define PATIENCE_MS_PER_UE 4.0F
+#define OVERDUE_MS_PER_OCTAVE 8.0F
+
 static float waited_ms(const scheduler *sched, uint16_t slot, ltecsi_tti tti)
 {
     return max_f((float)(tti - sched->roster.waiting_since[slot]), 0);
@@ -28,6 +33,24 @@ static void weigh_equally(contenders *field)
 {
     for (uint32_t index = 0; index < field->count; index++) {
         field->weight[index] = 1;
+    }
+}
+
+/* A UE whose rate has fallen by a factor f would otherwise wait the window times ln f for its
+ * average to follow, which can be seconds. That is rare, so each run looks at one contender. */
+static void weigh_fairly(contenders *field, const scheduler *sched, const sched_cell *cell,
+                         ltecsi_tti tti)
+{
+    kernels_of(sched)->weigh_fairly(field, sched->options.fairness);
+    if (field->count == 0) {
+        return;
+    }
+    const uint32_t index = cell->runs % field->count;
+    const float overdue_ms = waited_ms(sched, field->slot[index], tti) - PATIENCE_MS -
+                             PATIENCE_MS_PER_UE * (float)cell->waiting.count;
+    if (overdue_ms > 0) {
+        const float octaves = fast_log2(field->weight[index]) + overdue_ms / OVERDUE_MS_PER_OCTAVE;
+        field->weight[index] = fast_exp2(min_f(octaves, WEIGHT_OCTAVES));
     }
 }
 
@@ -65,7 +88,6 @@ static void bend_by_qos(contenders *field, uint32_t index, backlog *waiting, lte
 
 static void weigh_qos(contenders *field, scheduler *sched, ltecsi_tti tti)
 {
-    kernels_of(sched)->weigh_fairly(field, sched->options.fairness);
     for (uint32_t index = 0; field->any_flags & ROSTER_QOS && index < field->count; index++) {
         const uint16_t slot = field->slot[index];
         if (sched->roster.flags[slot] & ROSTER_QOS) {
@@ -126,7 +148,7 @@ void policy_weigh(contenders *field, scheduler *sched, const sched_cell *cell, l
 {
     switch (sched->options.policy) {
     case LTECSI_POLICY_PROPORTIONAL_FAIR:
-        kernels_of(sched)->weigh_fairly(field, sched->options.fairness);
+        weigh_fairly(field, sched, cell, tti);
         break;
     case LTECSI_POLICY_ROUND_ROBIN:
         weigh_by_wait(field, sched, tti);
@@ -135,6 +157,7 @@ void policy_weigh(contenders *field, scheduler *sched, const sched_cell *cell, l
         weigh_equally(field);
         break;
     case LTECSI_POLICY_QOS:
+        weigh_fairly(field, sched, cell, tti);
         weigh_qos(field, sched, tti);
         break;
     case LTECSI_POLICY_CUSTOM:

@@ -51,6 +51,24 @@ START_TEST(a_newcomer_has_the_cell_to_itself_for_about_as_long_in_any_crowd)
 }
 END_TEST
 
+/* From CQI 15 to 1 its rate falls 36-fold, and its average would need 3.6 windows to follow. */
+START_TEST(a_ue_whose_channel_collapses_waits_about_half_a_second_at_most)
+{
+    rig *host = fixed_rates((ltecsi_sched_options){
+        .policy = _i ? LTECSI_POLICY_QOS : LTECSI_POLICY_PROPORTIONAL_FAIR, .window_ms = 1000});
+    for (int rnti = 1; rnti <= 10; rnti++) {
+        rig_add(host, rig_ue(rnti, 1), 15, LTECSI_FULL_BUFFER);
+    }
+    rig_run(host, 5000);
+    rig_submit(host, 1, rig_wideband(1));
+    for (int round = 0; round < 4; round++) {
+        const uint64_t before = rig_counters(host, 1).grants;
+        rig_run(host, 550);
+        ck_assert_uint_gt(rig_counters(host, 1).grants, before);
+    }
+}
+END_TEST
+
 START_TEST(round_robin_takes_turns_whatever_the_channel)
 {
     rig *host = fixed_rates((ltecsi_sched_options){.policy = LTECSI_POLICY_ROUND_ROBIN});
@@ -197,6 +215,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_exponent_trades_throughput_for_equality);
     tcase_add_loop_test(tests, a_newcomer_has_the_cell_to_itself_for_about_as_long_in_any_crowd, 0,
                         3);
+    tcase_add_loop_test(tests, a_ue_whose_channel_collapses_waits_about_half_a_second_at_most, 0,
+                        2);
     tcase_add_test(tests, round_robin_takes_turns_whatever_the_channel);
     tcase_add_loop_test(tests, thousands_of_full_buffers_all_get_their_turn, 0, 2);
     tcase_add_loop_test(tests, a_ue_out_of_range_gets_only_signalling, 0, 2);
