@@ -5,11 +5,11 @@
 
 #include <string.h>
 
-static ltecsi_expected_report describe(const planned_report *planned)
+static void describe(const planned_report *planned, ltecsi_expected_report *report)
 {
     const csi_source *source = planned->source;
     const csi_condition condition = planned->condition;
-    ltecsi_expected_report report = {
+    *report = (ltecsi_expected_report){
         .source = csi_source_name(source),
         .type = planned->type,
         .part = planned->occasion.part,
@@ -22,10 +22,9 @@ static ltecsi_expected_report describe(const planned_report *planned)
         .ri_bits = planned->ri_bits,
     };
     for (uint32_t rank = 1; rank <= source->process->resources[condition.cri].max_rank; rank++) {
-        report.cqi_bits[rank - 1] =
+        report->cqi_bits[rank - 1] =
             (uint16_t)format_cqi_bits(source->format, planned->type, condition.cri, rank);
     }
-    return report;
 }
 
 void receiver_expect(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink,
@@ -41,7 +40,7 @@ void receiver_expect(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink *upli
 
     expectation->n_reports = (uint8_t)plan.n_sent;
     for (uint32_t index = 0; index < plan.n_sent; index++) {
-        expectation->reports[index] = describe(plan.sent[index]);
+        describe(plan.sent[index], &expectation->reports[index]);
     }
 
     memset(expectation->spare, 0, sizeof expectation->spare);

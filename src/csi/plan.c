@@ -277,15 +277,16 @@ void plan_subframe(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink
 
 void plan_start_report(const planned_report *planned, ltecsi_report *report)
 {
-    *report = (ltecsi_report){
-        .source = csi_source_name(planned->source),
-        .type = planned->type,
-        .cri = planned->condition.cri,
-        .rank = planned->condition.rank,
-        .pti = planned->condition.pti,
-        .active_resources = planned->active_resources,
-        .part = planned->occasion.part,
-    };
+    /* GCC copies with vector moves, but would clear so much with a slow string instruction. */
+    static const ltecsi_report blank;
+    memcpy(report, &blank, sizeof blank);
+    report->source = csi_source_name(planned->source);
+    report->type = planned->type;
+    report->cri = planned->condition.cri;
+    report->rank = planned->condition.rank;
+    report->pti = planned->condition.pti;
+    report->active_resources = planned->active_resources;
+    report->part = planned->occasion.part;
     if (report_is_aperiodic(planned->type)) {
         return;
     }

@@ -107,9 +107,9 @@ typedef struct adapter_kind {
     adapter_forecast (*forecast)(const adapter_state *state, const link_settings *settings,
                                  const csi_digest *csi, ltecsi_tti tti);
     /* `layers` are those of both codewords. */
-    adapter_estimate (*estimate)(const adapter_state *state, const link_settings *settings,
-                                 const csi_digest *csi, const adapter_forecast *forecast,
-                                 link_basis basis, uint32_t layers);
+    void (*estimate)(const adapter_state *state, const link_settings *settings,
+                     const csi_digest *csi, const adapter_forecast *forecast, link_basis basis,
+                     uint32_t layers, adapter_estimate *result);
     /* No rung if all are too risky. */
     ladder_rung (*pick)(const adapter_state *state, const link_settings *settings,
                         const ladder *steps, const adapter_aim *aim);

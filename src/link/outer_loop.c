@@ -75,17 +75,17 @@ static float reported_db(const csi_digest *csi, link_basis basis, uint32_t layer
            (layers > csi->rank ? DIGEST_UNREPORTED_LAYERS_DB : 0);
 }
 
-static adapter_estimate with_offset(const adapter_state *state, const link_settings *settings,
-                                    const csi_digest *csi, const adapter_forecast *forecast,
-                                    link_basis basis, uint32_t layers)
+static void with_offset(const adapter_state *state, const link_settings *settings,
+                        const csi_digest *csi, const adapter_forecast *forecast, link_basis basis,
+                        uint32_t layers, adapter_estimate *result)
 {
     (void)forecast;
     const float limit = settings->options.max_offset_db;
     const float offset_db = clamp_f(state->outer_loop.offset_db[layers > 1], -limit, limit);
     const float added_db = offset_db + state->outer_loop.lag_db;
-    return (adapter_estimate){.sinr_db = reported_db(csi, basis, layers) + added_db,
-                              .learnt_db = digest_mean_db(csi) + added_db,
-                              .offset_db = offset_db};
+    *result = (adapter_estimate){.sinr_db = reported_db(csi, basis, layers) + added_db,
+                                 .learnt_db = digest_mean_db(csi) + added_db,
+                                 .offset_db = offset_db};
 }
 
 /* The offset holds the options' target, so only another target needs a margin. */

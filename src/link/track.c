@@ -107,27 +107,28 @@ static void rate_outlook(const link_track *track, link_outlook *outlook)
     outlook->merit = first_layers * bits[2] + second_layers * bits[3];
 }
 
-static link_outlook outlook_on(const link_track *track, const link_settings *settings,
-                               const adapter_forecast *forecast, link_basis basis, uint32_t layers)
+/* Fills in all but the forecast. Outlooks are written in place: a copy of one that was just written
+ * stalls the CPU, and every report makes one or more. */
+static void look_on(const link_track *track, const link_settings *settings,
+                    const adapter_forecast *forecast, link_basis basis, uint32_t layers,
+                    link_outlook *outlook)
 {
-    static const adapter_estimate none = {0};
     const adapter_kind *adapter = settings->adapter;
-    link_outlook outlook;
-    outlook.forecast = *forecast;
-    outlook.reported_as[0] = layers == 1 ? track->csi.single_codeword : 0;
-    outlook.reported_as[1] = 1;
-    outlook.basis = (uint8_t)basis;
-    outlook.layers = (uint8_t)layers;
+    outlook->reported_as[0] = layers == 1 ? track->csi.single_codeword : 0;
+    outlook->reported_as[1] = 1;
+    outlook->basis = (uint8_t)basis;
+    outlook->layers = (uint8_t)layers;
     for (uint32_t codeword = 0; codeword < LTECSI_MAX_CODEWORDS; codeword++) {
-        const adapter_estimate estimate =
-            codeword < layers ? adapter->estimate(&track->adapter, settings, &track->csi, forecast,
-                                                  basis + codeword, layers)
-                              : none;
-        outlook.estimates[codeword] = estimate;
-        outlook.sinr_db[codeword] = estimate.sinr_db - estimate.margin_db;
+        adapter_estimate *estimate = &outlook->estimates[codeword];
+        if (codeword < layers) {
+            adapter->estimate(&track->adapter, settings, &track->csi, forecast, basis + codeword,
+                              layers, estimate);
+        } else {
+            *estimate = (adapter_estimate){0};
+        }
+        outlook->sinr_db[codeword] = estimate->sinr_db - estimate->margin_db;
     }
-    rate_outlook(track, &outlook);
-    return outlook;
+    rate_outlook(track, outlook);
 }
 
 static link_basis precoded_basis(const link_track *track)
@@ -142,16 +143,28 @@ static bool may_drop_precoder(const link_track *track, const link_settings *sett
            track->process->serving->transmission_mode == 4;
 }
 
+static void look_with_layers(const link_track *track, const link_settings *settings,
+                             const adapter_forecast *forecast, uint32_t layers,
+                             link_outlook *outlook)
+{
+    look_on(track, settings, forecast, layers > 1 ? BASIS_FIRST_OF_TWO : precoded_basis(track),
+            layers, outlook);
+    if (layers == 1 && may_drop_precoder(track, settings)) {
+        link_outlook plain;
+        look_on(track, settings, forecast, BASIS_DIVERSITY, 1, &plain);
+        if (plain.merit > outlook->merit) {
+            *outlook = plain;
+        }
+    }
+}
+
 link_outlook track_outlook(const link_track *track, const link_settings *settings,
                            const adapter_forecast *forecast, uint32_t layers)
 {
-    const link_outlook precoded = outlook_on(
-        track, settings, forecast, layers > 1 ? BASIS_FIRST_OF_TWO : precoded_basis(track), layers);
-    if (layers > 1 || !may_drop_precoder(track, settings)) {
-        return precoded;
-    }
-    const link_outlook plain = outlook_on(track, settings, forecast, BASIS_DIVERSITY, 1);
-    return plain.merit > precoded.merit ? plain : precoded;
+    link_outlook outlook;
+    look_with_layers(track, settings, forecast, layers, &outlook);
+    outlook.forecast = *forecast;
+    return outlook;
 }
 
 static adapter_forecast forecast_for(const link_track *track, const link_settings *settings,
@@ -164,8 +177,11 @@ link_outlook track_plain_outlook(const link_track *track, const link_settings *s
                                  ltecsi_tti tti)
 {
     const adapter_forecast forecast = forecast_for(track, settings, tti);
-    return outlook_on(track, settings, &forecast,
-                      track->csi.has_pmi ? BASIS_DIVERSITY : precoded_basis(track), 1);
+    link_outlook outlook;
+    look_on(track, settings, &forecast,
+            track->csi.has_pmi ? BASIS_DIVERSITY : precoded_basis(track), 1, &outlook);
+    outlook.forecast = forecast;
+    return outlook;
 }
 
 uint32_t track_max_layers(const link_track *track, uint32_t cri)
@@ -198,35 +214,43 @@ static float peak_bits_per_re(const link_track *track, uint32_t layers)
     return track->bits_per_re + (float)best * (float)layers / DIGEST_UNITS;
 }
 
-static link_outlook best_of_ranks(const link_track *track, const link_settings *settings,
-                                  const link_outlook *single)
+/* Writes the outlooks with one layer and, if that is more, at the usable rank. Returns the better.
+ */
+static link_outlook *best_of_ranks(const link_track *track, const link_settings *settings,
+                                   const adapter_forecast *forecast, link_outlook *single,
+                                   link_outlook *several)
 {
+    look_with_layers(track, settings, forecast, 1, single);
     const uint32_t rank = usable_rank(track, settings);
     if (rank == 1) {
-        return *single;
+        return single;
     }
-    const link_outlook several = track_outlook(track, settings, &single->forecast, rank);
+    look_with_layers(track, settings, forecast, rank, several);
     const bool narrow = !settings->options.reported_rank &&
-                        single->merit > several.merit * settings->adapter->single_layer_advantage;
-    return narrow ? *single : several;
+                        single->merit > several->merit * settings->adapter->single_layer_advantage;
+    return narrow ? single : several;
 }
 
 link_outlook track_best(const link_track *track, const link_settings *settings, ltecsi_tti tti)
 {
     const adapter_forecast forecast = forecast_for(track, settings, tti);
-    const link_outlook single = track_outlook(track, settings, &forecast, 1);
-    return best_of_ranks(track, settings, &single);
+    link_outlook single;
+    link_outlook several;
+    link_outlook *best = best_of_ranks(track, settings, &forecast, &single, &several);
+    best->forecast = forecast;
+    return *best;
 }
 
 void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti observed)
 {
     const adapter_forecast forecast = forecast_for(track, settings, observed + FEEDBACK_MS);
-    const link_outlook single = track_outlook(track, settings, &forecast, 1);
-    const link_outlook best = best_of_ranks(track, settings, &single);
-    track->bits_per_re = best.bits_per_re;
+    link_outlook single;
+    link_outlook several;
+    const link_outlook *best = best_of_ranks(track, settings, &forecast, &single, &several);
+    track->bits_per_re = best->bits_per_re;
     track->peak_bits_per_re = track_is_selective(track, settings)
-                                  ? peak_bits_per_re(track, best.layers)
-                                  : best.bits_per_re;
+                                  ? peak_bits_per_re(track, best->layers)
+                                  : best->bits_per_re;
     /* A rise of the offset may come from the choice of RBGs, which the PDCCH does not share. */
     const adapter_estimate *one = &single.estimates[0];
     track->control_db =

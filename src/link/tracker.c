@@ -81,9 +81,9 @@ static float reported_gain_db(const tracker_state *tracker, const csi_digest *cs
     }
 }
 
-static adapter_estimate estimate(const adapter_state *state, const link_settings *settings,
-                                 const csi_digest *csi, const adapter_forecast *ahead,
-                                 link_basis basis, uint32_t layers)
+static void estimate(const adapter_state *state, const link_settings *settings,
+                     const csi_digest *csi, const adapter_forecast *ahead, link_basis basis,
+                     uint32_t layers, adapter_estimate *result)
 {
     (void)settings;
     const tracker_state *tracker = &state->tracker;
@@ -98,7 +98,7 @@ static adapter_estimate estimate(const adapter_state *state, const link_settings
     const float centring_db = ahead->subband_trust * csi->subband_mean_db;
     const float margin_db = MARGIN_DEVIATIONS * sqrtf(variance);
     const float known_margin_db = MARGIN_DEVIATIONS * sqrtf(variance - doubt);
-    return (adapter_estimate){
+    *result = (adapter_estimate){
         .sinr_db = learnt_db + reported_gain_db(tracker, csi, memory, basis, layers) - centring_db,
         .variance = variance,
         .spread = spread,

@@ -75,6 +75,7 @@ ltecsi_status ltecsi_csi_expect(const ltecsi_enb *enb, uint16_t rnti, ltecsi_tti
     const ltecsi_status status =
         expectation ? require_subframe(enb, rnti, tti, uplink, &ue) : LTECSI_ERR_ARGUMENT;
     if (status == LTECSI_OK) {
+        setup_prefetch(ue->current);
         receiver_expect(ue->current->csi, tti, uplink, expectation);
     }
     return status;

@@ -6,6 +6,7 @@
 #define RUNTIME_SETUP_H
 
 #include "csi/calendar.h"
+#include "runtime/memory.h"
 #include "sched/state.h"
 
 typedef struct ue_setup {
@@ -25,6 +26,22 @@ ltecsi_status setup_create(const ltecsi_allocator *allocator, const ltecsi_ue_co
 
 /* Frees a setup and all that follow it. Accepts NULL. */
 void setup_destroy_list(const ltecsi_allocator *allocator, ue_setup *list);
+
+/* A report is followed through a chain of pointers, and with a thousand UEs each link misses the
+ * cache. Asked for together, the misses overlap. Of a UE with many sources, only the start.
+ * Unless it is inlined, GCC takes it for a function without effect. */
+static inline __attribute__((always_inline)) void setup_prefetch(const ue_setup *setup)
+{
+    enum {
+        MOST_BYTES = 2560
+    };
+    for (size_t at = 0; at < setup->profile_size && at < MOST_BYTES; at += CACHE_LINE) {
+        __builtin_prefetch((const char *)setup->profile_memory + at);
+    }
+    for (size_t at = CACHE_LINE; at < setup->size && at < MOST_BYTES; at += CACHE_LINE) {
+        __builtin_prefetch((const char *)setup + at);
+    }
+}
 
 /* Puts a setup, unless it is NULL, at the head of a list. */
 static inline void setup_retire(ue_setup *setup, ue_setup **list)
