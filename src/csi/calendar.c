@@ -16,7 +16,7 @@ size_t calendar_booking_size(const ue_profile *profile)
 }
 
 static void add_entry(csi_calendar *calendar, calendar_booking *booking, uint32_t period,
-                      uint32_t phase)
+                      uint32_t phase, bool certain)
 {
     for (uint32_t index = 0; index < booking->n_entries; index++) {
         if (booking->entries[index].period == period && booking->entries[index].phase == phase) {
@@ -28,7 +28,7 @@ static void add_entry(csi_calendar *calendar, calendar_booking *booking, uint32_
         list += periods[index];
     }
     calendar_entry *entry = &booking->entries[booking->n_entries++];
-    *entry = (calendar_entry){*list, list, booking, (uint8_t)period, (uint8_t)phase};
+    *entry = (calendar_entry){*list, list, booking, (uint8_t)period, (uint8_t)phase, certain};
     if (entry->next) {
         entry->next->link = &entry->next;
     }
@@ -38,12 +38,17 @@ static void add_entry(csi_calendar *calendar, calendar_booking *booking, uint32_
 void calendar_add(csi_calendar *calendar, const csi_ue *ue, calendar_booking *booking)
 {
     booking->ue = ue;
+    booking->rnti = ue->profile->rnti;
     booking->n_entries = 0;
+    const serving_profile *pcell = &ue->profile->serving[0];
     for (uint32_t index = 0; index < ue->n_sources; index++) {
         const occasion_timing *timing = &ue->sources[index].timing;
         if (timing->period != 0) {
-            add_entry(calendar, booking, timing->period, timing->offset);
-            add_entry(calendar, booking, timing->period, occasion_ri_phase(timing));
+            /* An SCell may be inactive, and in TDD a subframe may have no uplink. */
+            const bool certain =
+                ue->sources[index].process->serving == pcell && pcell->cell->duplex == LTECSI_FDD;
+            add_entry(calendar, booking, timing->period, timing->offset, certain);
+            add_entry(calendar, booking, timing->period, occasion_ri_phase(timing), false);
         }
     }
 }
@@ -79,12 +84,12 @@ size_t calendar_due(const csi_calendar *calendar, ltecsi_tti tti, uint16_t *rnti
     for (size_t index = 0; index < COUNT_OF(periods); lists += periods[index++]) {
         for (const calendar_entry *entry = lists[position % periods[index]]; entry;
              entry = entry->next) {
-            const csi_ue *ue = entry->owner->ue;
-            if (!is_first_match(entry, position) || !csi_ue_has_occasion(ue, tti)) {
+            if (!is_first_match(entry, position) ||
+                !(entry->certain || csi_ue_has_occasion(entry->owner->ue, tti))) {
                 continue;
             }
             if (count < capacity) {
-                rntis[count] = ue->profile->rnti;
+                rntis[count] = entry->owner->rnti;
             }
             count++;
         }

@@ -13,11 +13,13 @@ typedef struct calendar_entry {
     struct calendar_entry **link; /* what points to this entry */
     const struct calendar_booking *owner;
     uint8_t period, phase;
+    bool certain; /* each such subframe has an occasion, so the UE need not be looked at */
 } calendar_entry;
 
 /* The entries of one UE. */
 typedef struct calendar_booking {
     const csi_ue *ue;
+    uint16_t rnti;
     uint32_t n_entries;
     calendar_entry entries[];
 } calendar_booking;

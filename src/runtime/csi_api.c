@@ -64,7 +64,16 @@ static ltecsi_status refuse(ltecsi_enb *enb, enb_ue *ue, ltecsi_status status)
 
 size_t ltecsi_csi_due(const ltecsi_enb *enb, ltecsi_tti tti, uint16_t *rntis, size_t capacity)
 {
-    return enb && tti >= 0 ? calendar_due(&enb->calendar, tti, rntis, rntis ? capacity : 0) : 0;
+    if (!enb || tti < 0) {
+        return 0;
+    }
+    const size_t room = rntis ? capacity : 0;
+    const size_t count = calendar_due(&enb->calendar, tti, rntis, room);
+    /* The host asks about these next. */
+    for (size_t index = 0; index < count && index < room; index++) {
+        setup_prefetch(enb_find_ue(enb, rntis[index])->current);
+    }
+    return count;
 }
 
 ltecsi_status ltecsi_csi_expect(const ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
@@ -75,7 +84,6 @@ ltecsi_status ltecsi_csi_expect(const ltecsi_enb *enb, uint16_t rnti, ltecsi_tti
     const ltecsi_status status =
         expectation ? require_subframe(enb, rnti, tti, uplink, &ue) : LTECSI_ERR_ARGUMENT;
     if (status == LTECSI_OK) {
-        setup_prefetch(ue->current);
         receiver_expect(ue->current->csi, tti, uplink, expectation);
     }
     return status;
@@ -101,6 +109,7 @@ ltecsi_status ltecsi_csi_receive(ltecsi_enb *enb, const ltecsi_indication *indic
     if (status != LTECSI_OK) {
         return refuse(enb, ue, status);
     }
+    setup_prefetch(ue->current);
     decoded = decoded ? decoded : &enb->decoded;
     csi_update update;
     status = receiver_receive(ue->current->csi, indication, decoded, &update);
