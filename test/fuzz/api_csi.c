@@ -111,7 +111,7 @@ void api_step_csi(api_host *h)
 static void configure_link(api_host *h)
 {
     ltecsi_link_options options = {.adapter = take_below(&h->in, LTECSI_ADAPTER_TRACKER + 1)};
-    options.target_bler = (float)take_below(&h->in, 4) * take_below(&h->in, 170) / 1000;
+    options.target_bler = (float)take_below(&h->in, 4) * (float)take_below(&h->in, 170) / 1000;
     options.cqi_smoothing = (float)take_below(&h->in, 4) / 4;
     DAMAGE(&h->in, options);
     MEND_BOOL(options.wideband_only);

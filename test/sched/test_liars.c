@@ -30,8 +30,8 @@ static bool answer_by_channel(const ltecsi_grant *grant, ltecsi_harq_result resu
     ltecsi_cqi_entry real;
     (void)ltecsi_cqi_lookup(1, liar ? LIARS_REAL_CQI : HONEST_CQI, &real);
     for (int i = 0; i < LTECSI_MAX_CODEWORDS; i++) {
-        const float room =
-            real.efficiency * sent->n_res * grant->contents[i].attempt / sent->layers;
+        const double room =
+            (double)real.efficiency * sent->n_res * grant->contents[i].attempt / sent->layers;
         const bool deaf = liar && told == CLAIMS_15_AND_DECODES_NOTHING;
         results[i] = !deaf && sent->blocks[i].tbs_bits <= room ? LTECSI_HARQ_ACK : LTECSI_HARQ_NACK;
     }

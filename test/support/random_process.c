@@ -227,13 +227,11 @@ static ltecsi_periodic_indices periodic_indices(generator *g, const ltecsi_proce
 static void add_periodic_mode(generator *g, ltecsi_process_config *process)
 {
     ltecsi_periodic_config *periodic = &process->periodic;
-    if (process->advanced_codebook) {
-        periodic->periodicity_factor_wb = PICK(g, 2, 4);
-    } else if (g->cell->n_prbs > 7 && one_in(g, 2)) {
+    if (!process->advanced_codebook && g->cell->n_prbs > 7 && one_in(g, 2)) {
         periodic->format = LTECSI_SUBBAND_CQI;
         periodic->k = PICK(g, 1, 1, 2, 3, 4);
         periodic->periodicity_factor = PICK(g, 2, 4);
-    } else if (process->emimo_type == LTECSI_EMIMO_CLASS_A) {
+    } else if (process->advanced_codebook || process->emimo_type == LTECSI_EMIMO_CLASS_A) {
         periodic->periodicity_factor_wb = PICK(g, 2, 4);
     } else {
         periodic->submode = PICK(g, 1, 2);
