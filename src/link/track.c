@@ -214,8 +214,7 @@ static float peak_bits_per_re(const link_track *track, uint32_t layers)
     return track->bits_per_re + (float)best * (float)layers / DIGEST_UNITS;
 }
 
-/* Writes the outlooks with one layer and, if that is more, at the usable rank. Returns the better.
- */
+/* Writes the outlook with one layer, and that of a usable rank above 1. Returns the better. */
 static link_outlook *best_of_ranks(const link_track *track, const link_settings *settings,
                                    const adapter_forecast *forecast, link_outlook *single,
                                    link_outlook *several)

@@ -109,6 +109,7 @@ ltecsi_status ltecsi_csi_receive(ltecsi_enb *enb, const ltecsi_indication *indic
     if (status != LTECSI_OK) {
         return refuse(enb, ue, status);
     }
+    /* Again, since a PHY answers some subframes after ltecsi_csi_due(), and a request skips it. */
     setup_prefetch(ue->current);
     decoded = decoded ? decoded : &enb->decoded;
     csi_update update;

@@ -180,9 +180,12 @@ void checker_activate_scell(checker *check, uint16_t rnti, uint32_t scell_index,
                             ltecsi_tti from)
 {
     checker_carrier *carrier = carrier_with_index(check->ues[rnti], scell_index);
-    struct checker_activation *changes = carrier ? carrier->history.activations : NULL;
+    if (!carrier) {
+        return;
+    }
+    struct checker_activation *changes = carrier->history.activations;
     /* A repeat changes nothing, and must not push the change that holds now out of the list. */
-    if (changes && (changes[0].active != active || from < changes[0].from)) {
+    if (changes[0].active != active || from < changes[0].from) {
         memmove(changes + 1, changes, (CHECKER_ACTIVATIONS - 1) * sizeof *changes);
         changes[0] = (struct checker_activation){from, active};
     }
