@@ -12,6 +12,7 @@
 #include "ltecsi/link.h"
 #include "ltecsi/mailbox.h"
 #include "ltecsi/pdsch.h"
+#include "ltecsi/planning.h"
 #include "ltecsi/pool.h"
 #include "ltecsi/report.h"
 #include "ltecsi/sched.h"

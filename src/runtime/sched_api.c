@@ -6,7 +6,6 @@
 #include "sched/books.h"
 #include "sched/csi_wishes.h"
 #include "sched/harq.h"
-#include "sched/periodic.h"
 #include "sched/roster.h"
 #include "sched/run.h"
 #include "sched/settings.h"
@@ -229,32 +228,6 @@ size_t ltecsi_sched_csi_wanted(ltecsi_enb *enb, uint32_t cell, ltecsi_tti tti,
         return 0;
     }
     return csi_wishes_list(enb->sched, &enb->sched->cells[cell], tti, wishes, budget);
-}
-
-ltecsi_status ltecsi_sched_offer_periodic(const ltecsi_enb *enb, const ltecsi_periodic_need *need,
-                                          ltecsi_periodic_offer *offer, ltecsi_error *error)
-{
-    error_clear(error);
-    if (!enb || !need || !offer) {
-        return error_set(error, LTECSI_ERR_ARGUMENT, "", "enb, need and offer must not be NULL");
-    }
-    if (need->cell >= enb->n_cells) {
-        return error_set(error, LTECSI_ERR_ARGUMENT, "cell", "the eNB has no cell %u", need->cell);
-    }
-    periodic_usage usage;
-    if (!periodic_start(&usage, &enb->cells[need->cell], need, error)) {
-        return LTECSI_ERR_CONFIG;
-    }
-    for (uint32_t slot = 0; slot < enb->max_ues; slot++) {
-        const enb_ue *ue = &enb->ues[slot];
-        if (ue->current) {
-            periodic_add(&usage, ue->current->csi->profile);
-        }
-        if (ue->waiting) {
-            periodic_add(&usage, ue->waiting->csi->profile);
-        }
-    }
-    return periodic_offer(&usage, offer, error);
 }
 
 ltecsi_status ltecsi_sched_get_counters(const ltecsi_enb *enb, uint16_t rnti,

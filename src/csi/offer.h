@@ -1,9 +1,9 @@
 /* Finds periodic CSI indices and a PUCCH resource that no other UE's reports collide with. */
-#ifndef SCHED_PERIODIC_H
-#define SCHED_PERIODIC_H
+#ifndef CSI_OFFER_H
+#define CSI_OFFER_H
 
 #include "config/profile.h"
-#include "ltecsi/sched.h"
+#include "ltecsi/planning.h"
 
 enum {
     PERIODIC_RESOURCES = 1186, /* cqi-PUCCH-ResourceIndex is below this */

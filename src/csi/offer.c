@@ -1,4 +1,4 @@
-#include "sched/periodic.h"
+#include "csi/offer.h"
 
 #include "config/error.h"
 #include "spec/frame.h"

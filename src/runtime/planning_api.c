@@ -1,0 +1,32 @@
+/* The calls of ltecsi/planning.h. */
+#include "ltecsi/planning.h"
+
+#include "config/error.h"
+#include "csi/offer.h"
+#include "runtime/enb.h"
+
+ltecsi_status ltecsi_sched_offer_periodic(const ltecsi_enb *enb, const ltecsi_periodic_need *need,
+                                          ltecsi_periodic_offer *offer, ltecsi_error *error)
+{
+    error_clear(error);
+    if (!enb || !need || !offer) {
+        return error_set(error, LTECSI_ERR_ARGUMENT, "", "enb, need and offer must not be NULL");
+    }
+    if (need->cell >= enb->n_cells) {
+        return error_set(error, LTECSI_ERR_ARGUMENT, "cell", "the eNB has no cell %u", need->cell);
+    }
+    periodic_usage usage;
+    if (!periodic_start(&usage, &enb->cells[need->cell], need, error)) {
+        return LTECSI_ERR_CONFIG;
+    }
+    for (uint32_t slot = 0; slot < enb->max_ues; slot++) {
+        const enb_ue *ue = &enb->ues[slot];
+        if (ue->current) {
+            periodic_add(&usage, ue->current->csi->profile);
+        }
+        if (ue->waiting) {
+            periodic_add(&usage, ue->waiting->csi->profile);
+        }
+    }
+    return periodic_offer(&usage, offer, error);
+}
