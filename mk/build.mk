@@ -17,7 +17,15 @@ objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 CORE_SOURCES := $(call sources_in,src/spec src/config src/csi src/simd src/link src/sched src/runtime)
 TOOL_SOURCES := $(call sources_in,src/scenario src/import src/sim)
 CLI_SOURCES  := $(call sources_in,src/cli)
-CORE_OBJECTS := $(call objects_of,$(CORE_SOURCES))
+
+# Each kernels.c is compiled again for every instruction set of the target: see mk/simd.mk.
+MACHINE        := $(shell $(CC) -dumpmachine)
+SIMD_PATHS     := $(if $(filter x86_64%,$(MACHINE)),avx2 avx512) \
+    $(if $(filter aarch64% arm64%,$(MACHINE)),neon)
+KERNEL_SOURCES := $(filter %/kernels.c,$(CORE_SOURCES))
+KERNEL_OBJECTS := $(foreach path,$(SIMD_PATHS),$(KERNEL_SOURCES:%.c=$(BUILD)/obj/%-$(path).o))
+
+CORE_OBJECTS := $(call objects_of,$(CORE_SOURCES)) $(KERNEL_OBJECTS)
 TOOL_OBJECTS := $(call objects_of,$(TOOL_SOURCES))
 CLI_OBJECTS  := $(call objects_of,$(CLI_SOURCES))
 
@@ -51,11 +59,13 @@ endif
 $(TOOL_OBJECTS): LOCAL_CFLAGS = $(YAML_CFLAGS)
 $(BUILD)/obj/src/jemalloc/%.o: LOCAL_CFLAGS = $(JEMALLOC_CFLAGS)
 
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(STRICT) $(CODEGEN) $(LOCAL_CFLAGS) $(CPPFLAGS) $(CFLAGS) \
+    -MMD -MP
+
 $(BUILD)/obj/%.o: %.c
 	$(call say,CC,$<)
 	@mkdir -p $(@D)
-	$(Q)$(CC) $(LANGUAGE) $(WARNINGS) $(STRICT) $(CODEGEN) $(LOCAL_CFLAGS) $(CPPFLAGS) $(CFLAGS) \
-	    -MMD -MP -c $< -o $@
+	$(Q)$(COMPILE) -c $< -o $@
 
 # A partial link needs the target's flags. With -flto it must yield machine code, which objcopy can
 # edit; GCC does so only when told.

@@ -7,7 +7,7 @@ CODE_FOLDERS := $(wildcard include src test bench examples)
 CODE_FILES   := $(filter-out test/compat/%, \
     $(sort $(shell find $(CODE_FOLDERS) -name '*.[ch]' -o -name '*.cc')))
 TIDY_STAMPS  := $(patsubst %,$(BUILD)/obj/tidy/%.ok,$(filter %.c,$(CODE_FILES)))
-TIDY_FLAGS    = $(LANGUAGE) -Itest -Ibench $(CHECK_CFLAGS) $(YAML_CFLAGS) $(ISA)
+TIDY_FLAGS    = $(LANGUAGE) -Itest -Ibench $(CHECK_CFLAGS) $(YAML_CFLAGS)
 # The analyser's default of 225000 states a function would take most of CI's time.
 TIDY_DEPTH   := -Xclang -analyzer-config -Xclang max-nodes=25000
 SHELL_FILES  := .ci/run $(wildcard scripts/* test/*/*.sh bench/*.sh)

@@ -1,13 +1,19 @@
-# The paths of src/simd. Only their own files may use more than the baseline instruction set.
+# Only the copies of each kernels.c may use more than the baseline instruction set.
 
-ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine)),)
-$(BUILD)/obj/src/simd/avx2.o $(BUILD)/obj/tidy/src/simd/avx2.c.ok: ISA = -mavx2
-$(BUILD)/obj/src/simd/avx512.o $(BUILD)/obj/tidy/src/simd/avx512.c.ok: \
-    ISA = -mavx512f -mavx512vl -mavx512bw -mavx512dq -mprefer-vector-width=512
-endif
+ISA_avx2   := -mavx2
+ISA_avx512 := -mavx512f -mavx512vl -mavx512bw -mavx512dq -mprefer-vector-width=512
+
+define kernels_for
+$$(BUILD)/obj/%/kernels-$(1).o: %/kernels.c
+	$$(call say,CC,"$$< ($(1))")
+	@mkdir -p $$(@D)
+	$$(Q)$$(COMPILE) -DSIMD_PATH=$(1) $$(ISA_$(1)) -c $$< -o $$@
+endef
+$(foreach path,$(SIMD_PATHS),$(eval $(call kernels_for,$(path))))
 
 # At -O2, GCC vectorises few loops from version 12 on, and none before.
-$(call objects_of,$(call sources_in,src/simd src/link)): LOCAL_CFLAGS = -ftree-vectorize $(ISA)
+$(call objects_of,$(KERNEL_SOURCES) $(call sources_in,src/link)) $(KERNEL_OBJECTS): \
+    LOCAL_CFLAGS = -ftree-vectorize
 
 $(BUILD)/bench/grants: $(call objects_of,bench/grants.c bench/latency_host.c) $(LIB_STATIC)
 	$(call say,LINK,$@)

@@ -7,9 +7,9 @@
 #define LINK_ADAPTER_H
 
 #include "link/digest.h"
+#include "link/kernels.h"
 #include "link/ladder.h"
 #include "ltecsi/link.h"
-#include "simd/path.h"
 #include "spec/mcs.h"
 
 /* The ways in which a codeword can be sent. The CSI is wrong about each in its own way. */
@@ -96,7 +96,7 @@ typedef struct adapter_aim {
 typedef struct link_settings {
     ltecsi_link_options options; /* with their defaults filled in */
     const struct adapter_kind *adapter;
-    const simd_path *simd;
+    const link_kernels *simd;
 } link_settings;
 
 typedef struct adapter_kind {

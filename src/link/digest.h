@@ -3,7 +3,7 @@
 #define LINK_DIGEST_H
 
 #include "link/subbands.h"
-#include "simd/market.h"
+#include "simd/lanes.h"
 
 enum {
     DIGEST_UNITS = 1024 /* of rbg_bits, in one bit per RE */

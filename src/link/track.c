@@ -283,5 +283,5 @@ void track_rbg_bits(const link_track *track, const link_settings *settings,
         .least = LEAST_BITS,
         .most = track->top_bits * (float)layers,
     };
-    settings->simd->market.rbg_bits(&rates, bits);
+    settings->simd->rbg_bits(&rates, bits);
 }

@@ -20,7 +20,7 @@ static bool check_enb_config(const ltecsi_enb_config *config, ltecsi_error *erro
         return error_refuse(error, "max_ues", "%u is more than the %d C-RNTIs that exist",
                             config->max_ues, LTECSI_MAX_UES);
     }
-    if (!simd_find(config->simd)) {
+    if (!ltecsi_simd_available(config->simd)) {
         return error_refuse(error, "simd", "this machine has no %s path",
                             ltecsi_simd_name(config->simd));
     }
@@ -73,13 +73,14 @@ ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltecsi_enb **en
 
     ltecsi_enb *created = carve(&memory, sizeof(ltecsi_enb));
     created->allocator = filled.allocator;
+    created->simd = simd_resolve(filled.simd);
     created->n_cells = filled.n_cells;
     created->max_ues = filled.max_ues;
     memcpy(created->cells, filled.cells, filled.n_cells * sizeof(filled.cells[0]));
     created->ues = carve(&memory, filled.max_ues * sizeof(enb_ue));
     created->free_slots = carve(&memory, filled.max_ues * sizeof(uint16_t));
-    created->sched = scheduler_build(created->cells, filled.n_cells, filled.max_ues,
-                                     simd_find(filled.simd), memory);
+    created->sched =
+        scheduler_build(created->cells, filled.n_cells, filled.max_ues, created->simd, memory);
     for (uint32_t slot = filled.max_ues; slot > 0; slot--) {
         created->free_slots[created->n_free++] = (uint16_t)(slot - 1);
     }
@@ -101,7 +102,7 @@ void ltecsi_enb_destroy(ltecsi_enb *enb)
 
 ltecsi_simd ltecsi_enb_get_simd(const ltecsi_enb *enb)
 {
-    return enb ? enb->sched->link.simd->name : LTECSI_SIMD_BEST;
+    return enb ? enb->simd : LTECSI_SIMD_BEST;
 }
 
 ltecsi_status ltecsi_enb_footprint(const ltecsi_enb_config *config, const ltecsi_ue_config *ue,

@@ -16,6 +16,7 @@ typedef struct enb_ue {
 
 struct ltecsi_enb {
     ltecsi_allocator allocator;
+    ltecsi_simd simd;
     uint32_t n_cells, max_ues;
     ltecsi_cell_config cells[LTECSI_MAX_CELLS];
 

@@ -2,7 +2,7 @@
 #ifndef SCHED_BID_H
 #define SCHED_BID_H
 
-#include "simd/market.h"
+#include "sched/market.h"
 
 typedef struct bid {
     uint32_t rbgs;

@@ -77,7 +77,7 @@ static void start_cell(sched_cell *cell, const ltecsi_cell_config *config)
 }
 
 scheduler *scheduler_build(const ltecsi_cell_config *cells, uint32_t n_cells, uint32_t max_ues,
-                           const simd_path *simd, void *memory)
+                           ltecsi_simd simd, void *memory)
 {
     scheduler *sched = memory;
     layout parts = {memory, aligned_size(sizeof(scheduler))};
@@ -89,7 +89,8 @@ scheduler *scheduler_build(const ltecsi_cell_config *cells, uint32_t n_cells, ui
         lay_out_cell(&parts, &sched->cells[cell], max_ues);
         start_cell(&sched->cells[cell], &cells[cell]);
     }
-    sched->link.simd = simd;
+    sched->link.simd = SIMD_SELECT(link_kernels, simd);
+    sched->kernels = SIMD_SELECT(market_kernels, simd);
     link_settings_read(&sched->link, &(ltecsi_link_options){0}, NULL);
     sched_options_read(&sched->options, &(ltecsi_sched_options){0}, NULL);
     roster_advance(sched, 0);

@@ -9,6 +9,7 @@
 #include "link/carrier.h"
 #include "sched/backlog.h"
 #include "sched/control.h"
+#include "sched/market.h"
 #include "sched/queue.h"
 #include "spec/counter.h"
 #include "spec/harq_timing.h"
@@ -171,6 +172,7 @@ typedef struct sched_cell {
 
 typedef struct scheduler {
     link_settings link;
+    const market_kernels *kernels;
     ltecsi_sched_options options; /* with defaults filled in */
     float window_ms;              /* of the averages, in subframe `now` */
     double faded;                 /* the octaves that any average has lost until then */
@@ -184,7 +186,7 @@ typedef struct scheduler {
 /* Every `memory` below is zeroed, and aligned for any type. */
 size_t scheduler_size(uint32_t n_cells, uint32_t max_ues);
 scheduler *scheduler_build(const ltecsi_cell_config *cells, uint32_t n_cells, uint32_t max_ues,
-                           const simd_path *simd, void *memory);
+                           ltecsi_simd simd, void *memory);
 
 void scheduler_set_link(scheduler *sched, const link_settings *settings);
 void scheduler_set_options(scheduler *sched, const ltecsi_sched_options *filled);
@@ -207,7 +209,7 @@ void scheduler_remove(scheduler *sched, sched_ue *ue);
 
 static inline const market_kernels *kernels_of(const scheduler *sched)
 {
-    return &sched->link.simd->market;
+    return sched->kernels;
 }
 
 static inline sched_cell *cell_of(const scheduler *sched, const sched_carrier *carrier)

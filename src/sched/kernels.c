@@ -1,22 +1,9 @@
-/* The kernels of market.h. Each path's file defines mask_above(), and then includes this. */
-#ifndef SIMD_MARKET_LOOPS_H
-#define SIMD_MARKET_LOOPS_H
-
-#include "simd/fastmath.h"
+/* Compiled once for each instruction set: see simd/path.h. */
+#include "sched/market.h"
 #include "simd/fold.h"
-#include "simd/market.h"
+#include "simd/path.h"
 
 #include <float.h>
-
-/* Bit g for each RBG g in which `values` is greater than `bounds`. */
-static inline uint32_t mask_above(const float values[RBG_LANES], const float bounds[RBG_LANES]);
-
-/* A table, because SSE2 cannot shift each lane by its own count. */
-#define FOUR_BITS(first) 1U << (first), 2U << (first), 4U << (first), 8U << (first)
-static const uint32_t lane_bit[RBG_LANES] = {
-    FOUR_BITS(0),  FOUR_BITS(4),  FOUR_BITS(8),  FOUR_BITS(12),
-    FOUR_BITS(16), FOUR_BITS(20), FOUR_BITS(24), FOUR_BITS(28),
-};
 
 static void weigh_fairly(contenders *field, float fairness)
 {
@@ -93,17 +80,6 @@ static void run_heats(const contenders *restrict field, uint32_t winners[restric
     }
 }
 
-static void rbg_bits(const rbg_rates *restrict rates, float bits[restrict RBG_LANES])
-{
-    const int16_t *first = rates->differences[0];
-    const int16_t *second = rates->differences[1];
-    for (size_t lane = 0; lane < RBG_LANES; lane++) {
-        const float moved =
-            rates->scales[0] * (float)first[lane] + rates->scales[1] * (float)second[lane];
-        bits[lane] = clamp_f(rates->wideband + moved, rates->least, rates->most);
-    }
-}
-
 static basket appraise(const market *restrict prices, bidder *restrict buyer)
 {
     const float *restrict prbs = prices->prbs;
@@ -154,10 +130,5 @@ static void reprice(market *restrict prices, const bidder *restrict buyer, uint3
     }
 }
 
-#define MARKET_KERNELS                                                                             \
-    {                                                                                              \
-        weigh_fairly, rank_contenders, next_bidder, run_heats, rbg_bits, appraise, best_rbg,       \
-            reprice                                                                                \
-    }
-
-#endif
+const market_kernels SIMD_NAMED(market_kernels) = {
+    weigh_fairly, rank_contenders, next_bidder, run_heats, appraise, best_rbg, reprice};

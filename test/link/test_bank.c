@@ -1,13 +1,13 @@
 /* The filter bank on signals whose statistics are known. */
+#include "link/kernels.h"
 #include "sim/random.h"
-#include "simd/path.h"
 #include "support/suite.h"
 
 #include <math.h>
 
 static const bank_kernels *kernels(void)
 {
-    return &simd_find(LTECSI_SIMD_BEST)->bank;
+    return &SIMD_SELECT(link_kernels, simd_resolve(LTECSI_SIMD_BEST))->bank;
 }
 
 static double cqi_prediction(const filter_bank *bank, ltecsi_tti tti)

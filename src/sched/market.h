@@ -1,12 +1,12 @@
 /* The scheduler's arithmetic over all contenders of a subframe, and over all RBGs of one of them.
  */
-#ifndef SIMD_MARKET_H
-#define SIMD_MARKET_H
+#ifndef SCHED_MARKET_H
+#define SCHED_MARKET_H
 
 #include "ltecsi/sched.h"
+#include "simd/lanes.h"
 
 enum {
-    RBG_LANES = 32,      /* LTECSI_MAX_RBGS, padded */
     CONTENDER_CHUNK = 16 /* contenders are worked on so many at a time */
 };
 
@@ -32,13 +32,6 @@ typedef struct contenders {
     uint32_t count;
     uint32_t any_flags; /* the roster flags of all of them */
 } contenders;
-
-/* How a UE's rate differs between RBGs: `wideband` plus each codeword's scaled differences. */
-typedef struct rbg_rates {
-    const int16_t *differences[LTECSI_MAX_CODEWORDS]; /* RBG_LANES each */
-    float scales[LTECSI_MAX_CODEWORDS];
-    float wideband, least, most;
-} rbg_rates;
 
 /* Worth is weight times bits per RE, summed over PRBs: as if each PRB had one RE. */
 typedef struct market {
@@ -72,7 +65,6 @@ typedef struct market_kernels {
     /* Heat h is between the contenders h, h + CONTENDER_CHUNK, and so on. */
     void (*run_heats)(const contenders *field, uint32_t winners[CONTENDER_CHUNK]);
 
-    void (*rbg_bits)(const rbg_rates *rates, float bits[RBG_LANES]);
     /* Fills in `worth` and `advantage`. Returns the allowed RBGs that are worth more than their
      * price, as if it could fill them all. */
     basket (*appraise)(const market *prices, bidder *buyer);
@@ -82,5 +74,8 @@ typedef struct market_kernels {
     /* Sets the prices of `rbgs` to this share of their worth. */
     void (*reprice)(market *prices, const bidder *buyer, uint32_t rbgs, float share);
 } market_kernels;
+
+extern const market_kernels market_kernels_portable, market_kernels_avx2, market_kernels_avx512,
+    market_kernels_neon;
 
 #endif

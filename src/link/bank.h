@@ -5,8 +5,8 @@
  * A CQI sees level + fade; a transport block sees level + fade + bias. The filters stand at the
  * subframe that the newest observation describes, and move only when another comes.
  */
-#ifndef SIMD_BANK_H
-#define SIMD_BANK_H
+#ifndef LINK_BANK_H
+#define LINK_BANK_H
 
 #include "ltecsi/base.h"
 #include "simd/fastmath.h"

@@ -1,9 +1,9 @@
 /* The kernels of bank.h. Every loop over the lanes is free of branches and of sums across lanes, so
  * that it vectorises. */
-#ifndef SIMD_BANK_LOOPS_H
-#define SIMD_BANK_LOOPS_H
+#ifndef LINK_BANK_LOOPS_H
+#define LINK_BANK_LOOPS_H
 
-#include "simd/bank.h"
+#include "link/bank.h"
 #include "simd/fold.h"
 
 #include <math.h>
