@@ -1,6 +1,6 @@
 /*
  * Downlink assignments on the PDCCH, TS 36.212 5.3.3.1, as fields and as bits: for a C-RNTI, with
- * allocation type 0 or localized type 2. All are pure functions, safe from any thread.
+ * allocation type 0, 1 or 2. All are pure functions, safe from any thread.
  */
 #ifndef LTECSI_DCI_H
 #define LTECSI_DCI_H
@@ -35,8 +35,26 @@ typedef struct ltecsi_dci_context {
     uint8_t csi_request_bits;    /* of format 0 in the UE's search space: 1-5; 0 means 1 */
     bool carrier_indicator, aperiodic_srs, no_uplink; /* as in ltecsi_pdsch_config */
     bool semi_open_loop; /* formats 2C and 2D have a 1-bit field for the antenna ports */
-    uint32_t spare[1];
+    /* The caller reads ltecsi_dci.allocation, so ltecsi_dci_unpack() may give it any kind. */
+    bool all_allocations;
+    uint8_t spare[3];
 } ltecsi_dci_context;
+
+/* How a DCI names its PRBs, TS 36.213 7.1.6. ltecsi_dci_prbs() lists them for every kind. */
+typedef enum ltecsi_allocation {
+    /* In formats 1A, 1B and 1D, localized type 2: a run of PRBs. In the others, type 0: RBGs. */
+    LTECSI_ALLOCATION_PLAIN = 0,
+    /* Formats 1 and 2 to 2D, in cells of over 10 PRBs: single PRBs of one subset of the RBGs. Bit i
+     * of `rbgs` is then bit i of the type 1 bitmap, counted from the first on the air. The bitmap
+     * covers the lowest PRBs of the subset, or if shifted the highest. */
+    LTECSI_ALLOCATION_TYPE_1,
+    LTECSI_ALLOCATION_TYPE_1_SHIFTED,
+    /* Formats 1A, 1B and 1D: `first_prb` and `n_prbs` are a run of virtual resource blocks, which
+     * lie on other PRBs in each slot (TS 36.211 6.2.3.2). Only cells of 50 PRBs and more have the
+     * second gap, and there a run has at most 16 blocks with either gap. */
+    LTECSI_ALLOCATION_DISTRIBUTED,
+    LTECSI_ALLOCATION_DISTRIBUTED_GAP_2
+} ltecsi_allocation;
 
 typedef struct ltecsi_dci_block {
     bool enabled; /* if not, formats 2 to 2D send MCS 0 with RV 1, which no enabled block may */
@@ -49,7 +67,7 @@ typedef struct ltecsi_dci_block {
  * ignored. Formats 1 to 1D have only blocks[0]. */
 typedef struct ltecsi_dci {
     ltecsi_dci_format format;
-    uint32_t rbgs;             /* 1, 2 to 2D: bit g is RBG g */
+    uint32_t rbgs;             /* 1, 2 to 2D: bit g is RBG g, unless `allocation` is type 1 */
     uint8_t first_prb, n_prbs; /* 1A, 1B, 1D */
     ltecsi_dci_block blocks[LTECSI_MAX_CODEWORDS];
     bool common_search_space; /* 1A: no field, but it is shorter there */
@@ -59,14 +77,18 @@ typedef struct ltecsi_dci {
     uint8_t dai;
     bool srs_request;
     bool swap; /* 2, 2A: the first block goes on codeword 1 */
-    /* ltecsi_dci_set_mimo() fills in the rest. */
+    /* ltecsi_dci_set_mimo() fills in the next six. */
     uint8_t precoding_info; /* 2, 2A; the TPMI of 1B and 1D */
     bool pmi_confirmation;  /* 1B */
     bool full_power;        /* 1D: the downlink power offset */
     bool scrambling_id;     /* 2B */
     uint8_t antenna_ports;  /* 2C, 2D: ports, scrambling identity and layers */
     uint8_t re_mapping_set; /* 2D */
-    uint32_t spare[1];
+
+    uint8_t padding;    /* ignored, because release 1.0 did not ask for it to be zero */
+    uint8_t allocation; /* an ltecsi_allocation */
+    uint8_t rbg_subset; /* of type 1: below the size of an RBG */
+    uint8_t spare[2];
 } ltecsi_dci;
 
 enum {
@@ -86,7 +108,8 @@ LTECSI_API ltecsi_status ltecsi_dci_pack(const ltecsi_dci_context *context, cons
                                          uint8_t bytes[LTECSI_MAX_DCI_BYTES], uint8_t *n_bits);
 
 /* LTECSI_ERR_BAD_LENGTH, or LTECSI_ERR_RESERVED for bits that ltecsi_dci_pack() never gives:
- * those of format 0, a PDCCH order, allocation type 1 or distributed blocks. */
+ * those of format 0 or a PDCCH order. Allocation type 1 and distributed blocks are reserved too,
+ * unless the context has `all_allocations`. */
 LTECSI_API ltecsi_status ltecsi_dci_unpack(const ltecsi_dci_context *context,
                                            ltecsi_dci_format format, bool common_search_space,
                                            ltecsi_bits bits, ltecsi_dci *dci);
@@ -104,9 +127,17 @@ LTECSI_API ltecsi_status ltecsi_dci_get_mimo(const ltecsi_dci_context *context,
                                              ltecsi_mimo *mimo);
 
 /* The allocation field as it is sent, which FAPI calls the resource block coding: the bitmap with
- * RBG 0 on top, or the resource indication value. For a DCI that packs; else 0. */
+ * RBG 0 on top; the subset, shift and bitmap of type 1; or the resource indication value, below the
+ * bit for the gap if it has one. The flag for the type or for distributed blocks is not part of it.
+ * For a DCI that packs; else 0. */
 LTECSI_API uint32_t ltecsi_dci_allocation_field(const ltecsi_dci_context *context,
                                                 const ltecsi_dci *dci);
+
+/* The PRBs of a DCI in slot 0 or 1 of a cell of `cell_prbs`: bit p % 64 of word p / 64 is PRB p.
+ * The slots differ only for distributed blocks. Only the format and the allocation are read, so it
+ * serves for any grant. LTECSI_ERR_ARGUMENT if the format cannot name that allocation there. */
+LTECSI_API ltecsi_status ltecsi_dci_prbs(uint32_t cell_prbs, const ltecsi_dci *dci, uint32_t slot,
+                                         uint64_t prbs[2]);
 
 LTECSI_END_DECLS
 

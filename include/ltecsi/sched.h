@@ -91,7 +91,10 @@ typedef struct ltecsi_sched_options {
     bool serve_out_of_range;
     bool multi_user;         /* pair UEs by PMI in TM5 and TM8-10, where that beats one UE alone */
     uint16_t csi_refresh_ms; /* the age at which ltecsi_sched_csi_wanted() asks; default 20 */
-    uint64_t spare[8];
+    uint64_t spare[7];
+    /* Lets the scheduler make grants that are not whole RBGs. The host must then read each grant's
+     * PRBs with ltecsi_dci_prbs(), and not from `rbgs`. */
+    bool small_grants;
 } ltecsi_sched_options;
 
 /* Replaces all options, for all cells and at any time; but a change of host_harq is

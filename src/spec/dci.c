@@ -1,5 +1,6 @@
 /* The fields of each DCI format, TS 36.212 5.3.3.1. One list serves size, packing and unpacking. */
 #include "spec/dci.h"
+#include "spec/allocation.h"
 #include "spec/spare.h"
 
 enum {
@@ -56,14 +57,35 @@ static uint32_t reverse_bits(uint32_t bits, uint32_t width)
     return bits >> (32 - width);
 }
 
-/* Allocation type 0, TS 36.213 7.1.6.1. */
+/* The bit for RBG 0, or for the lowest PRB, is sent first. */
+static void code_bitmap(coder *at, uint32_t width, uint32_t *bitmap)
+{
+    at->invalid |= *bitmap >> width != 0;
+    *bitmap = reverse_bits(code(at, width, reverse_bits(*bitmap, width)), width);
+    at->invalid |= !*bitmap;
+}
+
+/* Allocation type 1, TS 36.213 7.1.6.2. */
+static void code_type1(coder *at, ltecsi_dci *dci)
+{
+    const uint32_t prbs = at->context->n_prbs;
+    code_number(at, ceil_log2(rbg_size(prbs)), &dci->rbg_subset);
+    const bool shift = code(at, 1, dci->allocation == LTECSI_ALLOCATION_TYPE_1_SHIFTED);
+    dci->allocation = shift ? LTECSI_ALLOCATION_TYPE_1_SHIFTED : LTECSI_ALLOCATION_TYPE_1;
+    code_bitmap(at, allocation_type1_bits(prbs), &dci->rbgs);
+    at->invalid |= dci->rbg_subset >= allocation_type1_subsets(prbs);
+}
+
+/* The resource allocation header, and then type 1 or type 0 (TS 36.213 7.1.6.1). */
 static void code_rbgs(coder *at, ltecsi_dci *dci)
 {
-    const uint32_t width = rbg_count(at->context->n_prbs);
-    code_constant(at, at->context->n_prbs > 10, 0);
-    at->invalid |= dci->rbgs >> width != 0;
-    dci->rbgs = reverse_bits(code(at, width, reverse_bits(dci->rbgs, width)), width);
-    at->invalid |= !dci->rbgs;
+    const uint32_t prbs = at->context->n_prbs;
+    if (code(at, allocation_type1_subsets(prbs) > 0, allocation_is_type1(dci))) {
+        code_type1(at, dci);
+    } else {
+        code_bitmap(at, rbg_count(prbs), &dci->rbgs);
+        at->invalid |= dci->allocation != LTECSI_ALLOCATION_PLAIN;
+    }
 }
 
 static uint32_t run_count(uint32_t cell_prbs)
@@ -78,13 +100,10 @@ static uint32_t resource_indication(uint32_t cell_prbs, uint32_t first, uint32_t
                                       : cell_prbs * (cell_prbs - count + 1) + cell_prbs - 1 - first;
 }
 
-/* Allocation type 2, localized. */
-static void code_prbs(coder *at, ltecsi_dci *dci)
+static void code_run(coder *at, uint32_t width, ltecsi_dci *dci)
 {
     const uint32_t prbs = at->context->n_prbs;
-    code_constant(at, 1, 0);
-    const uint32_t value = code(at, ceil_log2(run_count(prbs)),
-                                resource_indication(prbs, dci->first_prb, dci->n_prbs));
+    const uint32_t value = code(at, width, resource_indication(prbs, dci->first_prb, dci->n_prbs));
     if (at->reading) {
         const uint32_t count = value / prbs + 1;
         const uint32_t first = value % prbs;
@@ -93,6 +112,24 @@ static void code_prbs(coder *at, ltecsi_dci *dci)
         dci->first_prb = (uint8_t)(mirrored ? prbs - 1 - first : first);
     }
     at->invalid |= value >= run_count(prbs) || !dci->n_prbs || dci->first_prb + dci->n_prbs > prbs;
+}
+
+/* The flag for distributed blocks, and then allocation type 2. Where distributed blocks have two
+ * gaps, the top bit of the field chooses one. */
+static void code_prbs(coder *at, ltecsi_dci *dci)
+{
+    const uint32_t prbs = at->context->n_prbs;
+    const uint32_t width = ceil_log2(run_count(prbs));
+    if (!code(at, 1, allocation_is_distributed(dci))) {
+        code_run(at, width, dci);
+        at->invalid |= dci->allocation != LTECSI_ALLOCATION_PLAIN;
+        return;
+    }
+    const uint32_t gap_bits = allocation_has_gap2(prbs);
+    const bool gap2 = code(at, gap_bits, dci->allocation == LTECSI_ALLOCATION_DISTRIBUTED_GAP_2);
+    code_run(at, width - gap_bits, dci);
+    allocation_set_distributed(dci->first_prb, dci->n_prbs, gap2, dci);
+    at->invalid |= !allocation_distributed_is_valid(prbs, dci->first_prb, dci->n_prbs, gap2);
 }
 
 static void code_harq_process(coder *at, ltecsi_dci *dci)
@@ -312,7 +349,8 @@ ltecsi_status ltecsi_dci_unpack(const ltecsi_dci_context *context, ltecsi_dci_fo
     ltecsi_dci fields = {.format = format, .common_search_space = common_search_space};
     code_fields(&reader, &fields);
     code_constant(&reader, size - reader.n_bits, 0);
-    if (reader.invalid) {
+    if (reader.invalid ||
+        (fields.allocation != LTECSI_ALLOCATION_PLAIN && !context->all_allocations)) {
         return LTECSI_ERR_RESERVED;
     }
     *dci = fields;
@@ -325,7 +363,16 @@ uint32_t ltecsi_dci_allocation_field(const ltecsi_dci_context *context, const lt
     if (!write_fields(&writer, dci)) {
         return 0;
     }
-    return dci_is_compact(dci->format)
-               ? resource_indication(context->n_prbs, dci->first_prb, dci->n_prbs)
-               : reverse_bits(dci->rbgs, rbg_count(context->n_prbs));
+    /* Written alone, the allocation is at most one bit of header or flag, and then the field. */
+    const uint32_t prbs = context->n_prbs;
+    const bool compact = dci_is_compact(dci->format);
+    const uint32_t width = compact ? ceil_log2(run_count(prbs)) : rbg_count(prbs);
+    coder alone = {.context = context};
+    ltecsi_dci fields = *dci;
+    if (compact) {
+        code_prbs(&alone, &fields);
+    } else {
+        code_rbgs(&alone, &fields);
+    }
+    return (uint32_t)(alone.payload >> (MAX_BITS - alone.n_bits)) & ((1U << width) - 1);
 }

@@ -21,10 +21,15 @@ ltecsi_dci_context dci_context_of(const ltecsi_ue_config *ue,
                                   const ltecsi_serving_cell_config *serving,
                                   const ltecsi_cell_config *cells);
 
+static inline bool dci_is_bandwidth(uint32_t n_prbs)
+{
+    return n_prbs >= 6 && n_prbs <= LTECSI_MAX_PRBS;
+}
+
 /* Whether the context is in range, and its ports allow the format. */
 bool dci_is_possible(const ltecsi_dci_context *context, ltecsi_dci_format format);
 
-/* Formats 1A, 1B and 1D allocate one run of PRBs (type 2); the others a mask of RBGs (type 0). */
+/* Formats 1A, 1B and 1D allocate one run of blocks (type 2); the others a bitmap (type 0 or 1). */
 static inline bool dci_is_compact(ltecsi_dci_format format)
 {
     return format == LTECSI_DCI_1A || format == LTECSI_DCI_1B || format == LTECSI_DCI_1D;

@@ -22,15 +22,11 @@ ltecsi_dci_format ltecsi_dci_format_of_mode(uint32_t transmission_mode)
     return formats[transmission_mode < COUNT_OF(formats) ? transmission_mode : 0];
 }
 
-static bool is_bandwidth(uint32_t n_prbs)
-{
-    return n_prbs >= 6 && n_prbs <= LTECSI_MAX_PRBS;
-}
-
 bool dci_is_possible(const ltecsi_dci_context *context, ltecsi_dci_format format)
 {
     if (!context || !SPARE_IS_ZERO(context) || (uint32_t)format > LTECSI_DCI_2D ||
-        !is_bandwidth(context->n_prbs) || (context->ul_prbs && !is_bandwidth(context->ul_prbs)) ||
+        !dci_is_bandwidth(context->n_prbs) ||
+        (context->ul_prbs && !dci_is_bandwidth(context->ul_prbs)) ||
         context->csi_request_bits > 5) {
         return false;
     }

@@ -9,10 +9,13 @@
 static inline bool spare_words_are_zero(const void *spare, size_t size)
 {
     uint32_t set = 0;
-    for (size_t offset = 0; offset < size; offset += sizeof set) {
+    for (size_t offset = 0; offset + sizeof set <= size; offset += sizeof set) {
         uint32_t word;
         memcpy(&word, (const char *)spare + offset, sizeof word);
         set |= word;
+    }
+    for (size_t offset = size - size % sizeof set; offset < size; offset++) {
+        set |= ((const uint8_t *)spare)[offset];
     }
     return set == 0;
 }

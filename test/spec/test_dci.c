@@ -55,6 +55,22 @@ static const example examples[] = {
       .carrier = 3, .harq_process = 12, .tpc = 1, .dai = 2, .srs_request = true, .antenna_ports = 4,
       .re_mapping_set = 2},
      "011 0 00000001 01 10 1100 100 1 11011 0 10 00001 1 11 10"},
+    {{.n_prbs = 50, .crs_ports = 1, .all_allocations = true},
+     {LTECSI_DCI_1, .allocation = LTECSI_ALLOCATION_TYPE_1_SHIFTED, .rbg_subset = 2, .rbgs = 0x2005,
+      .blocks = {{true, 4, 0, true}}},
+     "1 10 1 10100000000001 00100 000 1 00 00"},
+    {{.n_prbs = 15, .crs_ports = 2, .all_allocations = true},
+     {LTECSI_DCI_2A, .allocation = LTECSI_ALLOCATION_TYPE_1, .rbg_subset = 1, .rbgs = 0x02,
+      .blocks = {{true, 7, 0, false}}},
+     "1 1 0 010000 00 000 0 00111 0 00 00000 0 01"},
+    {{.n_prbs = 50, .crs_ports = 1, .all_allocations = true},
+     {LTECSI_DCI_1A, .allocation = LTECSI_ALLOCATION_DISTRIBUTED_GAP_2, .first_prb = 20,
+      .n_prbs = 16, .blocks = {{true, 14, 2, true}}, .harq_process = 5, .tpc = 1},
+     "1 1 1 1100000010 01110 101 1 10 01 0"},
+    {{.n_prbs = 25, .crs_ports = 2, .all_allocations = true},
+     {LTECSI_DCI_1B, .allocation = LTECSI_ALLOCATION_DISTRIBUTED, .n_prbs = 24,
+      .blocks = {{true, 1, 0, true}}, .precoding_info = 3},
+     "1 001001010 00001 000 1 00 00 11 0 0"},
 };
 
 static ltecsi_bits bits_of(const char *text, uint8_t bytes[LTECSI_MAX_DCI_BYTES])
@@ -118,6 +134,47 @@ START_TEST(the_allocation_field_is_the_one_on_the_air)
 {
     ck_assert_uint_eq(ltecsi_dci_allocation_field(&examples[0].context, &examples[0].dci), 960);
     ck_assert_uint_eq(ltecsi_dci_allocation_field(&examples[5].context, &examples[5].dci), 0x1801);
+    ck_assert_uint_eq(ltecsi_dci_allocation_field(&examples[2].context, &examples[2].dci), 0x30);
+    ck_assert_uint_eq(ltecsi_dci_allocation_field(&examples[10].context, &examples[10].dci),
+                      2 << 15 | 1 << 14 | 0x2801);
+    ck_assert_uint_eq(ltecsi_dci_allocation_field(&examples[12].context, &examples[12].dci),
+                      1 << 10 | (50 * 15 + 20));
+    ck_assert_uint_eq(ltecsi_dci_allocation_field(&examples[13].context, &examples[13].dci), 74);
+}
+END_TEST
+
+START_TEST(only_a_caller_who_asks_is_given_type_1_or_distributed_blocks)
+{
+    const example *given = &examples[_i];
+    ltecsi_dci_context context = given->context;
+    context.all_allocations = false;
+    uint8_t bytes[LTECSI_MAX_DCI_BYTES];
+    const ltecsi_bits bits = bits_of(given->bits, bytes);
+    assert_packs_to(&context, &given->dci, bits);
+    ltecsi_dci read;
+    ck_assert_int_eq(ltecsi_dci_unpack(&context, given->dci.format, false, bits, &read),
+                     given->dci.allocation ? LTECSI_ERR_RESERVED : LTECSI_OK);
+}
+END_TEST
+
+START_TEST(allocations_that_the_standard_lacks_are_not_read)
+{
+    static const struct {
+        ltecsi_dci_format format;
+        const char *bits;
+    } lacking[] = {
+        {LTECSI_DCI_1, "1 11 0 10000000000000 00100 000 1 00 00"}, /* a fourth subset of three */
+        {LTECSI_DCI_1, "1 10 1 00000000000000 00100 000 1 00 00"}, /* no PRB */
+        {LTECSI_DCI_1A, "1 1 0 1100100000 01110 101 1 10 01 0"},   /* 17 VRBs */
+        {LTECSI_DCI_1A, "1 1 0 0000101110 01110 101 1 10 01 0"},   /* VRB 46 of 46 */
+        {LTECSI_DCI_1A, "1 1 1 0000100100 01110 101 1 10 01 0"},   /* VRB 36 of 36 */
+    };
+    uint8_t bytes[LTECSI_MAX_DCI_BYTES];
+    const ltecsi_bits bits = bits_of(lacking[_i].bits, bytes);
+    ltecsi_dci dci;
+    ck_assert_int_eq(
+        ltecsi_dci_unpack(&examples[10].context, lacking[_i].format, false, bits, &dci),
+        LTECSI_ERR_RESERVED);
 }
 END_TEST
 
@@ -206,14 +263,15 @@ START_TEST(random_bits_that_unpack_pack_again)
     uint64_t seed = 7;
     int accepted = 0;
     for (int i = 0; i < 4000; i++) {
-        const uint32_t options = random_below(&seed, 64);
+        const uint32_t options = random_below(&seed, 128);
         const ltecsi_dci_context context = {.n_prbs = 6 + random_below(&seed, 95),
                                             .crs_ports = options & 1 ? 2 : 4,
                                             .tdd = options & 2,
                                             .tdd_pcell = options & 4,
                                             .carrier_indicator = options & 8,
                                             .aperiodic_srs = options & 16,
-                                            .no_uplink = options & 32};
+                                            .no_uplink = options & 32,
+                                            .all_allocations = options & 64};
         const ltecsi_dci_format format = random_below(&seed, LTECSI_DCI_2D + 1);
         uint8_t bytes[LTECSI_MAX_DCI_BYTES] = {0};
         const ltecsi_bits bits = {bytes, ltecsi_dci_size(&context, format, false)};
@@ -235,6 +293,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, each_format_has_its_fields_in_order, 0, COUNT_OF(examples));
     tcase_add_loop_test(tests, every_run_of_prbs_has_its_own_value, 0, 6);
     tcase_add_test(tests, the_allocation_field_is_the_one_on_the_air);
+    tcase_add_loop_test(tests, only_a_caller_who_asks_is_given_type_1_or_distributed_blocks, 0,
+                        COUNT_OF(examples));
+    tcase_add_loop_test(tests, allocations_that_the_standard_lacks_are_not_read, 0, 5);
     tcase_add_test(tests, format_1a_is_as_long_as_format_0);
     tcase_add_test(tests, the_context_follows_the_configuration);
     tcase_add_test(tests, what_does_not_fit_is_not_packed);
