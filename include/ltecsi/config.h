@@ -252,6 +252,19 @@ typedef struct ltecsi_measurement_gaps {
     uint8_t offset; /* the value of gp0 or gp1: below the period */
 } ltecsi_measurement_gaps;
 
+/* drx-Config, which ltecsi/drx.h puts to work. The three timers count PDCCH-subframes, and the
+ * cycles subframes. The values of DRX-Config-v1130, -v1310 and -r13 go in the same members. */
+typedef struct ltecsi_drx_config {
+    uint16_t long_cycle, start_offset; /* longDRX-CycleStartOffset; a cycle of 0 means no DRX */
+    uint16_t on_duration_timer;        /* onDurationTimer */
+    uint16_t inactivity_timer;         /* drx-InactivityTimer; 0 is psf0 */
+    uint16_t retransmission_timer;     /* drx-RetransmissionTimer; 0 is psf0 */
+    uint16_t short_cycle;              /* shortDRX-Cycle; default: no short cycle */
+    uint8_t short_cycle_timer;         /* drxShortCycleTimer: 1-16 short cycles */
+    bool cqi_mask; /* cqi-Mask: with DRX, periodic CSI goes on the PUCCH only in on-durations */
+    uint64_t spare[1];
+} ltecsi_drx_config;
+
 /* ce-Mode */
 typedef enum ltecsi_ce_mode {
     LTECSI_CE_OFF = 0,
@@ -299,7 +312,8 @@ typedef struct ltecsi_ue_config {
     ltecsi_multi_csi_config multi_csi;
     ltecsi_measurement_gaps gaps;
     ltecsi_ce_config ce;
-    uint64_t spare[16];
+    ltecsi_drx_config drx;
+    uint64_t spare[13];
 } ltecsi_ue_config;
 
 /* LTECSI_OK, or LTECSI_ERR_CONFIG with the field and the reason in `error`. ltecsi_enb_create()

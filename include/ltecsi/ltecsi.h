@@ -7,6 +7,7 @@
 #include "ltecsi/config.h"
 #include "ltecsi/csi.h"
 #include "ltecsi/dci.h"
+#include "ltecsi/drx.h"
 #include "ltecsi/enb.h"
 #include "ltecsi/encode.h"
 #include "ltecsi/link.h"

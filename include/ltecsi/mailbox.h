@@ -7,12 +7,13 @@
  *
  * Neither side ever waits for the other. A post copies what it is given. Posts of one thread are
  * applied in their order, except that CSI which waits together is applied by its subframe, and
- * ahead of the HARQ results and buffer sizes among it.
+ * ahead of the HARQ results and buffer sizes among it. The DRX events among it come first.
  */
 #ifndef LTECSI_MAILBOX_H
 #define LTECSI_MAILBOX_H
 
 #include "ltecsi/csi.h"
+#include "ltecsi/drx.h"
 #include "ltecsi/sched.h"
 
 LTECSI_BEGIN_DECLS
@@ -34,7 +35,8 @@ typedef enum ltecsi_mail_kind {
     LTECSI_MAIL_RECONFIGURE,
     LTECSI_MAIL_CONFIRM,
     LTECSI_MAIL_CANCEL,
-    LTECSI_MAIL_REMOVE
+    LTECSI_MAIL_REMOVE,
+    LTECSI_MAIL_DRX
 } ltecsi_mail_kind;
 
 /* Runs on the owner's thread, inside ltecsi_mailbox_drain(). It may post, but not drain. */
@@ -96,6 +98,9 @@ LTECSI_API ltecsi_status ltecsi_post_qos(ltecsi_mailbox *mailbox, uint16_t rnti,
 /* ltecsi_sched_set_sleep() */
 LTECSI_API ltecsi_status ltecsi_post_sleep(ltecsi_mailbox *mailbox, uint16_t rnti, ltecsi_tti from,
                                            ltecsi_tti until);
+
+/* ltecsi_drx_notify() */
+LTECSI_API ltecsi_status ltecsi_post_drx(ltecsi_mailbox *mailbox, const ltecsi_drx_event *event);
 
 /* ltecsi_ue_activate_scell() */
 LTECSI_API ltecsi_status ltecsi_post_scell(ltecsi_mailbox *mailbox, uint16_t rnti,

@@ -36,7 +36,9 @@ typedef struct ltecsi_uplink {
     uint8_t csi_request;        /* the CSI request field of the grant for that PUSCH */
     uint8_t csi_request_bits;   /* the field's width, 1-5; default: the narrowest that holds it */
     bool tti_bundling;          /* the PUSCH is part of a bundle */
-    bool drx_inactive;          /* outside DRX Active Time, or masked by cqi-Mask: TS 36.321 5.7 */
+    /* Outside DRX Active Time, or masked by cqi-Mask: TS 36.321 5.7. The library works this out for
+     * a UE whose configuration has DRX, and the same holds for the gaps in it. */
+    bool drx_inactive;
     bool measurement_gap;
     /* The PUSCH is a slot or subslot in this subframe. It carries no periodic CSI, so the host asks
      * about that apart. */

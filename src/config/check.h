@@ -23,6 +23,13 @@ bool check_bit_string(ltecsi_bits bits, uint32_t length, const char *key, const 
 
 bool check_cell(const ltecsi_cell_config *cell, ltecsi_error *error);
 
+bool check_gaps(ltecsi_measurement_gaps gaps, ltecsi_error *error);
+bool check_drx(const ltecsi_ue_config *ue, ltecsi_error *error);
+
+/* The part of check_drx() that planning needs too. `keys` names the three values in an error. */
+bool check_drx_cycle(uint32_t cycle, uint32_t start_offset, uint32_t on_duration,
+                     const char *const keys[3], ltecsi_error *error);
+
 /* What a BL/CE UE must do without. `cell` is its PCell's. */
 bool check_coverage(const ltecsi_ue_config *ue, const ltecsi_cell_config *cell,
                     ltecsi_error *error);

@@ -28,7 +28,7 @@ static bool check_identity(const ltecsi_ue_config *ue, ltecsi_error *error)
     return true;
 }
 
-static bool check_gaps(ltecsi_measurement_gaps gaps, ltecsi_error *error)
+bool check_gaps(ltecsi_measurement_gaps gaps, ltecsi_error *error)
 {
     if (gaps.period != 0 && gaps.period != 40 && gaps.period != 80) {
         return error_refuse(
@@ -202,7 +202,7 @@ ltecsi_status ltecsi_ue_config_check(const ltecsi_ue_config *ue, const ltecsi_ce
     }
     const bool valid =
         CHECK_SPARE(ue, error) && check_identity(ue, error) && check_gaps(ue->gaps, error) &&
-        check_pucch(ue, error) && check_scell_list(ue, error) &&
+        check_drx(ue, error) && check_pucch(ue, error) && check_scell_list(ue, error) &&
         check_serving_cells(ue, cells, n_cells, error) && check_triggers(ue, cells, error);
     return valid ? LTECSI_OK : LTECSI_ERR_CONFIG;
 }

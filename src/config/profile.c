@@ -251,6 +251,7 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
         .pucch = ue->pucch,
         .multi_csi = ue->multi_csi,
         .gaps = ue->gaps,
+        .drx = ue->drx,
         .ce_mode = (uint8_t)ue->ce.mode,
         .csi_repetitions = (uint8_t)max_u32(ue->ce.csi_repetitions, 1),
         .repeats_format_1 = ue->ce.pucch_format1_repetitions > 1,

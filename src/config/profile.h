@@ -114,6 +114,7 @@ typedef struct ue_profile {
     ltecsi_pucch_config pucch; /* with the format that multi-CSI implies */
     ltecsi_multi_csi_config multi_csi;
     ltecsi_measurement_gaps gaps;
+    ltecsi_drx_config drx;
     uint8_t ce_mode; /* an ltecsi_ce_mode */
     uint8_t csi_repetitions;
     bool repeats_format_1, repeats_format_2; /* a BL/CE UE, on the PUCCH */

@@ -1,6 +1,7 @@
 #include "csi/plan.h"
 
 #include "csi/activation.h"
+#include "csi/drx.h"
 #include "csi/priority.h"
 #include "csi/reference.h"
 #include "spec/bits.h"
@@ -250,11 +251,11 @@ void plan_subframe(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink
                    const plan_assumption *assumption, csi_plan *plan)
 {
     memset(plan, 0, offsetof(csi_plan, sent));
-    ltecsi_uplink in_gap;
+    ltecsi_uplink amended;
     if (profile_in_gap(ue->profile, tti, GAP_SUBFRAMES)) {
-        in_gap = *uplink;
-        in_gap.measurement_gap = true;
-        uplink = &in_gap;
+        amended = *uplink;
+        amended.measurement_gap = true;
+        uplink = &amended;
     }
     if (uplink->csi_request != 0) {
         plan_aperiodic(ue, tti, uplink, plan);
@@ -263,6 +264,11 @@ void plan_subframe(const csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink
     if (frame_has_uplink(ue->profile->serving[0].cell, tti) && !uplink->short_tti) {
         const uint32_t first = plan->n_reports;
         list_periodic(ue, tti, assumption, plan);
+        if (drx_is_configured(ue) && plan->n_reports > first && !drx_allows_csi(ue, tti)) {
+            amended = *uplink;
+            amended.drx_inactive = true;
+            uplink = &amended;
+        }
         choose_periodic(ue, uplink, first, plan);
     }
     for (uint32_t index = 0; index < plan->n_sent; index++) {

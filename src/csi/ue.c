@@ -1,6 +1,7 @@
 #include "csi/ue.h"
 
 #include "csi/activation.h"
+#include "csi/drx.h"
 #include "spec/bits.h"
 #include "spec/frame.h"
 
@@ -20,9 +21,10 @@ static uint32_t count_sources(const ue_profile *profile)
 
 size_t csi_ue_size(const ue_profile *profile)
 {
-    size_t size =
-        aligned_size(sizeof(csi_ue)) + aligned_size(count_sources(profile) * sizeof(csi_source)) +
-        aligned_size(profile->n_serving * sizeof(scell_activity)) + activation_size(profile);
+    size_t size = aligned_size(sizeof(csi_ue)) +
+                  aligned_size(count_sources(profile) * sizeof(csi_source)) +
+                  aligned_size(profile->n_serving * sizeof(scell_activity)) +
+                  activation_size(profile) + drx_size(profile);
     for (uint32_t position = 0; position < count_with_companions(profile); position++) {
         size += aligned_size(format_size(&profile->processes[position]));
     }
@@ -54,6 +56,7 @@ csi_ue *csi_ue_build(const ue_profile *profile, void *memory)
     ue->activity = carve(&memory, profile->n_serving * sizeof(scell_activity));
     (void)carve(&memory, activation_size(profile));
     activation_init(ue);
+    ue->drx = drx_build(profile, carve(&memory, drx_size(profile)));
     for (uint32_t position = 0; position < profile->n_serving; position++) {
         ue->activity[position] = (scell_activity){.active = position == 0};
     }
@@ -77,6 +80,7 @@ static scell_activity *activity_of(const csi_ue *ue, const serving_profile *serv
 
 void csi_ue_carry_over(csi_ue *ue, const csi_ue *old)
 {
+    drx_carry_over(ue, old);
     for (uint32_t position = 1; position < ue->profile->n_serving; position++) {
         const serving_profile *serving = &ue->profile->serving[position];
         const serving_profile *before = csi_ue_find_serving(old, serving->serv_cell_index);

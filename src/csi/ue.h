@@ -24,10 +24,13 @@ typedef struct scell_activity {
     bool active;
 } scell_activity;
 
+typedef struct drx_history drx_history;
+
 typedef struct csi_ue {
     const ue_profile *profile;
     csi_source *sources;      /* by ServCellIndex, then process id, kind and set */
     scell_activity *activity; /* beside profile->serving */
+    drx_history *drx;         /* NULL without a DRX-Config; see csi/drx.h */
     uint32_t n_sources;
 } csi_ue;
 

@@ -16,7 +16,7 @@ static bool is_csi(const mail *post)
 /* CSI must not move across a post that changes what is due. */
 static bool changes_ue(const mail *post)
 {
-    return post->kind >= LTECSI_MAIL_SCELL;
+    return post->kind >= LTECSI_MAIL_SCELL && post->kind <= LTECSI_MAIL_REMOVE;
 }
 
 static ltecsi_status apply_bits(ltecsi_enb *enb, const mail *post)
@@ -66,6 +66,8 @@ static ltecsi_status apply(ltecsi_enb *enb, const mail *post, ue_setup **retired
         return ue_table_cancel(enb, post->rnti, retired);
     case LTECSI_MAIL_REMOVE:
         return ue_table_remove(enb, post->rnti, retired);
+    case LTECSI_MAIL_DRX:
+        return ltecsi_drx_notify(enb, &post->drx);
     }
     return LTECSI_ERR_ARGUMENT;
 }
@@ -110,7 +112,8 @@ static void insert_by_time(const mail **sorted, size_t count, const mail *post)
 
 /*
  * PHY threads finish their subframes out of order, but a CQI's length depends on the RI before it,
- * so CSI is sorted, and applied ahead of the rest of its batch.
+ * so CSI is sorted, and applied ahead of the rest of its batch. Only DRX events come before it:
+ * they decide which reports were due, and each names its own subframe.
  */
 static size_t drain_batch(ltecsi_mailbox *mailbox, size_t limit)
 {
@@ -123,6 +126,8 @@ static size_t drain_batch(ltecsi_mailbox *mailbox, size_t limit)
         count += post != NULL;
         if (post && is_csi(post)) {
             insert_by_time(csi, n_csi++, post);
+        } else if (post && post->kind == LTECSI_MAIL_DRX) {
+            take(mailbox, post);
         }
     }
     for (size_t index = 0; index < n_csi; index++) {
@@ -130,7 +135,7 @@ static size_t drain_batch(ltecsi_mailbox *mailbox, size_t limit)
     }
     for (size_t index = 0; index < count; index++, mailbox->next_drain++) {
         mail *post = mailbox_slot(mailbox, mailbox->next_drain);
-        if (!is_csi(post)) {
+        if (!is_csi(post) && post->kind != LTECSI_MAIL_DRX) {
             take(mailbox, post);
         }
         atomic_store_explicit(&post->turn, mailbox->next_drain + mailbox->config.capacity,

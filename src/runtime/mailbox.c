@@ -243,6 +243,18 @@ ltecsi_status ltecsi_post_sleep(ltecsi_mailbox *mailbox, uint16_t rnti, ltecsi_t
     return deliver(post);
 }
 
+ltecsi_status ltecsi_post_drx(ltecsi_mailbox *mailbox, const ltecsi_drx_event *event)
+{
+    if (!mailbox || !event) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    mail *post = claim(mailbox, LTECSI_MAIL_DRX, event->rnti);
+    if (post) {
+        post->drx = *event;
+    }
+    return deliver(post);
+}
+
 ltecsi_status ltecsi_post_scell(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t scell_index,
                                 bool active, ltecsi_tti from)
 {

@@ -34,6 +34,7 @@ typedef struct mail {
         ltecsi_tti until;
         bool active;
         ltecsi_csi_source source;
+        ltecsi_drx_event drx;
         ue_setup *setup;
     };
 } mail;
