@@ -3,7 +3,8 @@
  * distributed virtual resource blocks (VRBs) of TS 36.211 6.2.3.2.
  *
  * Each setter replaces the DCI's whole allocation and leaves its other fields alone. Types 0 and 1
- * belong to formats 1 and 2 to 2D, and type 2 to formats 1A, 1B and 1D.
+ * belong to formats 1 and 2 to 2D, and type 2 to formats 1A, 1B and 1D. spec/re_allocation.h counts
+ * the resource elements of each.
  */
 #ifndef SPEC_ALLOCATION_H
 #define SPEC_ALLOCATION_H
