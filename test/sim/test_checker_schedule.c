@@ -56,9 +56,10 @@ START_TEST(prbs_must_be_free_and_be_those_of_the_dci)
     CAUGHT(two, PRB_OVERLAP, "too", t->grant[1].rbgs |= t->grant->rbgs);
     CAUGHT(one, ALLOCATION, "not some", t->grant->rbgs |= 1U << 17);
     CAUGHT(one, ALLOCATION, "does not name", t->dci->rbgs--; trial_repack(t));
-    CAUGHT(compact, ALLOCATION, "does not name", t->dci->n_prbs--; trial_repack(t));
-    CAUGHT(one, ALLOCATION, "are 50 PRBs", t->sent->n_prbs = 51);
-    CAUGHT(beamformed, ALLOCATION, "0x380 hold the PBCH", trial_move(t, 5));
+    CAUGHT(compact, ALLOCATION, "does not name", t->dci->n_prbs -= 2; trial_repack(t));
+    CAUGHT(compact, ALLOCATION, "whole RBGs", t->dci->n_prbs--; trial_repack(t));
+    CAUGHT(one, ALLOCATION, "is 50 PRBs", t->sent->n_prbs = 51);
+    CAUGHT(beamformed, ALLOCATION, "PRB 22 holds the PBCH", trial_move(t, 5));
 }
 END_TEST
 

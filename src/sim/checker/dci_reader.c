@@ -1,6 +1,7 @@
 #include "sim/checker/dci_reader.h"
 
 #include "sim/checker/frame.h"
+#include "sim/checker/prbs.h"
 
 typedef struct reader {
     const checker_dci_layout *layout;
@@ -8,11 +9,6 @@ typedef struct reader {
     uint32_t position;
     const char *first_difference;
 } reader;
-
-bool checker_format_is_compact(ltecsi_dci_format format)
-{
-    return format == LTECSI_DCI_1A || format == LTECSI_DCI_1B || format == LTECSI_DCI_1D;
-}
 
 bool checker_format_has_two_blocks(ltecsi_dci_format format)
 {
@@ -65,12 +61,26 @@ static uint32_t riv_bits(uint32_t n_prbs)
     return bits;
 }
 
-/* TS 36.213 7.1.6.3 */
+static void take_allocation(reader *in, ltecsi_allocation read, ltecsi_dci *dci)
+{
+    compare(in, "kind of allocation", read, dci->allocation);
+    dci->allocation = (uint8_t)read;
+}
+
+/* TS 36.213 7.1.6.3. From 50 PRBs on, distributed blocks give the top bit of the field to the gap.
+ */
 static void read_run(reader *in, ltecsi_dci *dci)
 {
     const uint32_t n = in->layout->cell->n_prbs;
-    compare(in, "localized or distributed flag", next_bits(in, 1), 0);
-    const uint32_t riv = next_bits(in, riv_bits(n));
+    const bool distributed = next_bits(in, 1) != 0;
+    const uint32_t gap_bits = distributed && n >= 50;
+    if (next_bits(in, gap_bits)) {
+        take_allocation(in, LTECSI_ALLOCATION_DISTRIBUTED_GAP_2, dci);
+    } else {
+        take_allocation(in, distributed ? LTECSI_ALLOCATION_DISTRIBUTED : LTECSI_ALLOCATION_PLAIN,
+                        dci);
+    }
+    const uint32_t riv = next_bits(in, riv_bits(n) - gap_bits);
     compare(in, "resource indication value", riv < n * (n + 1) / 2, true);
     const bool mirrored = riv / n + riv % n >= n;
     const uint32_t length = mirrored ? n + 1 - riv / n : riv / n + 1;
@@ -81,17 +91,24 @@ static void read_run(reader *in, ltecsi_dci *dci)
     dci->n_prbs = (uint8_t)length;
 }
 
-/* TS 36.213 7.1.6.1 */
+/* TS 36.213 7.1.6.1 and 7.1.6.2 */
 static void read_bitmap(reader *in, ltecsi_dci *dci)
 {
     const ltecsi_cell_config *cell = in->layout->cell;
-    compare(in, "resource allocation header", next_bits(in, cell->n_prbs > 10), 0);
-    uint32_t rbgs = 0;
-    for (uint32_t rbg = 0; rbg < checker_rbg_count(cell); rbg++) {
-        rbgs |= next_bits(in, 1) << rbg;
+    const bool type_1 = next_bits(in, cell->n_prbs > 10) != 0;
+    ltecsi_allocation kind = LTECSI_ALLOCATION_PLAIN;
+    if (type_1) {
+        read_number(in, "RBG subset", checker_subset_bits(cell), &dci->rbg_subset);
+        kind = next_bits(in, 1) ? LTECSI_ALLOCATION_TYPE_1_SHIFTED : LTECSI_ALLOCATION_TYPE_1;
     }
-    compare(in, "RBG bitmap", rbgs, dci->rbgs);
-    dci->rbgs = rbgs;
+    take_allocation(in, kind, dci);
+    const uint32_t n_bits = type_1 ? checker_type1_bitmap_bits(cell) : checker_rbg_count(cell);
+    uint32_t bitmap = 0;
+    for (uint32_t bit = 0; bit < n_bits; bit++) {
+        bitmap |= next_bits(in, 1) << bit;
+    }
+    compare(in, "bitmap", bitmap, dci->rbgs);
+    dci->rbgs = bitmap;
 }
 
 static void read_process(reader *in, ltecsi_dci *dci)

@@ -23,8 +23,6 @@ uint32_t checker_dci_size(const checker_dci_layout *layout, ltecsi_dci_format fo
 const char *checker_read_dci(const checker_dci_layout *layout,
                              const uint8_t bytes[LTECSI_MAX_DCI_BYTES], ltecsi_dci *dci);
 
-/* Whether the format names a run of PRBs, and whether it has two transport blocks. */
-bool checker_format_is_compact(ltecsi_dci_format format);
 bool checker_format_has_two_blocks(ltecsi_dci_format format);
 
 #endif

@@ -89,21 +89,21 @@ static uint32_t central_subcarriers(const ltecsi_cell_config *cell, uint32_t prb
 }
 
 /* TS 36.211 6.4 */
-uint32_t checker_barred_rbgs(const checker_pdsch *pdsch)
+bool checker_find_barred_prb(const checker_pdsch *pdsch, uint32_t *barred)
 {
     const bool port_5 = pdsch->mimo.scheme == LTECSI_SCHEME_PORT_5;
     const bool minds_synchronisation = !port_5 || pdsch->cell->duplex == LTECSI_FDD;
     if ((!port_5 && pdsch->mimo.scheme != LTECSI_SCHEME_DMRS) ||
         !(pbch_symbols(pdsch) || (minds_synchronisation && synchronisation_symbols(pdsch)))) {
-        return 0;
+        return false;
     }
-    uint32_t rbgs = 0;
     for (uint32_t prb = 0; prb < pdsch->cell->n_prbs; prb++) {
-        if (central_subcarriers(pdsch->cell, prb)) {
-            rbgs |= 1U << prb / checker_rbg_size(pdsch->cell);
+        if (checker_slots_of(&pdsch->prbs, prb) && central_subcarriers(pdsch->cell, prb)) {
+            *barred = prb;
+            return true;
         }
     }
-    return rbgs;
+    return false;
 }
 
 /* TS 36.211 6.10.1.2 */
@@ -346,7 +346,9 @@ static uint32_t count_in_pairs(uint32_t free)
     return count;
 }
 
-static uint32_t count_in_prb(const checker_pdsch *pdsch, const grid *marks, uint32_t central)
+/* Bit s of `slots` says whether the PDSCH has the PRB in slot s. */
+static uint32_t count_in_prb(const checker_pdsch *pdsch, const grid *marks, uint32_t central,
+                             uint32_t slots)
 {
     const uint32_t central_symbols = pbch_symbols(pdsch) | synchronisation_symbols(pdsch);
     const uint32_t end = checker_downlink_symbols(pdsch->cell, pdsch->tti);
@@ -355,6 +357,9 @@ static uint32_t count_in_prb(const checker_pdsch *pdsch, const grid *marks, uint
     const bool in_pairs = pdsch->semi_open_loop && (diversity || one_on_dmrs);
     uint32_t count = 0;
     for (uint32_t symbol = checker_first_symbol(pdsch); symbol < end; symbol++) {
+        if (!(slots >> (symbol >= slot_symbols(pdsch->cell)) & 1)) {
+            continue;
+        }
         const uint32_t taken = marks->taken[symbol] | (central_symbols >> symbol & 1 ? central : 0);
         const uint32_t free = ALL_SUBCARRIERS & ~taken;
         if (in_pairs) {
@@ -379,20 +384,20 @@ uint32_t checker_count_elements(const checker_pdsch *pdsch)
     const bool has_csi_rs = pdsch->ue->csi_rs.non_zero_power[0].ports != 0 ||
                             pdsch->ue->csi_rs.zero_power[0].resource_configs != 0;
     const bool mark_each = has_csi_rs && may_have_csi_rs(pdsch);
-    const uint32_t rbg_size = checker_rbg_size(pdsch->cell);
-    const uint32_t in_plain_prb = count_in_prb(pdsch, &marks, 0);
+    const uint32_t in_plain_pair = count_in_prb(pdsch, &marks, 0, CHECKER_BOTH_SLOTS);
     uint32_t count = 0;
-    for (uint32_t rbgs = pdsch->rbgs; rbgs; rbgs &= rbgs - 1) {
-        const uint32_t first = (uint32_t)__builtin_ctz(rbgs) * rbg_size;
-        for (uint32_t prb = first; prb < first + rbg_size && prb < pdsch->cell->n_prbs; prb++) {
-            const uint32_t central = central_subcarriers(pdsch->cell, prb);
-            grid own = marks;
-            if (mark_each) {
-                mark_csi_rs(pdsch, prb, &own);
-            }
-            count +=
-                central || own.csi_rs_symbols ? count_in_prb(pdsch, &own, central) : in_plain_prb;
+    for (uint32_t prb = 0; prb < pdsch->cell->n_prbs; prb++) {
+        const uint32_t slots = checker_slots_of(&pdsch->prbs, prb);
+        if (!slots) {
+            continue;
         }
+        const uint32_t central = central_subcarriers(pdsch->cell, prb);
+        grid own = marks;
+        if (mark_each) {
+            mark_csi_rs(pdsch, prb, &own);
+        }
+        const bool plain = slots == CHECKER_BOTH_SLOTS && !central && !own.csi_rs_symbols;
+        count += plain ? in_plain_pair : count_in_prb(pdsch, &own, central, slots);
     }
     return count;
 }

@@ -2,7 +2,7 @@
 #ifndef SIM_CHECKER_ELEMENTS_H
 #define SIM_CHECKER_ELEMENTS_H
 
-#include "ltecsi/config.h"
+#include "sim/checker/prbs.h"
 
 typedef struct checker_pdsch {
     const ltecsi_cell_config *cell;
@@ -13,7 +13,7 @@ typedef struct checker_pdsch {
     bool cdm8_on_24_ports;
     ltecsi_tti tti;
     uint32_t control_symbols;
-    uint32_t rbgs;
+    checker_prbs prbs;
     ltecsi_mimo mimo;
 } checker_pdsch;
 
@@ -22,7 +22,8 @@ uint32_t checker_first_symbol(const checker_pdsch *pdsch);
 /* Of one layer. */
 uint32_t checker_count_elements(const checker_pdsch *pdsch);
 
-/* The RBGs that the scheme must leave to the PBCH and the synchronisation signals. */
-uint32_t checker_barred_rbgs(const checker_pdsch *pdsch);
+/* Finds the lowest of its PRBs that the scheme must leave to the PBCH and the synchronisation
+ * signals. */
+bool checker_find_barred_prb(const checker_pdsch *pdsch, uint32_t *barred);
 
 #endif

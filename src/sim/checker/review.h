@@ -18,6 +18,7 @@ typedef struct checker_review {
     /* As the UE understands it. */
     ltecsi_dci dci;
     ltecsi_mimo mimo;
+    checker_prbs prbs; /* all those of the grant's RBGs, if its DCI does not agree with them */
     uint32_t n_res, n_prbs;
 } checker_review;
 

@@ -131,21 +131,42 @@ static void review_bits(checker_review *review)
     review_waiting_layout(review, size);
 }
 
-/* The RBGs of a run of PRBs; 0 unless it is whole RBGs. */
-static uint32_t rbgs_of_run(const ltecsi_cell_config *cell, uint32_t first, uint32_t length)
+/* A host that has not asked for small grants reads only `rbgs`, and takes them for type 0 or a
+ * localized run. */
+static void review_granularity(checker_review *review, const checker_prbs *named)
 {
-    const uint32_t size = checker_rbg_size(cell);
-    const uint32_t end = first + length;
-    if (end > cell->n_prbs || first % size != 0 || (end % size != 0 && end != cell->n_prbs)) {
-        return 0;
+    const checker_prbs whole = checker_prbs_of_rbgs(&review->cell->config, review->grant->rbgs);
+    if (review->dci.allocation != LTECSI_ALLOCATION_PLAIN || !checker_same_prbs(named, &whole)) {
+        checker_fault(review, CHECKER_ALLOCATION,
+                      "without small_grants, a grant is whole RBGs of type 0 or a localized run");
     }
-    return (1U << (end + size - 1) / size) - (1U << first / size);
+}
+
+static void review_named_prbs(checker_review *review)
+{
+    const ltecsi_cell_config *cell = &review->cell->config;
+    const uint32_t rbgs = review->grant->rbgs;
+    checker_prbs named;
+    const char *obstacle = checker_allocated_prbs(cell, &review->dci, &named);
+    if (obstacle) {
+        checker_fault(review, CHECKER_ALLOCATION, "%s (TS 36.213 7.1.6)", obstacle);
+        return;
+    }
+    if (checker_touched_rbgs(cell, &named) != rbgs) {
+        checker_fault(review, CHECKER_ALLOCATION,
+                      "the DCI does not name RBGs %#x, but PRBs in %#x (TS 36.213 7.1.6)", rbgs,
+                      checker_touched_rbgs(cell, &named));
+        return;
+    }
+    if (!review->check->options.small_grants) {
+        review_granularity(review, &named);
+    }
+    review->prbs = named;
 }
 
 static bool review_allocation(checker_review *review)
 {
     const ltecsi_cell_config *cell = &review->cell->config;
-    const ltecsi_dci *dci = &review->dci;
     const uint32_t rbgs = review->grant->rbgs;
     const uint32_t n_rbgs = checker_rbg_count(cell);
     if (rbgs == 0 || rbgs >> n_rbgs) {
@@ -153,18 +174,10 @@ static bool review_allocation(checker_review *review)
                       n_rbgs);
         return false;
     }
-    const uint32_t named = checker_format_is_compact(dci->format)
-                               ? rbgs_of_run(cell, dci->first_prb, dci->n_prbs)
-                               : dci->rbgs;
-    if (named != rbgs) {
-        checker_fault(review, CHECKER_ALLOCATION,
-                      "the DCI does not name RBGs %#x (TS 36.213 7.1.6)", rbgs);
-    }
-    const uint32_t size = checker_rbg_size(cell);
-    const uint32_t missing_from_last = rbgs >> (n_rbgs - 1) ? n_rbgs * size - cell->n_prbs : 0;
-    review->n_prbs = (uint32_t)__builtin_popcount(rbgs) * size - missing_from_last;
+    review_named_prbs(review);
+    review->n_prbs = checker_count_prbs(&review->prbs);
     if (review->grant->transmission.n_prbs != review->n_prbs) {
-        checker_fault(review, CHECKER_ALLOCATION, "RBGs %#x are %u PRBs, not %u", rbgs,
+        checker_fault(review, CHECKER_ALLOCATION, "the allocation is %u PRBs, not %u",
                       review->n_prbs, review->grant->transmission.n_prbs);
     }
     return true;

@@ -223,7 +223,9 @@ static void review_layer_count(checker_review *review)
     }
 }
 
-/* The precoder of a DM-RS is the eNB's own affair, but it must exist. */
+/* The precoder of a DM-RS is the eNB's own affair, but it must exist. One for each RBG keeps
+ * PRB bundling under any allocation, since no precoding group lies in two RBGs (TS 36.213 7.1.6.5).
+ */
 static void review_free_precoder(checker_review *review)
 {
     const ltecsi_transmission *sent = &review->grant->transmission;

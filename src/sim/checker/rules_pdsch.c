@@ -40,6 +40,23 @@ static bool has_cdm8_on_24_ports(const ltecsi_serving_cell_config *config)
     return found;
 }
 
+/* UE-specific reference signals limit where a PDSCH may lie. */
+static void review_reference_signals(checker_review *review, const checker_pdsch *pdsch)
+{
+    uint32_t prb = 0;
+    if (checker_find_barred_prb(pdsch, &prb)) {
+        checker_fault(review, CHECKER_ALLOCATION,
+                      "PRB %u holds the PBCH or a synchronisation signal, so no UE-specific "
+                      "reference signal (TS 36.211 6.4)",
+                      prb);
+    }
+    /* Port 5 could have them only in format 1A, which never announces it for a C-RNTI. */
+    if (checker_is_distributed(&review->dci) && pdsch->mimo.scheme == LTECSI_SCHEME_DMRS) {
+        checker_fault(review, CHECKER_ALLOCATION,
+                      "port 7 cannot have distributed blocks (TS 36.213 7.1)");
+    }
+}
+
 bool checker_review_pdsch(checker_review *review)
 {
     const ltecsi_grant *grant = review->grant;
@@ -53,7 +70,7 @@ bool checker_review_pdsch(checker_review *review)
         .cdm8_on_24_ports = has_cdm8_on_24_ports(config),
         .tti = review->subframe->tti,
         .control_symbols = checker_control_symbols(&review->cell->config, review->cfi),
-        .rbgs = grant->rbgs,
+        .prbs = review->prbs,
         .mimo = review->mimo,
     };
     const char *obstacle = why_not_in_subframe(&pdsch);
@@ -61,12 +78,7 @@ bool checker_review_pdsch(checker_review *review)
         checker_fault(review, CHECKER_SUBFRAME, "%s (TS 36.213 7.1)", obstacle);
         return false;
     }
-    if (grant->rbgs & checker_barred_rbgs(&pdsch)) {
-        checker_fault(review, CHECKER_ALLOCATION,
-                      "RBGs %#x hold the PBCH or a synchronisation signal, so no UE-specific "
-                      "reference signal (TS 36.211 6.4)",
-                      grant->rbgs & checker_barred_rbgs(&pdsch));
-    }
+    review_reference_signals(review, &pdsch);
     const uint32_t first_symbol = checker_first_symbol(&pdsch);
     if (first_symbol < pdsch.control_symbols) {
         checker_fault(review, CHECKER_CFI,
@@ -76,10 +88,11 @@ bool checker_review_pdsch(checker_review *review)
     }
     review->n_res = checker_count_elements(&pdsch);
     if (grant->transmission.n_res != review->n_res || grant->first_symbol != first_symbol) {
-        checker_fault(review, CHECKER_RESOURCE_ELEMENTS,
-                      "RBGs %#x have %u REs from symbol %u, not %u from %u (TS 36.211 6.4)",
-                      grant->rbgs, review->n_res, first_symbol, grant->transmission.n_res,
-                      grant->first_symbol);
+        checker_fault(
+            review, CHECKER_RESOURCE_ELEMENTS,
+            "its PRBs in RBGs %#x have %u REs from symbol %u, not %u from %u (TS 36.211 6.4)",
+            grant->rbgs, review->n_res, first_symbol, grant->transmission.n_res,
+            grant->first_symbol);
     }
     return true;
 }

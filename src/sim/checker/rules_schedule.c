@@ -225,6 +225,30 @@ static bool is_paired_in(const ltecsi_schedule *schedule, const ltecsi_grant *gr
     return false;
 }
 
+static void review_partner(checker_review *review, const checker_standing *partner)
+{
+    if (!checker_same_prbs(&review->prbs, &partner->prbs)) {
+        checker_fault(review, CHECKER_PRB_OVERLAP, "its partner, RNTI %u, is on other PRBs",
+                      partner->rnti);
+    } else if (!are_separable(&review->mimo, &partner->mimo)) {
+        checker_fault(review, CHECKER_PRB_OVERLAP,
+                      "its partner, RNTI %u, needs another DM-RS, or in TM5 another precoder "
+                      "and half power (TS 36.213 7.1.5)",
+                      partner->rnti);
+    }
+}
+
+static void review_overlap(checker_review *review, const checker_standing *other)
+{
+    uint32_t slot = 0, prb = 0;
+    if (review->grant->paired_rnti && other->rnti == review->grant->paired_rnti) {
+        review_partner(review, other);
+    } else if (checker_find_common_prb(&review->prbs, &other->prbs, &slot, &prb)) {
+        checker_fault(review, CHECKER_PRB_OVERLAP, "RNTI %u has PRB %u in slot %u too", other->rnti,
+                      prb, slot);
+    }
+}
+
 static void review_prbs(checker_review *review, const ltecsi_schedule *schedule, const room *left)
 {
     const ltecsi_grant *grant = review->grant;
@@ -243,18 +267,8 @@ static void review_prbs(checker_review *review, const ltecsi_schedule *schedule,
                       grant->paired_rnti);
     }
     for (uint32_t i = 0; i < review->cell->n_grants; i++) {
-        const checker_standing *other = &review->cell->grants[i];
-        if (other->refused || !(other->rbgs & grant->rbgs)) {
-            continue;
-        }
-        if (other->rnti != grant->paired_rnti) {
-            checker_fault(review, CHECKER_PRB_OVERLAP, "RNTI %u has RBGs %#x too", other->rnti,
-                          other->rbgs & grant->rbgs);
-        } else if (!are_separable(&review->mimo, &other->mimo)) {
-            checker_fault(review, CHECKER_PRB_OVERLAP,
-                          "its partner, RNTI %u, needs another DM-RS, or in TM5 another precoder "
-                          "and half power (TS 36.213 7.1.5)",
-                          other->rnti);
+        if (!review->cell->grants[i].refused) {
+            review_overlap(review, &review->cell->grants[i]);
         }
     }
 }
@@ -262,7 +276,8 @@ static void review_prbs(checker_review *review, const ltecsi_schedule *schedule,
 static void review_grant(checker_review *review, const ltecsi_schedule *schedule, room *left)
 {
     const ltecsi_grant *grant = review->grant;
-    checker_standing standing = {.rnti = grant->transmission.rnti, .rbgs = grant->rbgs};
+    checker_standing standing = {.rnti = grant->transmission.rnti};
+    review->prbs = checker_prbs_of_rbgs(&review->cell->config, grant->rbgs);
     if (review->subframe->blank) {
         checker_fault(review, CHECKER_SUBFRAME, "the host left the subframe blank");
     }
@@ -277,6 +292,7 @@ static void review_grant(checker_review *review, const ltecsi_schedule *schedule
         }
     }
     standing.mimo = review->mimo;
+    standing.prbs = review->prbs;
     review_prbs(review, schedule, left);
     if (!review->check->options.host_pdcch) {
         const checker_search_space space =

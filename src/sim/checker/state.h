@@ -4,6 +4,7 @@
 
 #include "ltecsi/tables.h"
 #include "sim/checker/checker.h"
+#include "sim/checker/prbs.h"
 
 enum {
     CHECKER_HARQ_PROCESSES = 16,
@@ -91,7 +92,8 @@ typedef struct checker_cce_set {
 typedef struct checker_standing {
     uint16_t rnti;
     bool refused;
-    uint32_t rbgs, bits;
+    checker_prbs prbs;
+    uint32_t bits;
     ltecsi_mimo mimo;
     checker_cce_set cces;
     bool used_harq;
