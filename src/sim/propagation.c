@@ -1,6 +1,8 @@
 #include "sim/propagation.h"
 
 #include "ltecsi/tables.h"
+#include "sim/checker/frame.h"
+#include "sim/checker/prbs.h"
 #include "sim/radio/mimo.h"
 #include "sim/radio/semi_open_loop.h"
 #include "sim/random.h"
@@ -321,6 +323,42 @@ static void receive_run(const fading_matrix *matrix, mimo_signal signal, const l
     }
 }
 
+/* Writes the mean information over the PRBs that the grant has in one slot. */
+static void receive_slot(const ltecsi_cell_config *cell, const fading_matrix *matrix,
+                         mimo_signal signal, const ltecsi_grant *grant, const ltecsi_grant *paired,
+                         const checker_prbs *prbs, uint32_t slot,
+                         float information[LTECSI_MAX_CODEWORDS])
+{
+    const uint32_t rbg_size = ltecsi_rbg_size(cell->n_prbs);
+    uint32_t n_prbs = 0;
+    information[0] = information[1] = 0.0F;
+    for (uint32_t first = 0, end = 1; first < cell->n_prbs; first = end++) {
+        if (!(checker_slots_of(prbs, first) >> slot & 1)) {
+            continue;
+        }
+        while (end < cell->n_prbs && (checker_slots_of(prbs, end) >> slot & 1) &&
+               same_precoders(grant, paired, first / rbg_size, end / rbg_size)) {
+            end++;
+        }
+        receive_run(matrix, signal, grant, paired, first / rbg_size, first, end - first,
+                    information);
+        n_prbs += end - first;
+    }
+    for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS && n_prbs > 0; b++) {
+        information[b] /= (float)n_prbs;
+    }
+}
+
+/* The second slot's share of the PDSCH's symbols. The control region shortens the first slot, and
+ * a DwPTS cuts off some or all of the second. */
+static float second_slot_share(const ltecsi_cell_config *cell, const ltecsi_grant *grant)
+{
+    const uint32_t slot_symbols = cell->extended_cp ? 6 : 7;
+    const uint32_t end = checker_downlink_symbols(cell, grant->transmission.tti);
+    return end > slot_symbols ? (float)(end - slot_symbols) / (float)(end - grant->first_symbol)
+                              : 0.0F;
+}
+
 void propagation_receive(const propagation *air, const ltecsi_grant *grant,
                          const ltecsi_grant *paired, float information[LTECSI_MAX_CODEWORDS])
 {
@@ -340,25 +378,17 @@ void propagation_receive(const propagation *air, const ltecsi_grant *grant,
         /* A paired UE's DM-RS shows its channel; in TM5 nothing does. */
         .suppresses_interferer = on_dmrs,
     };
-    const uint32_t rbg_size = ltecsi_rbg_size(air->cell->n_prbs);
-    const uint32_t n_rbgs = ltecsi_rbg_count(air->cell->n_prbs);
-    uint32_t n_prbs = 0;
-    information[0] = information[1] = 0.0F;
-    for (uint32_t first = 0, end = 1; first < n_rbgs; first = end++) {
-        if (!(grant->rbgs >> first & 1)) {
-            continue;
+    /* An allocation that cannot be read has no PRBs, and so brings nothing. */
+    checker_prbs prbs;
+    (void)checker_allocated_prbs(air->cell, &grant->dci, &prbs);
+    receive_slot(air->cell, matrix, signal, grant, paired, &prbs, 0, information);
+    if (checker_is_distributed(&grant->dci)) {
+        const float share = second_slot_share(air->cell, grant);
+        float second[LTECSI_MAX_CODEWORDS];
+        receive_slot(air->cell, matrix, signal, grant, paired, &prbs, 1, second);
+        for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
+            information[b] += share * (second[b] - information[b]);
         }
-        while (end < n_rbgs && (grant->rbgs >> end & 1) &&
-               same_precoders(grant, paired, first, end)) {
-            end++;
-        }
-        const uint32_t length =
-            (end == n_rbgs ? air->cell->n_prbs : end * rbg_size) - first * rbg_size;
-        receive_run(matrix, signal, grant, paired, first, first * rbg_size, length, information);
-        n_prbs += length;
-    }
-    for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS && n_prbs > 0; b++) {
-        information[b] /= (float)n_prbs;
     }
 }
 

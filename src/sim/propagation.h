@@ -41,8 +41,8 @@ fading_antennas propagation_antennas(const sim_channel *options, uint32_t n_tx, 
 ue_measurement propagation_measure(const propagation *air, ltecsi_csi_source source, uint32_t cri,
                                    ltecsi_tti tti);
 
-/* Writes the mutual information per symbol that each enabled block of the grant brings the UE.
- * `paired` is the other UE's grant on the same RBGs, or NULL. */
+/* Writes the mutual information per symbol that each enabled block of the grant brings the UE, on
+ * the PRBs that its DCI names. `paired` is the other UE's grant on the same PRBs, or NULL. */
 void propagation_receive(const propagation *air, const ltecsi_grant *grant,
                          const ltecsi_grant *paired, float information[LTECSI_MAX_CODEWORDS]);
 

@@ -208,8 +208,11 @@ static const char *read_localized(const ltecsi_cell_config *cell, const ltecsi_d
 static const char *read_type_0(const ltecsi_cell_config *cell, const ltecsi_dci *dci,
                                checker_prbs *prbs)
 {
+    if (dci->rbgs >> checker_rbg_count(cell)) {
+        return "the bitmap goes past the last RBG";
+    }
     *prbs = checker_prbs_of_rbgs(cell, dci->rbgs);
-    return dci->rbgs >> checker_rbg_count(cell) ? "the bitmap goes past the last RBG" : NULL;
+    return NULL;
 }
 
 const char *checker_allocated_prbs(const ltecsi_cell_config *cell, const ltecsi_dci *dci,

@@ -46,7 +46,8 @@ bool checker_is_distributed(const ltecsi_dci *dci);
 uint32_t checker_subset_bits(const ltecsi_cell_config *cell);
 uint32_t checker_type1_bitmap_bits(const ltecsi_cell_config *cell);
 
-/* Writes the PRBs of the DCI and returns NULL, or says why no DCI can have such an allocation. */
+/* Writes the PRBs of the DCI and returns NULL, or writes none and says why no DCI can have such an
+ * allocation. */
 const char *checker_allocated_prbs(const ltecsi_cell_config *cell, const ltecsi_dci *dci,
                                    checker_prbs *prbs);
 
