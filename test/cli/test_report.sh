@@ -49,7 +49,7 @@ agrees mbps '(.delivered_bytes // 0) * 0.008'
 json_is '.[0].results.name' '"</script><!-- <img src=x onerror=alert(1)> &amp;"'
 [ "$(grep -c '^{"alphabet".*<' "$page")" = 0 ] || fail "a name can end the script"
 has "$csv" "0,0,70,\"'=1+1;'@A\"\" <b>é</b>\","
-[ "$(awk -F, '{ print NF }' "$csv" | sort -u)" = 47 ] || fail "the rows are not all as wide"
+[ "$(awk -F, '{ print NF }' "$csv" | sort -u)" = 50 ] || fail "the rows are not all as wide"
 has "$page" "default-src 'none'"
 if grep -v '^{"alphabet"' "$page" | grep -E 'https?:|src=|href=|url\(|@import|innerHTML'; then
     fail "the page refers to something else, or parses text"

@@ -1,6 +1,7 @@
-// One cell: who had which RBG in the close-up, and who got how much over the whole run.
+// One cell: who had which PRBs in the close-up, and who got how much over the whole run.
 
 const OTHERS_COLOUR = "#c6ccd6", VEIL = "#ffffff90";
+const SIDE_LEFT = 1, SIDE_RIGHT = 2;
 
 function drawSchedule(parent) {
     const span = run.close_up, nRbgs = run.cells[chosen.cell].n_rbgs;
@@ -11,21 +12,20 @@ function drawSchedule(parent) {
                                      x: [span.start, span.end], y: [-nRbgs / 20, nRbgs],
                                      below: MARGIN.axis});
     chart.box(span.start, span.end, 0, nRbgs, GRID);
-    const taken = [];
     for (const grant of grants) {
-        const x = span.start + grant.subframe, shared = grant.rbgs & taken[grant.subframe];
-        const paint = left => (first, length) => {
-            chart.box(left, x + 1, first, first + length, ueColour(grant.ue));
+        const x = span.start + grant.subframe;
+        for (const {start, end, low, high} of grant.patches) {
+            // Each UE of a pair takes one half.
+            const middle = x + (start + end) / 2;
+            const left = grant.side === SIDE_RIGHT ? middle : x + start;
+            const right = grant.side === SIDE_LEFT ? middle : x + end;
+            chart.box(left, right, low, high, ueColour(grant.ue));
             if (isCrowded() && grant.ue !== chosen.ue) {
-                chart.box(left, x + 1, first, first + length, VEIL);
+                chart.box(left, right, low, high, VEIL);
             }
-        };
-        // The second UE of a pair takes the right half.
-        forEachRun(grant.rbgs & ~shared, paint(x));
-        forEachRun(shared, paint(x + 0.5));
-        taken[grant.subframe] |= grant.rbgs;
-        if (grant.repeated) {
-            forEachRun(grant.rbgs, (first, n) => chart.dot(x + 0.5, first + n / 2, 1.5, INK));
+            if (grant.repeated) {
+                chart.dot((left + right) / 2, (low + high) / 2, 1.5, INK);
+            }
         }
         if (grant.ue === chosen.ue) {
             chart.text("▴", chart.toX(x + 0.5), chart.toY(0) + 4, "center", ueColour(grant.ue));
@@ -33,8 +33,12 @@ function drawSchedule(parent) {
     }
     chart.rbgAxis();
     chart.timeAxis();
-    const grantsAt = (x, y) => grants.filter(grant =>
-        y >= 0 && grant.subframe === binAt(span, x) && grant.rbgs >> Math.floor(y) & 1);
+    // A PRB is too thin to point at, so these are all the grants in the RBG, the one there first.
+    const meets = (grant, from, to) => grant.patches.some(({low, high}) => low < to && high > from);
+    const grantsAt = (x, y) => grants
+        .filter(grant => grant.subframe === binAt(span, x) &&
+                         meets(grant, Math.floor(y), Math.floor(y) + 1))
+        .sort((one, other) => meets(other, y, y) - meets(one, y, y));
     const describe = grant => `${ueLabel(run.ues[grant.ue])}: MCS ${grant.mcs}, rank ` +
         `${grant.layers}${grant.repeated ? ", retransmission" : ""}, ${grant.failed ? "NACK" : "ACK"}`;
     chart.onHover((x, y) => y >= 0 && [`${binLabel(span, binAt(span, x))}, RBG ${Math.floor(y)}`,

@@ -62,8 +62,10 @@ function loadRun() {
     run = JSON.parse(byId("data").textContent);
     run.ues.forEach((ue, index) => Object.assign(ue, run.results.ues[index], {index, links: []}));
     run.links.forEach((link, index) => run.ues[link.ue].links.push(Object.assign(link, {index})));
-    run.grants = run.grants.map(([subframe, cell, ue, rbgs, layers, mcs, repeated, failed]) =>
-        ({subframe, cell, ue, rbgs, layers, mcs, repeated, failed}));
+    run.grants = run.grants.map(
+        ([subframe, cell, ue, rbgs, layers, mcs, repeated, failed, side, ...runs]) =>
+            ({subframe, cell, ue, layers, mcs, repeated, failed, side,
+              patches: patchesOf(run.cells[cell], rbgs, runs)}));
 }
 
 // The chosen UE's link on the chosen cell, or else on its PCell; undefined if it was not followed.
@@ -84,4 +86,23 @@ function forEachRun(rbgs, visit) {
         }
         first += length;
     }
+}
+
+// Where a PRB begins on an axis of RBGs, of which the last may be short.
+function prbEdge(cell, prb) {
+    const rbg = Math.min(Math.floor(prb / cell.rbg_prbs), cell.n_rbgs - 1);
+    const first = rbg * cell.rbg_prbs;
+    return rbg + (prb - first) / Math.min(cell.rbg_prbs, cell.n_prbs - first);
+}
+
+// The rectangles that a grant fills: from `start` to `end` as shares of its subframe, and from
+// `low` to `high` in RBGs. Only a grant that is not whole RBGs lists its runs of PRBs.
+function patchesOf(cell, rbgs, runs) {
+    const patches = runs.map(([slots, first, count]) => ({
+        start: slots & 1 ? 0 : 0.5, end: slots & 2 ? 1 : 0.5,
+        low: prbEdge(cell, first), high: prbEdge(cell, first + count)}));
+    if (runs.length === 0) {
+        forEachRun(rbgs, (low, length) => patches.push({start: 0, end: 1, low, high: low + length}));
+    }
+    return patches;
 }

@@ -127,16 +127,40 @@ static void write_links(json *out, const recording *kept)
     json_end_array(out);
 }
 
+/* For a grant that is not whole RBGs: each run of its PRBs, as a mask of the slots that it has them
+ * in, the first PRB and their number. */
+static void write_runs(json *out, const ltecsi_cell_config *cell, const recorded_grant *grant)
+{
+    const checker_prbs whole = checker_prbs_of_rbgs(cell, grant->rbgs);
+    if (checker_same_prbs(&grant->prbs, &whole)) {
+        return;
+    }
+    for (uint32_t first = 0, end = 1; first < cell->n_prbs; first = end++) {
+        const uint32_t slots = checker_slots_of(&grant->prbs, first);
+        while (end < cell->n_prbs && checker_slots_of(&grant->prbs, end) == slots) {
+            end++;
+        }
+        if (slots) {
+            json_begin_array(out, NULL);
+            json_integer(out, NULL, slots);
+            json_integer(out, NULL, first);
+            json_integer(out, NULL, end - first);
+            json_end_array(out);
+        }
+    }
+}
+
 static void write_grants(json *out, const recording *kept)
 {
     json_begin_array(out, "grants");
     for (const recorded_grant *at = kept->grants; at < kept->grants + kept->n_grants; at++) {
-        const uint32_t fields[] = {at->subframe, at->cell, at->ue,       at->rbgs,
-                                   at->layers,   at->mcs,  at->repeated, at->failed};
+        const uint32_t fields[] = {at->subframe, at->cell,     at->ue,     at->rbgs, at->layers,
+                                   at->mcs,      at->repeated, at->failed, at->side};
         json_begin_array(out, NULL);
         for (size_t i = 0; i < sizeof fields / sizeof fields[0]; i++) {
             json_integer(out, NULL, fields[i]);
         }
+        write_runs(out, &kept->view.run->setup->cells[at->cell], at);
         json_end_array(out);
     }
     json_end_array(out);
@@ -204,6 +228,7 @@ static void write_setup(json *out, const scenario *setup)
         json_begin_object(out, NULL);
         json_integer(out, "n_prbs", cell->n_prbs);
         json_integer(out, "n_rbgs", ltecsi_rbg_count(cell->n_prbs));
+        json_integer(out, "rbg_prbs", ltecsi_rbg_size(cell->n_prbs));
         json_integer(out, "ports", cell->crs_ports);
         json_text(out, "duplex", cell->duplex == LTECSI_FDD ? "FDD" : "TDD");
         json_end_object(out);

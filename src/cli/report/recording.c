@@ -227,6 +227,11 @@ static void keep_grant(recording *kept, const ltecsi_grant *grant, const recepti
                               .layers = sent->layers,
                               .mcs = sent->blocks[first_block(sent)].mcs,
                               .repeated = heard->tally.retransmitted_blocks > 0};
+    (void)checker_allocated_prbs(&kept->view.run->setup->cells[sent->cell], &grant->dci,
+                                 &entry->prbs);
+    if (grant->paired_rnti) {
+        entry->side = sent->rnti < grant->paired_rnti ? SIDE_LEFT : SIDE_RIGHT;
+    }
     for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
         entry->failed |= heard->results[b] == LTECSI_HARQ_NACK;
     }

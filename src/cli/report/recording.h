@@ -6,6 +6,7 @@
 #define CLI_REPORT_RECORDING_H
 
 #include "cli/report/probe.h"
+#include "sim/checker/prbs.h"
 #include "sim/ue/cqi.h"
 
 enum {
@@ -62,7 +63,16 @@ typedef struct cqi_class {
     double cqi_db, block_db, block_db_squared, mcs_db, mcs; /* sums */
 } cqi_class;
 
+/* The two UEs of a pair are drawn side by side. */
+typedef enum recorded_side {
+    SIDE_ALONE = 0,
+    SIDE_LEFT,
+    SIDE_RIGHT
+} recorded_side;
+
 typedef struct recorded_grant {
+    checker_prbs prbs;
+    recorded_side side;
     uint32_t ue, rbgs;
     uint8_t cell, subframe; /* of the close-up */
     uint8_t layers, mcs;    /* of its first block */

@@ -2,6 +2,7 @@
 
 #include "ltecsi/tables.h"
 #include "scenario/text.h"
+#include "sim/checker/prbs.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -9,7 +10,8 @@
 
 enum {
     GRANT_COLUMNS = 4,
-    BLOCK_COLUMNS = 5
+    BLOCK_COLUMNS = 5,
+    ALLOCATION_COLUMNS = 3
 };
 
 trace_csv trace_csv_begin(FILE *file, const probe *view, uint32_t step_ms)
@@ -29,7 +31,7 @@ trace_csv trace_csv_begin(FILE *file, const probe *view, uint32_t step_ms)
     for (uint32_t g = 0; g < out.n_rbgs; g++) {
         fprintf(file, ",cqi_%u", g);
     }
-    fputc('\n', file);
+    fputs(",allocation,slot0_prbs,slot1_prbs\n", file);
     return out;
 }
 
@@ -100,6 +102,35 @@ static void write_grant(FILE *file, const ltecsi_grant *grant, const reception *
     }
 }
 
+static const char *allocation_name(const ltecsi_dci *dci)
+{
+    switch (dci->allocation) {
+    case LTECSI_ALLOCATION_PLAIN:
+        return checker_format_is_compact(dci->format) ? "localized" : "type0";
+    case LTECSI_ALLOCATION_DISTRIBUTED:
+        return "distributed-gap1";
+    case LTECSI_ALLOCATION_DISTRIBUTED_GAP_2:
+        return "distributed-gap2";
+    default:
+        return "type1";
+    }
+}
+
+static void write_allocation(FILE *file, const ltecsi_cell_config *cell, const ltecsi_dci *dci)
+{
+    checker_prbs prbs;
+    (void)checker_allocated_prbs(cell, dci, &prbs);
+    fprintf(file, ",%s", allocation_name(dci));
+    for (uint32_t slot = 0; slot < CHECKER_SLOTS; slot++) {
+        const uint64_t *words = prbs.words[slot];
+        if (words[1]) {
+            fprintf(file, ",0x%" PRIx64 "%016" PRIx64, words[1], words[0]);
+        } else {
+            fprintf(file, ",0x%" PRIx64, words[0]);
+        }
+    }
+}
+
 /* `grant` may be NULL. */
 static void write_row(const trace_csv *out, const probe_link *link, const ltecsi_grant *grant,
                       const reception *heard)
@@ -133,6 +164,11 @@ static void write_row(const trace_csv *out, const probe_link *link, const ltecsi
         fprintf(file, ",%u", csi.rbgs[g].cqi[0]);
     }
     write_blanks(file, out->n_rbgs - n_cqis);
+    if (grant) {
+        write_allocation(file, link->air->cell, &grant->dci);
+    } else {
+        write_blanks(file, ALLOCATION_COLUMNS);
+    }
     fputc('\n', file);
 }
 

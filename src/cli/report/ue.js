@@ -19,8 +19,11 @@ function drawHeatMaps(parent, span, link) {
     for (const grant of showsGrants ? run.grants : []) {
         if (grant.ue === link.ue && grant.cell === link.cell) {
             const x = span.start + grant.subframe;
-            forEachRun(grant.rbgs, (first, length) => truth.box(x + 0.25, x + 0.75, first + 0.1,
-                first + length - 0.1, grant.failed ? "#ff4040" : "#fff"));
+            for (const {start, end, low, high} of grant.patches) {
+                const inset = Math.min(0.1, (high - low) / 8);
+                truth.box(x + 0.25 + start / 2, x + 0.25 + end / 2, low + inset, high - inset,
+                          grant.failed ? "#ff4040" : "#fff");
+            }
         }
     }
 }
