@@ -31,7 +31,8 @@ typedef struct fapi_harq_indication {
 } fapi_harq_indication;
 
 typedef struct fapi_dci {
-    uint8_t format, cce, aggregation, allocation_type;
+    uint8_t format, cce, aggregation;
+    uint8_t allocation_type, distributed, ngap;
     uint32_t resource_block_coding;
     uint8_t mcs[2], rv[2], ndi[2], swap, harq_process, precoding_information;
 } fapi_dci;
@@ -138,6 +139,15 @@ static void on_harq_indication(host *mac, fapi_harq_indication message)
 
 /* Downlink */
 
+static uint8_t allocation_type_of(const ltecsi_dci *dci)
+{
+    if (dci->format == LTECSI_DCI_1A || dci->format == LTECSI_DCI_1B ||
+        dci->format == LTECSI_DCI_1D) {
+        return 2;
+    }
+    return dci->allocation == LTECSI_ALLOCATION_PLAIN ? 0 : 1;
+}
+
 static fapi_dci dci_for(const host *mac, const ltecsi_grant *grant)
 {
     static const uint8_t formats[] = {
@@ -145,13 +155,14 @@ static fapi_dci dci_for(const host *mac, const ltecsi_grant *grant)
         [LTECSI_DCI_1D] = 4, [LTECSI_DCI_2] = 5,  [LTECSI_DCI_2A] = 6,
         [LTECSI_DCI_2B] = 7, [LTECSI_DCI_2C] = 8, [LTECSI_DCI_2D] = 9};
     const ltecsi_dci *dci = &grant->dci;
-    const bool contiguous = dci->format == LTECSI_DCI_1A || dci->format == LTECSI_DCI_1B ||
-                            dci->format == LTECSI_DCI_1D;
+    const bool second_gap = dci->allocation == LTECSI_ALLOCATION_DISTRIBUTED_GAP_2;
     fapi_dci pdu = {
         .format = formats[dci->format],
         .cce = grant->pdcch.first_cce,
         .aggregation = grant->pdcch.aggregation,
-        .allocation_type = contiguous ? 2 : 0,
+        .allocation_type = allocation_type_of(dci),
+        .distributed = second_gap || dci->allocation == LTECSI_ALLOCATION_DISTRIBUTED,
+        .ngap = second_gap,
         .resource_block_coding = ltecsi_dci_allocation_field(&mac->cell, dci),
         .swap = dci->swap,
         .harq_process = dci->harq_process,
@@ -202,11 +213,12 @@ static fapi_dlsch dlsch_for(const host *mac, const ltecsi_transmission *sent, ui
 
 static void print_dci(fapi_dci pdu)
 {
-    printf("DCI: format %u, type %u, blocks %#x, MCS %u %u, RV %u %u, NDI %u %u, swap %u, "
+    printf("DCI: format %u, type %u, distributed %u, gap %u, blocks %#x, MCS %u %u, RV %u %u, NDI "
+           "%u %u, swap %u, "
            "process %u, precoding %u, CCE %u of level %u\n",
-           pdu.format, pdu.allocation_type, pdu.resource_block_coding, pdu.mcs[0], pdu.mcs[1],
-           pdu.rv[0], pdu.rv[1], pdu.ndi[0], pdu.ndi[1], pdu.swap, pdu.harq_process,
-           pdu.precoding_information, pdu.cce, pdu.aggregation);
+           pdu.format, pdu.allocation_type, pdu.distributed, pdu.ngap, pdu.resource_block_coding,
+           pdu.mcs[0], pdu.mcs[1], pdu.rv[0], pdu.rv[1], pdu.ndi[0], pdu.ndi[1], pdu.swap,
+           pdu.harq_process, pdu.precoding_information, pdu.cce, pdu.aggregation);
 }
 
 static void print_dlsch(fapi_dlsch pdu)
@@ -277,10 +289,11 @@ int main(void)
         (ltecsi_periodic_indices){.cqi_pmi = {true, 7}, .ri = {true, 1}};
 
     host mac = {.cell = {.n_prbs = cell.n_prbs, .crs_ports = 2, .transmission_mode = 4}};
+    const ltecsi_sched_options options = {.small_grants = true};
     ltecsi_error error;
     const bool ready =
         !ltecsi_enb_create(&(ltecsi_enb_config){.cells = &cell, .n_cells = 1}, &mac.enb, &error) &&
-        !ltecsi_ue_add(mac.enb, &ue, &error);
+        !ltecsi_sched_configure(mac.enb, &options, &error) && !ltecsi_ue_add(mac.enb, &ue, &error);
     if (ready) {
         play(&mac, ue.rnti);
     } else {

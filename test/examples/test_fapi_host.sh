@@ -19,7 +19,7 @@ CQI indication: taken
 PUCCH request: index 5, size 8
 CQI indication: taken
 DL config: CFI 1
-DCI: format 5, type 0, blocks 0xffff, MCS 28 28, RV 0 0, NDI 1 1, swap 0, process 0, precoding 1
+DCI: format 5, type 0, distributed 0, gap 0, blocks 0xffff, MCS 28 28, RV 0 0, NDI 1 1, swap 0, process 0, precoding 1
 DLSCH 1: 4395 bytes, modulation 6, scheme 3, 2 layers, codebook 2
 DLSCH 2: 4395 bytes, modulation 6, scheme 3, 2 layers, codebook 2
 HARQ indication: ok
@@ -28,7 +28,7 @@ CQI indication: missed
 PUSCH request: RI size 1, sizes by rank 22 17
 CQI indication: taken
 DL config: CFI 1
-DCI: format 5, type 0, blocks 0xffff, MCS 27 28, RV 0 2, NDI 0 1, swap 0, process 0, precoding 2
+DCI: format 5, type 0, distributed 0, gap 0, blocks 0xffff, MCS 27 28, RV 0 2, NDI 0 1, swap 0, process 0, precoding 2
 DLSCH 1: 3662 bytes, modulation 6, scheme 3, 2 layers, codebook 2 2 1 1 2 1 2 1 2
 DLSCH 2: 4395 bytes, modulation 6, scheme 3, 2 layers, codebook 2 2 1 1 2 1 2 1 2
 END
