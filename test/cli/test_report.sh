@@ -45,6 +45,19 @@ agrees cqi_map .cqi_0
 agrees ri .ri
 agrees mbps '(.delivered_bytes // 0) * 0.008'
 
+# A grant has as many PRBs in each slot of the trace, and of the page, as it was said to have.
+read -r -d '' prbs_by_slot <<'END' || true
+def ones: ltrimstr("0x") / "" | map(. as $digit | "0123456789abcdef" | index($digit) |
+    [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4][.]) | add;
+rtrimstr("\n") / "\n" | .[1:] | map(. / "," | select(.[8] != "")) |
+    length > 0 and all((.[8] | tonumber) as $prbs | (.[-2:] | map(ones)) == [$prbs, $prbs])
+END
+[ "$(jq -Rs "$prbs_by_slot" "$csv")" = true ] || fail "the masks of PRBs disagree with their number"
+json_is '.[0].cells as $cells | (.[0].grants | map($cells[.[1]] as $cell | .[3] as $rbgs |
+        [.[0] + 50, .[2] + 70, (.[9:] | map(select(.[0] != 2)[2]) | add) // ([range($cell.n_prbs) |
+            select($rbgs / pow(2; . / $cell.rbg_prbs | floor) | floor % 2 == 1)] | length)]) | sort) ==
+    (.[2] | map(select(.tti >= 50 and .prbs) | [.tti, .rnti, .prbs]))' true
+
 # Users' text stays text, and the page needs nothing else.
 json_is '.[0].results.name' '"</script><!-- <img src=x onerror=alert(1)> &amp;"'
 [ "$(grep -c '^{"alphabet".*<' "$page")" = 0 ] || fail "a name can end the script"
