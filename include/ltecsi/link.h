@@ -21,7 +21,8 @@ typedef enum ltecsi_adapter {
     LTECSI_ADAPTER_DEFAULT = 0, /* the one that the library recommends: the tracker */
     LTECSI_ADAPTER_OUTER_LOOP,  /* the last CQI, plus an offset that HARQ results steer */
     LTECSI_ADAPTER_CQI_TABLE,   /* the last CQI alone */
-    LTECSI_ADAPTER_TRACKER      /* predicts the SINR from CQIs and HARQ results; needs no tuning */
+    LTECSI_ADAPTER_TRACKER,     /* predicts the SINR from CQIs and HARQ results; needs no tuning */
+    LTECSI_ADAPTER_CUSTOM       /* the host's own: see adapter.h */
 } ltecsi_adapter;
 
 typedef struct ltecsi_link_options {
@@ -38,10 +39,14 @@ typedef struct ltecsi_link_options {
     bool first_beam_only;  /* send on CSI-RS resource 0, whatever the CRI */
     bool first_point_only; /* TM10: use only the CSI process with the lowest id */
     bool first_set_only;   /* use the CSI of the first subframe set in all subframes */
-    uint64_t spare[8];
+    /* Only with LTECSI_ADAPTER_CUSTOM. The table is copied, and the context is for its own use. */
+    const struct ltecsi_adapter_ops *adapter_ops;
+    void *adapter_context;
+    uint64_t spare[6];
 } ltecsi_link_options;
 
-/* Replaces all options, for all UEs. A change of adapter forgets what HARQ results have taught. */
+/* Replaces all options, for all UEs. A change of adapter forgets what HARQ results have taught.
+ * Other operations, another size of state or another context make a custom adapter another one. */
 LTECSI_API ltecsi_status ltecsi_link_configure(ltecsi_enb *enb, const ltecsi_link_options *options,
                                                ltecsi_error *error);
 
@@ -56,9 +61,9 @@ typedef struct ltecsi_block {
     uint8_t modulation_order; /* Q_m: 2, 4, 6 or 8 */
     uint8_t layers;           /* that its codeword takes; 1 in transmit diversity */
     uint8_t codeword;         /* a lone block is on codeword 0, whichever block it is */
-    /* The rest is the adapter's note to ltecsi_link_feedback(): pass it back unchanged, and rely on
-     * no value of it. In dB per layer: what this block needs for 10% BLER, and how far its PRBs,
-     * layers and power were believed to lie above the wideband estimate. */
+    /* The rest is a note to the adapter: a host passes it back to ltecsi_link_feedback() unchanged,
+     * and relies on no value of it. In dB per layer: what this block needs for 10% BLER, and how
+     * far its PRBs, layers and power were believed to lie above the wideband estimate. */
     float required_db, gain_db;
     uint8_t basis, spread;              /* how it was sent, and how unsure that made the estimate */
     bool at_highest_mcs, at_lowest_mcs; /* a better, or worse, channel would have got the same */
@@ -128,6 +133,10 @@ typedef struct ltecsi_link_request {
 LTECSI_API ltecsi_status ltecsi_link_choose(const ltecsi_enb *enb,
                                             const ltecsi_link_request *request,
                                             ltecsi_transmission *transmission);
+
+/* Tells the adapter that the host sends new data as ltecsi_link_choose() said. Only a custom
+ * adapter with an `on_sent` operation needs this. The scheduler's grants need no such call. */
+LTECSI_API ltecsi_status ltecsi_link_sent(ltecsi_enb *enb, const ltecsi_transmission *sent);
 
 typedef enum ltecsi_harq_result {
     LTECSI_HARQ_DTX = 0, /* nothing was heard: the UE missed the DCI, or the eNB the answer */

@@ -2,6 +2,7 @@
 #ifndef LTECSI_LTECSI_H
 #define LTECSI_LTECSI_H
 
+#include "ltecsi/adapter.h"
 #include "ltecsi/base.h"
 #include "ltecsi/codebook.h"
 #include "ltecsi/config.h"

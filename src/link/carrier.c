@@ -4,8 +4,6 @@
 #include "spec/bits.h"
 #include "spec/category.h"
 
-#include <string.h>
-
 static uint32_t count_tracks(const serving_profile *serving)
 {
     uint32_t count = 0;
@@ -128,12 +126,25 @@ void carrier_apply_settings(link_carrier *carrier, const link_settings *settings
     for (uint32_t index = 0; index < carrier->n_tracks; index++) {
         link_track *track = &carrier->tracks[index];
         if (forget) {
-            memset(&track->adapter, 0, sizeof track->adapter);
-        }
-        if (forget && track->csi.known) {
-            settings->adapter->observe_csi(&track->adapter, settings, &track->csi);
+            track_restart_adapter(track, settings);
         }
         track_refresh(track, settings, tti);
+    }
+}
+
+void carrier_notify_sent(link_carrier *carrier, const link_settings *settings,
+                         const ltecsi_transmission *sent, uint32_t new_blocks)
+{
+    ltecsi_transmission fresh = *sent;
+    for (uint32_t block = 0; block < LTECSI_MAX_CODEWORDS; block++) {
+        if (!(new_blocks >> block & 1)) {
+            fresh.blocks[block] = (ltecsi_block){0};
+        }
+    }
+    link_track *track = find_track(carrier, sent->process, sent->set);
+    if (track && (fresh.blocks[0].tbs_bits != 0 || fresh.blocks[1].tbs_bits != 0)) {
+        const ltecsi_adapter_link link = {track, settings};
+        settings->ops.on_sent(&track->adapter, &settings->options, &link, &fresh);
     }
 }
 
@@ -147,11 +158,11 @@ void carrier_take_results(link_carrier *carrier, const link_results *results,
     for (uint32_t block = 0; block < LTECSI_MAX_CODEWORDS; block++) {
         /* Silence is about the PDCCH or the PUCCH, and says nothing of the MCS. */
         if (results->blocks[block].tbs_bits != 0 && results->results[block] != LTECSI_HARQ_DTX) {
-            const adapter_result result = {
+            const ltecsi_adapter_result result = {
                 .sent = results->sent,
                 .block = &results->blocks[block],
                 .target_bler = results->target_bler,
-                .multilayer = results->layers > 1,
+                .layers = results->layers,
                 .ack = results->results[block] == LTECSI_HARQ_ACK,
             };
             track_take_result(track, &result, settings);

@@ -51,6 +51,20 @@ void carrier_take_csi(link_carrier *carrier, const csi_source *source,
  * use for a subframe's PDSCH. */
 void carrier_note_aperiodic(link_carrier *carrier, const csi_source *source, ltecsi_tti tti);
 
+/* The adapter has an `on_sent`. */
+void carrier_notify_sent(link_carrier *carrier, const link_settings *settings,
+                         const ltecsi_transmission *sent, uint32_t new_blocks);
+
+/* Tells the adapter of a PDSCH, if it has new data. `new_blocks` has bit b set unless block b is a
+ * retransmission. The tracks' rates stay as they are, so a scheduler need not read them again. */
+static inline void carrier_note_sent(link_carrier *carrier, const link_settings *settings,
+                                     const ltecsi_transmission *sent, uint32_t new_blocks)
+{
+    if (settings->ops.on_sent) {
+        carrier_notify_sent(carrier, settings, sent, new_blocks);
+    }
+}
+
 /* The results of the blocks of `sent` whose tbs_bits is not 0. */
 typedef struct link_results {
     ltecsi_tti sent;

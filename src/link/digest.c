@@ -144,6 +144,9 @@ void digest_read(csi_digest *digest, const csi_selection *csi, const ltecsi_code
     digest->known = true;
     digest->cri = wideband->cri;
     digest->rank = wideband->rank > 0 ? wideband->rank : 1;
+    digest->cqi[0] = (uint8_t)first_cqi;
+    digest->cqi[1] = (uint8_t)last_cqi;
+    digest->cqi_table = csi->cqi_table;
     digest->out_of_range = first_cqi == 0 && last_cqi == 0;
     digest->saturated = first_cqi == LTECSI_MAX_CQI && last_cqi == LTECSI_MAX_CQI;
     digest->sinr_db[0] = belief_cqi_db(csi->cqi_table, first_cqi) + power_db;

@@ -62,16 +62,20 @@ static codeword_room survey(const link_plan *plan, const link_room *room, uint32
     codeword_room found = {
         .steps = sizing_ladder(plan, room, codeword, max_bits),
         .sinr_db = plan_sinr_db(plan, codeword, room->rbgs) + estimate->margin_db,
-        .spread = estimate->spread + narrow_variance,
+        .spread = estimate->builtin[ESTIMATE_SPREAD] + narrow_variance,
     };
-    const adapter_aim aim = {
-        .tti = plan->tti,
+    const ltecsi_adapter_request request = {
+        .forecast = forecast,
         .sinr_db = found.sinr_db,
         .variance = estimate->variance + narrow_variance,
-        .fade_db = forecast->wideband.fade_db,
+        .margin_db = estimate->margin_db,
         .target_bler = target_bler,
+        .layers = plan->mimo.layers,
+        .codeword = (uint8_t)codeword,
+        .qam256 = plan->table == LTECSI_MCS_256QAM,
+        .builtin = &found.steps,
     };
-    found.best = settings->adapter->pick(&track->adapter, settings, &found.steps, &aim);
+    found.best = track_pick(track, settings, &request);
     if (found.best.tbs == 0) {
         found.best = ladder_lowest(&found.steps, 0, LADDER_ANY_SINR_DB);
         found.too_weak = true;
@@ -105,7 +109,7 @@ static ltecsi_block block_at(const link_plan *plan, const codeword_room *found, 
         .layers = found->steps.shape.layers,
         .codeword = (uint8_t)codeword,
         .required_db = rung.required_db,
-        .gain_db = found->sinr_db - plan->outlook.estimates[codeword].learnt_db,
+        .gain_db = found->sinr_db - plan->outlook.estimates[codeword].builtin[ESTIMATE_LEARNT_DB],
         .basis = (uint8_t)(plan->outlook.basis + codeword),
         .spread = (uint8_t)min_f(found->spread * SPREAD_UNITS + 0.5F, UINT8_MAX),
         .at_highest_mcs = untested || !ladder_goes_above(&found->steps, rung.mcs),

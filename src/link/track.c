@@ -15,6 +15,8 @@ enum {
 
 /* Even a UE out of range has some rate, so that a policy can divide by it. */
 #define LEAST_BITS 0.03F
+/* A wider margin than this leaves no rate at all, and a far wider one would overflow. */
+#define MAX_NARROW_LOSS_DB 100.0F
 
 static void find_re_mapping(link_track *track, const serving_profile *serving)
 {
@@ -30,10 +32,20 @@ static void find_re_mapping(link_track *track, const serving_profile *serving)
     }
 }
 
+static void notify_csi(link_track *track, const link_settings *settings)
+{
+    if (settings->ops.on_csi) {
+        const ltecsi_adapter_link link = {track, settings};
+        settings->ops.on_csi(&track->adapter, &settings->options, &link);
+    }
+}
+
 void track_init(link_track *track, const serving_profile *serving, const process_profile *process,
                 uint32_t set, const link_settings *settings)
 {
     *track = (link_track){
+        .rnti = serving->ue->rnti,
+        .cell = serving->cell_index,
         .first_csi = LTECSI_NEVER,
         .last_aperiodic = LTECSI_NEVER,
         .process = process,
@@ -65,7 +77,7 @@ void track_take_csi(link_track *track, const csi_selection *csi, const link_sett
     digest_read(&track->csi, csi, &track->process->resources[csi->wideband->cri].codebook,
                 track->process->serving->transmission_mode >= 7, track->pdsch_db);
     if (track->csi.stamp.received != last) {
-        settings->adapter->observe_csi(&track->adapter, settings, &track->csi);
+        notify_csi(track, settings);
     }
     track_refresh(track, settings,
                   track->csi.subbands.measured > track->csi.stamp.reference
@@ -73,11 +85,20 @@ void track_take_csi(link_track *track, const csi_selection *csi, const link_sett
                       : track->csi.stamp.reference);
 }
 
-void track_take_result(link_track *track, const adapter_result *result,
+void track_take_result(link_track *track, const ltecsi_adapter_result *result,
                        const link_settings *settings)
 {
-    if (result->sent >= track->first_csi) {
-        settings->adapter->observe_result(&track->adapter, settings, result);
+    if (result->sent >= track->first_csi && settings->ops.on_result) {
+        const ltecsi_adapter_link link = {track, settings};
+        settings->ops.on_result(&track->adapter, &settings->options, &link, result);
+    }
+}
+
+void track_restart_adapter(link_track *track, const link_settings *settings)
+{
+    memset(&track->adapter, 0, sizeof track->adapter);
+    if (track->csi.known) {
+        notify_csi(track, settings);
     }
 }
 
@@ -94,9 +115,10 @@ static uint32_t layers_of(const link_outlook *outlook, uint32_t codeword)
 static void rate_outlook(const link_track *track, link_outlook *outlook)
 {
     /* Four at once are one vector. */
-    const float sinr_db[] = {outlook->sinr_db[0], outlook->sinr_db[1],
-                             outlook->sinr_db[0] + outlook->estimates[0].favour_db,
-                             outlook->sinr_db[1] + outlook->estimates[1].favour_db};
+    const float sinr_db[] = {
+        outlook->sinr_db[0], outlook->sinr_db[1],
+        outlook->sinr_db[0] + outlook->estimates[0].builtin[ESTIMATE_FAVOUR_DB],
+        outlook->sinr_db[1] + outlook->estimates[1].builtin[ESTIMATE_FAVOUR_DB]};
     float bits[COUNT_OF(sinr_db)];
     for (size_t index = 0; index < COUNT_OF(sinr_db); index++) {
         bits[index] = clamp_f(belief_bits(sinr_db[index]), LEAST_BITS, track->top_bits);
@@ -113,18 +135,19 @@ static void look_on(const link_track *track, const link_settings *settings,
                     const adapter_forecast *forecast, link_basis basis, uint32_t layers,
                     link_outlook *outlook)
 {
-    const adapter_kind *adapter = settings->adapter;
+    const ltecsi_adapter_link link = {track, settings};
+    ltecsi_adapter_query query = {
+        .forecast = forecast, .layers = (uint8_t)layers, .diversity = basis == BASIS_DIVERSITY};
     outlook->reported_as[0] = layers == 1 ? track->csi.single_codeword : 0;
     outlook->reported_as[1] = 1;
     outlook->basis = (uint8_t)basis;
     outlook->layers = (uint8_t)layers;
     for (uint32_t codeword = 0; codeword < LTECSI_MAX_CODEWORDS; codeword++) {
         adapter_estimate *estimate = &outlook->estimates[codeword];
+        *estimate = (adapter_estimate){0};
         if (codeword < layers) {
-            adapter->estimate(&track->adapter, settings, &track->csi, forecast, basis + codeword,
-                              layers, estimate);
-        } else {
-            *estimate = (adapter_estimate){0};
+            query.codeword = (uint8_t)codeword;
+            settings->ops.estimate(&track->adapter, &settings->options, &link, &query, estimate);
         }
         outlook->sinr_db[codeword] = estimate->sinr_db - estimate->margin_db;
     }
@@ -139,7 +162,7 @@ static link_basis precoded_basis(const link_track *track)
 /* Only DCI format 2 can say "no precoder" without falling back to format 1A. */
 static bool may_drop_precoder(const link_track *track, const link_settings *settings)
 {
-    return settings->adapter->ages && track->csi.has_pmi &&
+    return settings->ops.tries_diversity && track->csi.has_pmi &&
            track->process->serving->transmission_mode == 4;
 }
 
@@ -167,20 +190,23 @@ link_outlook track_outlook(const link_track *track, const link_settings *setting
     return outlook;
 }
 
-static adapter_forecast forecast_for(const link_track *track, const link_settings *settings,
-                                     ltecsi_tti tti)
+static void make_forecast(const link_track *track, const link_settings *settings, ltecsi_tti tti,
+                          adapter_forecast *forecast)
 {
-    return settings->adapter->forecast(&track->adapter, settings, &track->csi, tti);
+    *forecast = (adapter_forecast){.tti = tti, .subband_trust = 1};
+    if (settings->ops.forecast) {
+        const ltecsi_adapter_link link = {track, settings};
+        settings->ops.forecast(&track->adapter, &settings->options, &link, forecast);
+    }
 }
 
 link_outlook track_plain_outlook(const link_track *track, const link_settings *settings,
                                  ltecsi_tti tti)
 {
-    const adapter_forecast forecast = forecast_for(track, settings, tti);
     link_outlook outlook;
-    look_on(track, settings, &forecast,
+    make_forecast(track, settings, tti, &outlook.forecast);
+    look_on(track, settings, &outlook.forecast,
             track->csi.has_pmi ? BASIS_DIVERSITY : precoded_basis(track), 1, &outlook);
-    outlook.forecast = forecast;
     return outlook;
 }
 
@@ -226,13 +252,14 @@ static link_outlook *best_of_ranks(const link_track *track, const link_settings 
     }
     look_with_layers(track, settings, forecast, rank, several);
     const bool narrow = !settings->options.reported_rank &&
-                        single->merit > several->merit * settings->adapter->single_layer_advantage;
+                        single->merit > several->merit * settings->ops.single_layer_advantage;
     return narrow ? single : several;
 }
 
 link_outlook track_best(const link_track *track, const link_settings *settings, ltecsi_tti tti)
 {
-    const adapter_forecast forecast = forecast_for(track, settings, tti);
+    adapter_forecast forecast;
+    make_forecast(track, settings, tti, &forecast);
     link_outlook single;
     link_outlook several;
     link_outlook *best = best_of_ranks(track, settings, &forecast, &single, &several);
@@ -242,7 +269,8 @@ link_outlook track_best(const link_track *track, const link_settings *settings, 
 
 void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti observed)
 {
-    const adapter_forecast forecast = forecast_for(track, settings, observed + FEEDBACK_MS);
+    adapter_forecast forecast;
+    make_forecast(track, settings, observed + FEEDBACK_MS, &forecast);
     link_outlook single;
     link_outlook several;
     const link_outlook *best = best_of_ranks(track, settings, &forecast, &single, &several);
@@ -264,7 +292,8 @@ float track_narrow_loss(const link_outlook *outlook, float share)
         return 0;
     }
     const float added = outlook->forecast.subband_variance * subbands_narrowness(share);
-    const float loss_db = wide->margin_db * (sqrtf(1 + added / wide->variance) - 1);
+    const float loss_db =
+        min_f(wide->margin_db * (sqrtf(1 + added / wide->variance) - 1), MAX_NARROW_LOSS_DB);
     return 1 - belief_bits(outlook->sinr_db[0] - loss_db) /
                    max_f(belief_bits(outlook->sinr_db[0]), LEAST_BITS);
 }

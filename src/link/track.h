@@ -22,6 +22,8 @@ typedef struct link_track {
     float bits_per_re;      /* of the way of sending that delivers most */
     float peak_bits_per_re; /* no RBG has more than this */
     float control_db;       /* the SINR of the PDCCH */
+    uint16_t rnti;
+    uint8_t cell;
     csi_digest csi;
     adapter_state adapter;
     ltecsi_tti first_csi; /* earlier blocks were sent on a guess */
@@ -36,14 +38,34 @@ typedef struct link_track {
     bool reachable;         /* TM10: there is such a set */
 } link_track;
 
+/* The handle that an adapter's operations get. It is made anew for each call. */
+struct ltecsi_adapter_link {
+    const link_track *track;
+    const link_settings *settings;
+};
+
 void track_init(link_track *track, const serving_profile *serving, const process_profile *process,
                 uint32_t set, const link_settings *settings);
 
 /* CSI without a CQI changes nothing. */
 void track_take_csi(link_track *track, const csi_selection *csi, const link_settings *settings);
 
-void track_take_result(link_track *track, const adapter_result *result,
+void track_take_result(link_track *track, const ltecsi_adapter_result *result,
                        const link_settings *settings);
+
+/* Zeroes the adapter's state, and shows it the last CQI again. */
+void track_restart_adapter(link_track *track, const link_settings *settings);
+
+/* Asks the adapter for an MCS. No rung if all are too risky. */
+static inline ladder_rung track_pick(const link_track *track, const link_settings *settings,
+                                     const ltecsi_adapter_request *request)
+{
+    const ltecsi_adapter_link link = {track, settings};
+    const ltecsi_adapter_mcs picked =
+        settings->ops.pick(&track->adapter, &settings->options, &link, request);
+    return (ladder_rung){picked.tbs_bits != 0 ? (uint32_t)picked.mcs : 0, picked.tbs_bits,
+                         picked.required_db};
+}
 
 /* Redoes `bits_per_re`, `peak_bits_per_re` and `control_db`, for the first subframe in which what
  * has been seen of subframe `observed` can be used. */

@@ -18,7 +18,7 @@
 /* When bases are compared, doubt about one counts in its favour. */
 #define HOPE_DEVIATIONS 1.0F
 
-void tracker_start(tracker_state *tracker, const link_settings *settings, float layer_db,
+void tracker_start(tracker_state *tracker, const bank_kernels *kernels, float layer_db,
                    uint32_t layers, ltecsi_tti tti)
 {
     *tracker = (tracker_state){
@@ -33,24 +33,26 @@ void tracker_start(tracker_state *tracker, const link_settings *settings, float 
     for (uint32_t basis = BASIS_NARROWED; basis < BASIS_COUNT; basis++) {
         tracker->basis_variance[basis] = BASIS_VARIANCE;
     }
-    settings->simd->bank.start(&tracker->bank, layer_db + tracker_split_db(tracker, layers), tti);
+    kernels->start(&tracker->bank, layer_db + tracker_split_db(tracker, layers), tti);
 }
 
-static adapter_forecast forecast(const adapter_state *state, const link_settings *settings,
-                                 const csi_digest *csi, ltecsi_tti tti)
+static void forecast(const void *state, const ltecsi_link_options *options,
+                     const ltecsi_adapter_link *link, adapter_forecast *ahead)
 {
-    if (!state->tracker.started) {
-        return (adapter_forecast){.wideband.sinr_db = csi->sinr_db[0]};
-    }
-    adapter_forecast ahead = {.wideband = settings->simd->bank.predict(&state->tracker.bank, tti)};
-    if (csi->subbands.measured == LTECSI_NEVER) {
+    const tracker_state *tracker = state;
+    const csi_digest *csi = &link->track->csi;
+    const bank_prediction wideband =
+        tracker->started ? tracker_kernels(link)->predict(&tracker->bank, ahead->tti)
+                         : (bank_prediction){.sinr_db = csi->sinr_db[0]};
+    memcpy(ahead->builtin, &wideband, sizeof wideband);
+    if (!tracker->started || csi->subbands.measured == LTECSI_NEVER) {
         /* A subband then fades about as much again as the whole band. */
-        ahead.subband_variance = ahead.wideband.fade_variance;
-        return ahead;
+        ahead->subband_trust = 0;
+        ahead->subband_variance = wideband.fade_variance;
+        return;
     }
-    ahead.subband_trust = settings->options.wideband_only ? 0 : subbands_trust(&csi->subbands, tti);
-    ahead.subband_variance = subbands_unknown_variance(&csi->subbands, ahead.subband_trust);
-    return ahead;
+    ahead->subband_trust = options->wideband_only ? 0 : subbands_trust(&csi->subbands, ahead->tti);
+    ahead->subband_variance = subbands_unknown_variance(&csi->subbands, ahead->subband_trust);
 }
 
 /* How far the first codeword is expected to lie above the mean of both. */
@@ -81,40 +83,44 @@ static float reported_gain_db(const tracker_state *tracker, const csi_digest *cs
     }
 }
 
-static void estimate(const adapter_state *state, const link_settings *settings,
-                     const csi_digest *csi, const adapter_forecast *ahead, link_basis basis,
-                     uint32_t layers, adapter_estimate *result)
+static void estimate(const void *state, const ltecsi_link_options *options,
+                     const ltecsi_adapter_link *link, const ltecsi_adapter_query *query,
+                     adapter_estimate *result)
 {
-    (void)settings;
-    const tracker_state *tracker = &state->tracker;
-    const bank_prediction *wideband = &ahead->wideband;
-    const float memory = wideband->memory * wideband->memory;
-    const float learnt_db = wideband->sinr_db + tracker->basis_db[basis];
+    (void)options;
+    const tracker_state *tracker = state;
+    const csi_digest *csi = &link->track->csi;
+    const link_basis basis = adapter_basis(csi, query);
+    const uint32_t layers = query->layers;
+    const bank_prediction wideband = tracker_prediction(query->forecast);
+    const float memory = wideband.memory * wideband.memory;
+    const float learnt_db = wideband.sinr_db + tracker->basis_db[basis];
     const float doubt = tracker->basis_variance[basis];
     const float spread =
         layers > 1 ? (1 - memory) * (LAYER_VARIANCE + tracker->imbalance_variance) : 0;
-    const float variance = wideband->variance + DECODER_VARIANCE + doubt + spread;
+    const float variance = wideband.variance + DECODER_VARIANCE + doubt + spread;
     /* The RBGs' gains are counted from the wideband CQI, but only their differences are news. */
-    const float centring_db = ahead->subband_trust * csi->subband_mean_db;
+    const float centring_db = query->forecast->subband_trust * csi->subband_mean_db;
     const float margin_db = MARGIN_DEVIATIONS * sqrtf(variance);
     const float known_margin_db = MARGIN_DEVIATIONS * sqrtf(variance - doubt);
-    *result = (adapter_estimate){
-        .sinr_db = learnt_db + reported_gain_db(tracker, csi, memory, basis, layers) - centring_db,
-        .variance = variance,
-        .spread = spread,
-        .learnt_db = learnt_db,
-        .offset_db = wideband->bias_db + tracker->basis_db[basis],
-        .margin_db = margin_db,
-        .favour_db = margin_db - known_margin_db + HOPE_DEVIATIONS * sqrtf(doubt),
-    };
+    result->sinr_db =
+        learnt_db + reported_gain_db(tracker, csi, memory, basis, layers) - centring_db;
+    result->offset_db = wideband.bias_db + tracker->basis_db[basis];
+    result->variance = variance;
+    result->margin_db = margin_db;
+    result->builtin[ESTIMATE_SPREAD] = spread;
+    result->builtin[ESTIMATE_LEARNT_DB] = learnt_db;
+    result->builtin[ESTIMATE_FAVOUR_DB] =
+        margin_db - known_margin_db + HOPE_DEVIATIONS * sqrtf(doubt);
 }
 
-const adapter_kind tracker_adapter = {
-    .observe_csi = tracker_observe_csi,
-    .observe_result = tracker_observe_result,
+const ltecsi_adapter_ops tracker_adapter = {
+    .state_bytes = ADAPTER_STATE_BYTES(tracker_state),
+    .single_layer_advantage = 1,
+    .tries_diversity = true,
+    .on_csi = tracker_on_csi,
+    .on_result = tracker_on_result,
     .forecast = forecast,
     .estimate = estimate,
     .pick = tracker_pick,
-    .single_layer_advantage = 1,
-    .ages = true,
 };

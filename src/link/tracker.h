@@ -6,8 +6,9 @@
 #ifndef LINK_TRACKER_H
 #define LINK_TRACKER_H
 
-#include "link/adapter.h"
+#include "link/track.h"
 #include "simd/fastmath.h"
+#include "spec/mcs.h"
 
 /* The width of the decoder's curve, and our error about its place. */
 #define DECODER_VARIANCE 0.08F
@@ -36,17 +37,56 @@
 #define FIRST_BLIND_GAIN 0.15F
 #define SAFE_MARGIN_DB 5.0F
 
+typedef struct tracker_state {
+    filter_bank bank; /* of one layer with all the power */
+    /* What HARQ results have shown of each basis, beyond the bank's bias. */
+    float basis_db[BASIS_COUNT], basis_variance[BASIS_COUNT];
+    /* What each MCS needs above our belief, and on how much that rests, in the units above. */
+    int16_t mcs_excess[MCS_MAX_COUNT];
+    uint16_t mcs_precision[MCS_MAX_COUNT];
+    /* What the layers lose to each other, for each doubling of the rank. */
+    float rank_loss_db, rank_loss_variance;
+    /* Half the difference between the two codewords' CQIs. */
+    float imbalance_db, imbalance_variance;
+    float price_octaves[2]; /* of a NACK: at the options' target BLER, and at any other */
+    float price_gain;
+    float better, worse; /* the evidence that the bias has stepped up, or down */
+    float blind_loss;    /* the share of blocks that fail whatever their MCS */
+    float blind_gain, nack_rate;
+    uint16_t acks_in_a_row;
+    uint8_t rank; /* of the last CQI; 0 before the first */
+    bool started;
+} tracker_state;
+
+_Static_assert(sizeof(tracker_state) <= sizeof(adapter_state), "the tracker fits in a link");
+_Static_assert(sizeof(bank_prediction) <= sizeof((adapter_forecast){0}.builtin),
+               "its prediction fits in a forecast");
+
 /* Forgets everything, and expects each of so many layers near `layer_db`. */
-void tracker_start(tracker_state *tracker, const link_settings *settings, float layer_db,
+void tracker_start(tracker_state *tracker, const bank_kernels *kernels, float layer_db,
                    uint32_t layers, ltecsi_tti tti);
 
-/* As in adapter_kind. */
-void tracker_observe_csi(adapter_state *state, const link_settings *settings,
-                         const csi_digest *csi);
-void tracker_observe_result(adapter_state *state, const link_settings *settings,
-                            const adapter_result *result);
-ladder_rung tracker_pick(const adapter_state *state, const link_settings *settings,
-                         const ladder *steps, const adapter_aim *aim);
+/* As in ltecsi_adapter_ops. */
+void tracker_on_csi(void *state, const ltecsi_link_options *options,
+                    const ltecsi_adapter_link *link);
+void tracker_on_result(void *state, const ltecsi_link_options *options,
+                       const ltecsi_adapter_link *link, const ltecsi_adapter_result *result);
+ltecsi_adapter_mcs tracker_pick(const void *state, const ltecsi_link_options *options,
+                                const ltecsi_adapter_link *link,
+                                const ltecsi_adapter_request *request);
+
+static inline const bank_kernels *tracker_kernels(const ltecsi_adapter_link *link)
+{
+    return &link->settings->simd->bank;
+}
+
+/* The tracker keeps its wideband prediction in a forecast's `builtin`. */
+static inline bank_prediction tracker_prediction(const adapter_forecast *forecast)
+{
+    bank_prediction prediction;
+    memcpy(&prediction, forecast->builtin, sizeof prediction);
+    return prediction;
+}
 
 /* How far each of so many layers lies below one that has all the power. */
 static inline float tracker_split_db(const tracker_state *tracker, uint32_t layers)

@@ -21,11 +21,10 @@ static float whole_db(const tracker_state *tracker, const csi_digest *csi)
 
 /* A change of rank is no change of the channel: the step of the CQI shows the rank's loss. Returns
  * the variance that this CQI has from it. */
-static float learn_rank_loss(tracker_state *tracker, const link_settings *settings,
+static float learn_rank_loss(tracker_state *tracker, const bank_kernels *kernels,
                              const csi_digest *csi)
 {
-    const bank_prediction expected =
-        settings->simd->bank.predict(&tracker->bank, csi->stamp.reference);
+    const bank_prediction expected = kernels->predict(&tracker->bank, csi->stamp.reference);
     const float doublings = fast_log2((float)csi->rank / (float)tracker->rank);
     const float error = whole_db(tracker, csi) - (expected.sinr_db - expected.bias_db);
     const float own = tracker->rank_loss_variance * doublings * doublings;
@@ -48,11 +47,10 @@ static void learn_imbalance(tracker_state *tracker, const csi_digest *csi)
 }
 
 /* CQI 0 and 15 say only that the SINR is beyond an edge, unless it was expected well inside. */
-static bool observe_open_bin(tracker_state *tracker, const link_settings *settings,
+static bool observe_open_bin(tracker_state *tracker, const bank_kernels *kernels,
                              const csi_digest *csi)
 {
-    const bank_prediction expected =
-        settings->simd->bank.predict(&tracker->bank, csi->stamp.reference);
+    const bank_prediction expected = kernels->predict(&tracker->bank, csi->stamp.reference);
     const float outwards = csi->saturated ? 1 : -1;
     const bank_bound edge = {.threshold_db = whole_db(tracker, csi) - outwards * OPEN_BIN_DB,
                              .noise = BOUND_VARIANCE,
@@ -60,32 +58,35 @@ static bool observe_open_bin(tracker_state *tracker, const link_settings *settin
     if (outwards * (edge.threshold_db - (expected.sinr_db - expected.bias_db)) > OPEN_BIN_DB) {
         return false;
     }
-    settings->simd->bank.observe_bound(&tracker->bank, csi->stamp.reference, &edge);
+    kernels->observe_bound(&tracker->bank, csi->stamp.reference, &edge);
     return true;
 }
 
-void tracker_observe_csi(adapter_state *state, const link_settings *settings, const csi_digest *csi)
+void tracker_on_csi(void *state, const ltecsi_link_options *options,
+                    const ltecsi_adapter_link *link)
 {
-    tracker_state *tracker = &state->tracker;
+    tracker_state *tracker = state;
+    const bank_kernels *kernels = tracker_kernels(link);
+    const csi_digest *csi = &link->track->csi;
     const bool first = tracker->rank == 0;
     const bool open_bin = csi->saturated || csi->out_of_range;
     float noise = 0;
     if (first) {
-        tracker_start(tracker, settings, digest_mean_db(csi), csi->rank, csi->stamp.reference);
+        tracker_start(tracker, kernels, digest_mean_db(csi), csi->rank, csi->stamp.reference);
     } else if (csi->rank != tracker->rank && !open_bin) {
-        noise = learn_rank_loss(tracker, settings, csi);
+        noise = learn_rank_loss(tracker, kernels, csi);
     }
     tracker->rank = csi->rank;
     if (csi->rank > 1) {
         learn_imbalance(tracker, csi);
     }
-    if (first || !open_bin || !observe_open_bin(tracker, settings, csi)) {
+    if (first || !open_bin || !observe_open_bin(tracker, kernels, csi)) {
         const bool refined = csi->all_subbands && csi->subbands.measured == csi->stamp.reference &&
-                             !settings->options.wideband_only;
+                             !options->wideband_only;
         const float finer_db = refined ? csi->subband_mean_db : 0;
-        settings->simd->bank.observe_cqi(&tracker->bank, csi->stamp.reference,
-                                         whole_db(tracker, csi) + finer_db,
-                                         refined ? REFINED_COARSENESS : 1, noise);
+        kernels->observe_cqi(&tracker->bank, csi->stamp.reference,
+                             whole_db(tracker, csi) + finer_db, refined ? REFINED_COARSENESS : 1,
+                             noise);
     }
-    settings->simd->bank.limit_bias(&tracker->bank, settings->options.max_offset_db);
+    kernels->limit_bias(&tracker->bank, options->max_offset_db);
 }

@@ -86,7 +86,7 @@ static float evidence(float probability, float false_share, float odds)
 }
 
 /* Two cumulative sums, for interference that starts or stops where the CQI does not measure. */
-static void watch_for_steps(tracker_state *tracker, const link_settings *settings, link_basis used,
+static void watch_for_steps(tracker_state *tracker, const bank_kernels *kernels, link_basis used,
                             bool ack, float probability)
 {
     const float false_share = ack ? 0 : blind_share(tracker);
@@ -95,7 +95,7 @@ static void watch_for_steps(tracker_state *tracker, const link_settings *setting
     tracker->better = max_f(tracker->better + (ack ? likelier : rarer), 0);
     tracker->worse = max_f(tracker->worse + (ack ? rarer : likelier), 0);
     if (max_f(tracker->better, tracker->worse) > STEP_EVIDENCE) {
-        settings->simd->bank.doubt_bias(&tracker->bank, STEP_VARIANCE);
+        kernels->doubt_bias(&tracker->bank, STEP_VARIANCE);
         if (used != BASIS_SINGLE) {
             tracker->basis_variance[used] = max_f(tracker->basis_variance[used], BASIS_VARIANCE);
         }
@@ -104,7 +104,7 @@ static void watch_for_steps(tracker_state *tracker, const link_settings *setting
     }
 }
 
-static void learn_blind_loss(tracker_state *tracker, const adapter_result *result,
+static void learn_blind_loss(tracker_state *tracker, const ltecsi_adapter_result *result,
                              const bank_surprise *surprise)
 {
     const float nack = result->ack ? 0 : 1;
@@ -127,8 +127,8 @@ static void learn_blind_loss(tracker_state *tracker, const adapter_result *resul
     }
 }
 
-static void steer_price(tracker_state *tracker, const link_settings *settings,
-                        const adapter_result *result)
+static void steer_price(tracker_state *tracker, const ltecsi_link_options *options,
+                        const ltecsi_adapter_result *result)
 {
     /* No price would have avoided this NACK. */
     if (!result->ack && result->block->at_lowest_mcs) {
@@ -137,7 +137,7 @@ static void steer_price(tracker_state *tracker, const link_settings *settings,
     const float target = result->target_bler;
     const float gain = tracker->price_gain * sqrtf(USUAL_TARGET / target);
     tracker->price_gain = max_f(tracker->price_gain * PRICE_GAIN_FADE, LEAST_PRICE_GAIN);
-    float *price = &tracker->price_octaves[target != settings->options.target_bler];
+    float *price = &tracker->price_octaves[target != options->target_bler];
     const float least = -USUAL_PRICE_OCTAVES - max_f(fast_log2(USUAL_TARGET / target), 0);
     const float blind = tracker->blind_loss > CLEAR_BLIND_LOSS ? blind_share(tracker) : 0;
     const float allowed = blind + (1 - blind) * target;
@@ -145,15 +145,16 @@ static void steer_price(tracker_state *tracker, const link_settings *settings,
                      least - PRICE_CREDIT_OCTAVES, MAX_PRICE_OCTAVES);
 }
 
-void tracker_observe_result(adapter_state *state, const link_settings *settings,
-                            const adapter_result *result)
+void tracker_on_result(void *state, const ltecsi_link_options *options,
+                       const ltecsi_adapter_link *link, const ltecsi_adapter_result *result)
 {
-    tracker_state *tracker = &state->tracker;
+    tracker_state *tracker = state;
+    const bank_kernels *kernels = tracker_kernels(link);
     const ltecsi_block *block = result->block;
     const link_basis basis = block->basis;
     const uint32_t mcs = min_u32(block->mcs, MCS_MAX_COUNT - 1);
     if (!tracker->started) {
-        tracker_start(tracker, settings, block->required_db, 1, result->sent);
+        tracker_start(tracker, kernels, block->required_db, 1, result->sent);
     }
     const bank_bound bound = {
         .threshold_db = block->required_db + tracker_mcs_excess_db(tracker, mcs) - block->gain_db -
@@ -164,14 +165,13 @@ void tracker_observe_result(adapter_state *state, const link_settings *settings,
         .above = result->ack,
         .with_bias = true,
     };
-    const bank_surprise surprise =
-        settings->simd->bank.observe_bound(&tracker->bank, result->sent, &bound);
-    settings->simd->bank.limit_bias(&tracker->bank, settings->options.max_offset_db);
-    learn_basis(tracker, basis, &surprise, settings->options.max_offset_db);
+    const bank_surprise surprise = kernels->observe_bound(&tracker->bank, result->sent, &bound);
+    kernels->limit_bias(&tracker->bank, options->max_offset_db);
+    learn_basis(tracker, basis, &surprise, options->max_offset_db);
     learn_mcs(tracker, mcs, &surprise);
-    watch_for_steps(tracker, settings, basis, result->ack, surprise.probability);
+    watch_for_steps(tracker, kernels, basis, result->ack, surprise.probability);
     learn_blind_loss(tracker, result, &surprise);
-    steer_price(tracker, settings, result);
+    steer_price(tracker, options, result);
     if (!result->ack) {
         const bool blind = tracker->blind_loss > max_f(surprise.probability, CLEAR_BLIND_LOSS);
         tracker->acks_in_a_row = blind ? tracker->acks_in_a_row : 0;

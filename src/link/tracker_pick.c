@@ -18,12 +18,14 @@
 #define SAFE_DEVIATIONS 3.0F
 
 /* In bits: a retransmission takes REs that would usually have carried so many. */
-static float price_of_nack(const tracker_state *tracker, const link_settings *settings,
-                           const ladder *steps, const adapter_aim *aim, float deviation_db)
+static float price_of_nack(const tracker_state *tracker, const ltecsi_link_options *options,
+                           const ladder *steps, const ltecsi_adapter_request *request,
+                           float deviation_db)
 {
-    const float octaves = USUAL_PRICE_OCTAVES + fast_log2(USUAL_TARGET / aim->target_bler) +
-                          tracker->price_octaves[aim->target_bler != settings->options.target_bler];
-    const float usual_db = aim->sinr_db - aim->fade_db - deviation_db;
+    const float octaves = USUAL_PRICE_OCTAVES + fast_log2(USUAL_TARGET / request->target_bler) +
+                          tracker->price_octaves[request->target_bler != options->target_bler];
+    const float usual_db =
+        request->sinr_db - tracker_prediction(request->forecast).fade_db - deviation_db;
     const float symbols = (float)(steps->shape.n_res * steps->shape.layers);
     return LEAST_PRICE * fast_exp2(max_f(octaves, 0)) * symbols *
            min_f(belief_bits(usual_db), belief_top_bits(steps->table));
@@ -35,17 +37,17 @@ static uint32_t turn_of(ltecsi_tti tti)
     return (uint32_t)tti * 0x9E3779B1U >> 28;
 }
 
-static bool is_time_to_probe(const tracker_state *tracker, const adapter_aim *aim)
+static bool is_time_to_probe(const tracker_state *tracker, const ltecsi_adapter_request *request)
 {
-    return (float)tracker->acks_in_a_row * aim->target_bler > PROBE_PATIENCE &&
-           turn_of(aim->tti) == 0;
+    return (float)tracker->acks_in_a_row * request->target_bler > PROBE_PATIENCE &&
+           turn_of(request->forecast->tti) == 0;
 }
 
-static bool is_time_for_safety(const tracker_state *tracker, const adapter_aim *aim)
+static bool is_time_for_safety(const tracker_state *tracker, const ltecsi_adapter_request *request)
 {
     return (tracker->blind_loss > CLEAR_BLIND_LOSS ||
-            tracker->nack_rate > aim->target_bler + SUSPECT_NACK_RATE) &&
-           turn_of(aim->tti) == 1;
+            tracker->nack_rate > request->target_bler + SUSPECT_NACK_RATE) &&
+           turn_of(request->forecast->tti) == 1;
 }
 
 /* An MCS that has seldom been sent gets the benefit of the doubt. */
@@ -61,19 +63,20 @@ static ladder_rung next_larger(const ladder *steps, ladder_rung rung)
     return larger.tbs != 0 ? larger : rung;
 }
 
-ladder_rung tracker_pick(const adapter_state *state, const link_settings *settings,
-                         const ladder *steps, const adapter_aim *aim)
+static ladder_rung best_rung(const tracker_state *tracker, const ltecsi_link_options *options,
+                             const ltecsi_adapter_request *request)
 {
-    const tracker_state *tracker = &state->tracker;
-    const float deviation_db = sqrtf(aim->variance);
-    if (is_time_for_safety(tracker, aim)) {
+    const ladder *steps = adapter_ladder(request);
+    const float deviation_db = sqrtf(request->variance);
+    if (is_time_for_safety(tracker, request)) {
         const float margin_db = SAFE_MARGIN_DB + SAFE_DEVIATIONS * deviation_db;
         return tracker->blind_loss > CLEAR_BLIND_LOSS
                    ? ladder_lowest(steps, 0, LADDER_ANY_SINR_DB)
-                   : ladder_highest(steps, aim->sinr_db - margin_db);
+                   : ladder_highest(steps, request->sinr_db - margin_db);
     }
-    const float price = price_of_nack(tracker, settings, steps, aim, deviation_db);
-    const ladder_rung top = ladder_highest(steps, aim->sinr_db - SEARCH_DEVIATIONS * deviation_db);
+    const float price = price_of_nack(tracker, options, steps, request, deviation_db);
+    const ladder_rung top =
+        ladder_highest(steps, request->sinr_db - SEARCH_DEVIATIONS * deviation_db);
     ladder_rung best = {0};
     float best_worth = 0;
     for (uint32_t above = top.tbs != 0 ? top.mcs + 1 : 0; above > 0; above--) {
@@ -81,7 +84,7 @@ ladder_rung tracker_pick(const adapter_state *state, const link_settings *settin
         if (rung.tbs == 0) {
             continue;
         }
-        const float risk = bank_chance((hoped_db(tracker, rung) - aim->sinr_db) / deviation_db);
+        const float risk = bank_chance((hoped_db(tracker, rung) - request->sinr_db) / deviation_db);
         const float worth = (float)rung.tbs - price * risk;
         if (best.tbs == 0 || worth > best_worth) {
             best = rung;
@@ -90,5 +93,13 @@ ladder_rung tracker_pick(const adapter_state *state, const link_settings *settin
             break;
         }
     }
-    return best.tbs != 0 && is_time_to_probe(tracker, aim) ? next_larger(steps, best) : best;
+    return best.tbs != 0 && is_time_to_probe(tracker, request) ? next_larger(steps, best) : best;
+}
+
+ltecsi_adapter_mcs tracker_pick(const void *state, const ltecsi_link_options *options,
+                                const ltecsi_adapter_link *link,
+                                const ltecsi_adapter_request *request)
+{
+    (void)link;
+    return adapter_mcs_of(best_rung(state, options, request));
 }
