@@ -20,10 +20,9 @@ enum {
 const char *ltecsi_adapter_name(ltecsi_adapter adapter)
 {
     static const char *const names[] = {
-        [LTECSI_ADAPTER_DEFAULT] = "default",
-        [LTECSI_ADAPTER_OUTER_LOOP] = "outer-loop",
-        [LTECSI_ADAPTER_CQI_TABLE] = "cqi-table",
-        [LTECSI_ADAPTER_TRACKER] = "tracker",
+        [LTECSI_ADAPTER_DEFAULT] = "default",     [LTECSI_ADAPTER_OUTER_LOOP] = "outer-loop",
+        [LTECSI_ADAPTER_CQI_TABLE] = "cqi-table", [LTECSI_ADAPTER_TRACKER] = "tracker",
+        [LTECSI_ADAPTER_CUSTOM] = "custom",
     };
     return (size_t)adapter < COUNT_OF(names) ? names[adapter] : "unknown";
 }
@@ -160,6 +159,19 @@ static bool is_valid_sent(const ltecsi_transmission *sent, const ltecsi_harq_res
     }
     return sent->tti >= 0 && sent->n_res <= UINT16_MAX && sent->target_bler != 0 &&
            link_check_target_bler(sent->target_bler, NULL);
+}
+
+ltecsi_status ltecsi_link_sent(ltecsi_enb *enb, const ltecsi_transmission *sent)
+{
+    static const ltecsi_harq_result no_results[LTECSI_MAX_CODEWORDS] = {LTECSI_HARQ_DTX};
+    sched_carrier *carrier = NULL;
+    const ltecsi_status status = sent && is_valid_sent(sent, no_results)
+                                     ? enb_require_carrier(enb, sent->rnti, sent->cell, &carrier)
+                                     : LTECSI_ERR_ARGUMENT;
+    if (status == LTECSI_OK) {
+        carrier_note_sent(&carrier->link, &enb->sched->link, sent, UINT32_MAX);
+    }
+    return status;
 }
 
 ltecsi_status ltecsi_link_feedback(ltecsi_enb *enb, const ltecsi_transmission *sent,

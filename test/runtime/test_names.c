@@ -24,7 +24,7 @@ START_TEST(each_value_has_a_name_of_its_own)
     ASSERT_NAMES(ltecsi_channel_name, LTECSI_CHANNEL_PUSCH);
     ASSERT_NAMES(ltecsi_pucch_format_name, LTECSI_PUCCH_5);
     ASSERT_NAMES(ltecsi_drop_reason_name, LTECSI_DROP_CSI_RS_INACTIVE);
-    ASSERT_NAMES(ltecsi_adapter_name, LTECSI_ADAPTER_TRACKER);
+    ASSERT_NAMES(ltecsi_adapter_name, LTECSI_ADAPTER_CUSTOM);
     ASSERT_NAMES(ltecsi_scheme_name, LTECSI_SCHEME_DMRS);
     ASSERT_NAMES(ltecsi_policy_name, LTECSI_POLICY_CUSTOM);
     ASSERT_NAMES(ltecsi_dci_format_name, LTECSI_DCI_2D);
