@@ -121,6 +121,7 @@ static ltecsi_dci_context take_dci_context(api_host *h)
     MEND_BOOL(context.aperiodic_srs);
     MEND_BOOL(context.no_uplink);
     MEND_BOOL(context.semi_open_loop);
+    MEND_BOOL(context.all_allocations);
     return context;
 }
 
@@ -146,9 +147,12 @@ static void pack(api_host *h)
     (void)ltecsi_dci_allocation_field(context, ARG(h, 2, &dci));
     uint8_t bytes[LTECSI_MAX_DCI_BYTES];
     uint8_t n_bits;
+    uint64_t prbs[2];
+    const ltecsi_status listed = ltecsi_dci_prbs(chosen.n_prbs, &dci, 1, prbs);
     if (ltecsi_dci_pack(context, ARG(h, 2, &dci), ARG(h, 3, bytes), ARG(h, 4, &n_bits)) ==
         LTECSI_OK) {
         REQUIRE(n_bits == ltecsi_dci_size(context, dci.format, dci.common_search_space));
+        REQUIRE(listed == LTECSI_OK);
     }
 }
 
