@@ -53,6 +53,7 @@ static void configure(api_host *h)
     options.retransmit_in_full = flags & 8;
     options.serve_out_of_range = flags & 16;
     options.multi_user = flags & 32;
+    options.small_grants = flags & 64;
     for (uint32_t i = 0; options.weigh && i < COUNT_OF(h->weights); i++) {
         h->weights[i] = weights[take_below(&h->in, COUNT_OF(weights))];
     }
