@@ -62,7 +62,7 @@ static bool check_short_cycle(const ltecsi_drx_config *drx, ltecsi_error *error)
     if (!CHECK_LISTED(drx->short_cycle, SHORT_CYCLES, "shortDRX.shortDRX-Cycle", error)) {
         return false;
     }
-    if (drx->long_cycle % drx->short_cycle != 0) {
+    if (drx->long_cycle % max_u32(drx->short_cycle, 1) != 0) {
         return error_refuse(error, "shortDRX.shortDRX-Cycle",
                             "the long cycle of %u is not a multiple of %u (TS 36.331 "
                             "longDRX-CycleStartOffset)",

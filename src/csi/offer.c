@@ -1,7 +1,7 @@
 #include "csi/offer.h"
 
-#include "config/error.h"
-#include "spec/frame.h"
+#include "config/check.h"
+#include "csi/availability.h"
 
 #include <string.h>
 
@@ -34,10 +34,19 @@ static int32_t ri_index_of(uint32_t multiple, uint32_t lead)
     return NOT_FOUND;
 }
 
+static bool check_silences(const ltecsi_periodic_need *need, ltecsi_error *error)
+{
+    static const char *const keys[] = {"drx_cycle", "drx_start_offset", "drx_on_duration"};
+    const bool has_drx = need->drx_cycle || need->drx_start_offset || need->drx_on_duration;
+    return check_gaps(need->gaps, error) &&
+           (!has_drx || check_drx_cycle(need->drx_cycle, need->drx_start_offset,
+                                        need->drx_on_duration, keys, error));
+}
+
 bool periodic_start(periodic_usage *usage, const ltecsi_cell_config *cell,
                     const ltecsi_periodic_need *need, ltecsi_error *error)
 {
-    if (!CHECK_SPARE(need, error)) {
+    if (!CHECK_SPARE(need, error) || !check_silences(need, error)) {
         return false;
     }
     if (need->period_ms == 0 || cqi_index_of(cell, need->period_ms, 0) == NOT_FOUND ||
@@ -57,7 +66,7 @@ bool periodic_start(periodic_usage *usage, const ltecsi_cell_config *cell,
     memset(usage, 0, sizeof *usage);
     usage->cell = cell;
     usage->need = *need;
-    return true;
+    return offer_timing_find(&usage->timing, cell, need, error);
 }
 
 static uint32_t greatest_common_divisor(uint32_t a, uint32_t b)
@@ -93,11 +102,25 @@ static void take_set(periodic_usage *usage, uint32_t resource, const set_profile
     }
 }
 
+static void note_gaps(periodic_usage *usage, ltecsi_measurement_gaps gaps)
+{
+    const uint32_t period = usage->need.period_ms;
+    if (gaps.period == 0 || period % gaps.period != 0) {
+        return;
+    }
+    for (uint32_t start = gaps.offset; start < period; start += gaps.period) {
+        for (uint32_t subframe = start; subframe < start + UPLINK_GAP_SUBFRAMES; subframe++) {
+            usage->in_some_gap[subframe % period] = true;
+        }
+    }
+}
+
 void periodic_add(periodic_usage *usage, const ue_profile *profile)
 {
     if (profile->serving[0].cell != usage->cell) {
         return;
     }
+    note_gaps(usage, profile->gaps);
     for (uint32_t index = 0; index < profile->n_processes; index++) {
         const process_profile *process = &profile->processes[index];
         for (uint32_t set = 0; set < process->n_sets; set++) {
@@ -106,75 +129,87 @@ void periodic_add(periodic_usage *usage, const ue_profile *profile)
     }
 }
 
-/* In TDD, a period of 1 means every uplink subframe; any other must fall on them throughout. */
-static bool is_free(const periodic_usage *usage, uint32_t resource, uint32_t offset)
+/* Where a UE's reports go. */
+typedef struct placement {
+    uint32_t resource, offset;
+    uint32_t lead; /* the subframes by which the RI comes before the CQI */
+} placement;
+
+static bool is_free(const periodic_usage *usage, uint32_t resource, uint32_t offset, bool shun_gaps)
 {
-    const uint32_t period = usage->need.period_ms;
     return !(usage->taken[resource][offset / 8] >> offset % 8 & 1) &&
-           (period == 1 || (frame_has_uplink(usage->cell, offset) &&
-                            frame_has_uplink(usage->cell, offset + period)));
+           !(shun_gaps && usage->in_some_gap[offset]);
 }
 
-/* The subframes by which the RI comes before the CQI, or NOT_FOUND. */
-static int32_t find_lead(const periodic_usage *usage, uint32_t resource, uint32_t offset)
+/* A rare RI first tries the CQI's subframe, and a frequent one tries that last. */
+static bool find_lead(const periodic_usage *usage, placement *place, bool shun_gaps)
 {
     const uint32_t period = usage->need.period_ms;
-    const uint32_t multiple = usage->need.ri_multiple;
-    if (multiple == 0 || multiple >= SHARING_RI_MULTIPLE) {
-        return 0;
-    }
-    for (uint32_t lead = 1; lead < period; lead++) {
-        if (is_free(usage, resource, (offset + period - lead) % period)) {
-            return (int32_t)lead;
-        }
-    }
-    /* An RI in every CQI subframe would leave no CQI at all. */
-    return multiple > 1 ? 0 : NOT_FOUND;
-}
-
-/* Returns whether there is a resource for this offset. */
-static bool offer_at(const periodic_usage *usage, uint32_t offset, uint32_t *resource,
-                     int32_t *lead)
-{
-    const uint32_t end = (uint32_t)usage->need.first_resource + usage->need.n_resources;
-    for (uint32_t tried = usage->need.first_resource; tried < end; tried++) {
-        const int32_t found =
-            is_free(usage, tried, offset) ? find_lead(usage, tried, offset) : NOT_FOUND;
-        if (found != NOT_FOUND) {
-            *resource = tried;
-            *lead = found;
+    const uint32_t first = usage->need.ri_multiple < SHARING_RI_MULTIPLE;
+    for (uint32_t tried = first; tried < first + period; tried++) {
+        place->lead = tried % period;
+        if (offer_timing_suits(&usage->timing, place->offset, place->lead) &&
+            is_free(usage, place->resource, (place->offset + period - place->lead) % period,
+                    shun_gaps)) {
             return true;
         }
     }
     return false;
 }
 
+/* Returns whether there is a resource for the placement's offset. */
+static bool find_resource(const periodic_usage *usage, placement *place, bool shun_gaps)
+{
+    if (!usage->timing.cqi_apart[place->offset] && !usage->timing.cqi_shared[place->offset]) {
+        return false;
+    }
+    const uint32_t end = (uint32_t)usage->need.first_resource + usage->need.n_resources;
+    for (place->resource = usage->need.first_resource; place->resource < end; place->resource++) {
+        if (is_free(usage, place->resource, place->offset, shun_gaps) &&
+            find_lead(usage, place, shun_gaps)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool find_least_busy(const periodic_usage *usage, placement *best, bool shun_gaps)
+{
+    bool found = false;
+    for (uint32_t offset = 0; offset < usage->need.period_ms; offset++) {
+        placement place = {.offset = offset};
+        if ((!found || usage->load[offset] < usage->load[best->offset]) &&
+            find_resource(usage, &place, shun_gaps)) {
+            *best = place;
+            found = true;
+        }
+    }
+    return found;
+}
+
 ltecsi_status periodic_offer(const periodic_usage *usage, ltecsi_periodic_offer *offer,
                              ltecsi_error *error)
 {
     const ltecsi_periodic_need *need = &usage->need;
-    int32_t best = NOT_FOUND;
-    int32_t lead = 0;
-    uint32_t resource = 0;
-    for (uint32_t offset = 0; offset < need->period_ms; offset++) {
-        if ((best == NOT_FOUND || usage->load[offset] < usage->load[best]) &&
-            offer_at(usage, offset, &resource, &lead)) {
-            best = (int32_t)offset;
-        }
-    }
-    if (best == NOT_FOUND) {
+    const bool unnamed_gaps = need->gaps.period == 0;
+    placement best = {0};
+    if (!(unnamed_gaps && find_least_busy(usage, &best, true)) &&
+        !find_least_busy(usage, &best, false)) {
         return error_set(error, LTECSI_ERR_FULL, "n_resources",
-                         "%u PUCCH resources have no room for another UE with a period of %u ms",
-                         need->n_resources, need->period_ms);
+                         "%u PUCCH resources have no room for another UE with a period of %u ms%s",
+                         need->n_resources, need->period_ms,
+                         unnamed_gaps && need->drx_cycle == 0
+                             ? ""
+                             : " in the subframes that its gaps and DRX leave");
     }
     *offer = (ltecsi_periodic_offer){
         .indices.cqi_pmi = {true,
-                            (uint16_t)cqi_index_of(usage->cell, need->period_ms, (uint32_t)best)},
-        .pucch_resource = (uint16_t)resource,
+                            (uint16_t)cqi_index_of(usage->cell, need->period_ms, best.offset)},
+        .pucch_resource = (uint16_t)best.resource,
     };
     if (need->ri_multiple != 0) {
         offer->indices.ri =
-            (ltecsi_optional){true, (uint16_t)ri_index_of(need->ri_multiple, (uint32_t)lead)};
+            (ltecsi_optional){true, (uint16_t)ri_index_of(need->ri_multiple, best.lead)};
     }
     return LTECSI_OK;
 }

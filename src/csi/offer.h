@@ -3,18 +3,19 @@
 #define CSI_OFFER_H
 
 #include "config/profile.h"
-#include "ltecsi/planning.h"
+#include "csi/offer_timing.h"
 
 enum {
-    PERIODIC_RESOURCES = 1186, /* cqi-PUCCH-ResourceIndex is below this */
-    PERIODIC_MAX_PERIOD = 160
+    PERIODIC_RESOURCES = 1186 /* cqi-PUCCH-ResourceIndex is below this */
 };
 
 /* Which offsets of the wanted period are taken on each of the wanted resources. */
 typedef struct periodic_usage {
     const ltecsi_cell_config *cell;
     ltecsi_periodic_need need;
-    uint32_t load[PERIODIC_MAX_PERIOD]; /* reports of all resources, by offset */
+    offer_timing timing;
+    bool in_some_gap[PERIODIC_MAX_PERIOD]; /* a UE's gaps cover every occasion of the offset */
+    uint32_t load[PERIODIC_MAX_PERIOD];    /* reports of all resources, by offset */
     uint8_t taken[PERIODIC_RESOURCES][PERIODIC_MAX_PERIOD / 8];
 } periodic_usage;
 

@@ -2,6 +2,7 @@
 #include "ltecsi/planning.h"
 
 #include "config/error.h"
+#include "csi/diagnosis.h"
 #include "csi/offer.h"
 #include "runtime/enb.h"
 
@@ -29,4 +30,15 @@ ltecsi_status ltecsi_sched_offer_periodic(const ltecsi_enb *enb, const ltecsi_pe
         }
     }
     return periodic_offer(&usage, offer, error);
+}
+
+ltecsi_status ltecsi_ue_config_check_reports(const ltecsi_ue_config *ue,
+                                             const ltecsi_cell_config *cells, uint32_t n_cells,
+                                             ltecsi_error *error)
+{
+    const ltecsi_status status = ltecsi_ue_config_check(ue, cells, n_cells, error);
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    return diagnose_reports(ue, cells, error) ? LTECSI_OK : LTECSI_ERR_NOT_DUE;
 }

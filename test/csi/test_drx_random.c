@@ -73,7 +73,7 @@ static void start(trial *run, uint32_t seed, ltecsi_tti first)
     run->config.drx = random_drx(run);
     run->config.scells = run->scells;
     run->config.n_scells = (uint8_t)random_below(&run->random, CELLS);
-    for (uint8_t cell = 0; cell < CELLS; cell++) {
+    for (uint8_t cell = 0; cell < (uint8_t)CELLS; cell++) {
         const int assignment = (int)random_below(&run->random, 7);
         run->cells[cell] = chance(run, 40) ? air_fdd(25, 2) : air_tdd(25, 2, assignment, 7);
         if (cell > 0) {
