@@ -106,6 +106,49 @@ static void write_source(json *out, const summary *of)
     json_end_object(out);
 }
 
+/* Whether the UE has periodic reports that it cannot send. */
+static bool has_warning(const scenario *loaded, const scenario_ue *ue, ltecsi_error *lost,
+                        scenario_error *warning)
+{
+    if (ltecsi_ue_config_check_reports(&ue->config, loaded->cells, loaded->n_cells, lost) ==
+        LTECSI_OK) {
+        return false;
+    }
+    (void)scenario_refuse(loaded, ue, lost->field, warning, "RNTI %u: %s", ue->config.rnti,
+                          lost->reason);
+    return true;
+}
+
+static void write_warnings(json *out, const scenario *loaded)
+{
+    json_begin_array(out, "warnings");
+    for (const scenario_ue *ue = loaded->ues; ue < loaded->ues + loaded->n_ues; ue++) {
+        ltecsi_error lost;
+        scenario_error warning;
+        if (has_warning(loaded, ue, &lost, &warning)) {
+            json_begin_object(out, NULL);
+            json_integer(out, "rnti", ue->config.rnti);
+            json_text(out, "key", lost.field);
+            json_text(out, "message", warning.message);
+            json_end_object(out);
+        }
+    }
+    json_end_array(out);
+}
+
+/* They go to standard error, after the table, so that they are seen when that is redirected. */
+static void print_warnings(const scenario *loaded)
+{
+    fflush(stdout);
+    for (const scenario_ue *ue = loaded->ues; ue < loaded->ues + loaded->n_ues; ue++) {
+        ltecsi_error lost;
+        scenario_error warning;
+        if (has_warning(loaded, ue, &lost, &warning)) {
+            fprintf(stderr, "ltecsi: warning: %s\n", warning.message);
+        }
+    }
+}
+
 static void print_json(const scenario *loaded, const ltecsi_enb *enb)
 {
     json out = {.file = stdout};
@@ -130,6 +173,7 @@ static void print_json(const scenario *loaded, const ltecsi_enb *enb)
         json_end_object(&out);
     }
     json_end_array(&out);
+    write_warnings(&out, loaded);
     json_end_object(&out);
 }
 
@@ -193,6 +237,7 @@ static void print_table(const scenario *loaded, const ltecsi_enb *enb)
     }
     printf("\nThe scenario is valid. Cells: %u, UEs: %u, events: %u.\n", loaded->n_cells,
            loaded->n_ues, loaded->n_events);
+    print_warnings(loaded);
 }
 
 static exit_status run_check(const void *untyped_flags, scenario *loaded)

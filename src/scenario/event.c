@@ -94,7 +94,15 @@ static bool resolve_event(option_reader *reader, const scenario *loaded, scenari
     }
     const ltecsi_ue_config *config = history->in_force.config;
     uint32_t pusch_scell = (1U << event->indication.uplink.pusch_serving_cell) & ~1U;
-    return check_scells(reader, event, "activate", event->activate, config) &&
+    event->drx_cell = config->pcell.cell;
+    for (size_t i = 0; i < config->n_scells; i++) {
+        if (config->scells[i].scell_index == event->drx_serving_cell) {
+            event->drx_cell = config->scells[i].cell;
+        }
+    }
+    return check_scells(reader, event, "drx.serving_cell", (1U << event->drx_serving_cell) & ~1U,
+                        config) &&
+           check_scells(reader, event, "activate", event->activate, config) &&
            check_scells(reader, event, "deactivate", event->deactivate, config) &&
            check_scells(reader, event, "uplink.pusch_serving_cell", pusch_scell, config);
 }
@@ -130,6 +138,21 @@ static ltecsi_status switch_scells(const scenario_event *event, ltecsi_enb *enb)
     return status;
 }
 
+/* The kinds go in rising order, so that a result follows its assignment. */
+static ltecsi_status notify_drx(const scenario_event *event, ltecsi_enb *enb)
+{
+    ltecsi_status status = LTECSI_OK;
+    for (uint32_t kinds = event->drx; kinds && status == LTECSI_OK; kinds &= kinds - 1) {
+        status = ltecsi_drx_notify(
+            enb, &(ltecsi_drx_event){.kind = (ltecsi_drx_event_kind)__builtin_ctz(kinds),
+                                     .rnti = event->indication.rnti,
+                                     .cell = event->drx_cell,
+                                     .harq_process = event->drx_harq_process,
+                                     .tti = event->indication.tti});
+    }
+    return status;
+}
+
 bool event_configure(const scenario *loaded, const scenario_event *event, ltecsi_enb *enb,
                      scenario_error *error)
 {
@@ -152,6 +175,9 @@ bool event_configure(const scenario *loaded, const scenario_event *event, ltecsi
     if (status == LTECSI_OK && event->activates_resources) {
         status = ltecsi_csi_activate_resources(enb, rnti, event->resources_of, event->resources,
                                                event->indication.tti);
+    }
+    if (status == LTECSI_OK) {
+        status = notify_drx(event, enb);
     }
     return status == LTECSI_OK ||
            scenario_error_set(error, loaded->document->name, event->source.line,

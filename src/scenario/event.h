@@ -17,6 +17,9 @@ struct scenario_event {
     bool activates_resources;
     ltecsi_csi_source resources_of;
     uint32_t resources;
+    uint32_t drx; /* bit k for each ltecsi_drx_event_kind k that `drx` lists */
+    uint8_t drx_harq_process, drx_serving_cell;
+    uint8_t drx_cell;               /* that serving cell's index into the cells */
     const node *changes;            /* what `reconfigure` gives, or NULL */
     const ltecsi_ue_config *config; /* the whole configuration that results */
     const node *expect;             /* a list of records, or NULL */
@@ -36,8 +39,8 @@ bool event_parse(option_reader *reader, const option *self, const node *value, v
 /* Checks the events against the UEs, and works out the configurations that they lead to. */
 bool events_resolve(option_reader *reader, scenario *loaded);
 
-/* Applies the reconfiguration, its confirmation, and the changes to SCells and resources, in this
- * order. */
+/* Applies the reconfiguration, its confirmation, the changes to SCells and resources, and the
+ * DRX events, in this order. */
 bool event_configure(const scenario *loaded, const scenario_event *event, ltecsi_enb *enb,
                      scenario_error *error);
 

@@ -73,6 +73,29 @@ static const option activation_options[] = {
 };
 static const option_table activation_table = {NULL, OPTIONS(activation_options)};
 
+#define DRX_FLAG(name, kind, text)                                                                 \
+    {                                                                                              \
+        name, OPTION_FLAG, EVENT(drx), .mask = 1U << LTECSI_DRX_##kind, .help = (text)             \
+    }
+
+static const option drx_event_options[] = {
+    DRX_FLAG("assignment", ASSIGNMENT, "a PDSCH had new data"),
+    DRX_FLAG("retransmission", RETRANSMISSION, "a PDSCH had none"),
+    DRX_FLAG("nack", NACK, "the UE could not decode this subframe's PDSCH"),
+    {"harq_process", OPTION_INTEGER, EVENT(drx_harq_process), .min = 0, .max = 15, .absent = "0",
+     .help = "of that PDSCH"},
+    {"serving_cell", OPTION_INTEGER, EVENT(drx_serving_cell), .min = 0,
+     .max = LTECSI_MAX_SERVING_CELLS - 1, .absent = "0", .help = "its ServCellIndex"},
+    DRX_FLAG("command", COMMAND, "it carried the DRX Command"),
+    DRX_FLAG("long_command", LONG_COMMAND, "it carried the Long DRX Command"),
+    DRX_FLAG("uplink_grant", UPLINK_GRANT, "a PDCCH granted a new uplink transmission"),
+    DRX_FLAG("uplink_retransmission", UPLINK_RETRANSMISSION,
+             "a grant for an uplink retransmission could occur"),
+    DRX_FLAG("sr", SR, "the UE sent a scheduling request, and listens until a grant"),
+    DRX_FLAG("random_access", RANDOM_ACCESS, "it listens until the next new transmission"),
+};
+static const option_table drx_event_table = {"What DRX depends on", OPTIONS(drx_event_options)};
+
 static bool keep_node(option_reader *reader, const node *value, void *field)
 {
     node *copy = reader_allocate(reader, 1, sizeof *copy);
@@ -143,10 +166,11 @@ static bool finish_event(option_reader *reader, const node *mapping, void *targe
         return option_fail(reader, mapping, "deactivate", "activate names the same SCell");
     }
     if (!event_has_report(event) && !event->has_uplink && !event->changes && !event->confirm &&
-        !event->cancel && !event->activate && !event->deactivate && !event->activates_resources) {
+        !event->cancel && !event->activate && !event->deactivate && !event->activates_resources &&
+        !event->drx) {
         return option_fail(reader, mapping, NULL,
                            "nothing happens; give pucch, pusch, missed, uplink, reconfigure, "
-                           "confirm, cancel, activate, deactivate or activate_resources");
+                           "confirm, cancel, activate, deactivate, activate_resources or drx");
     }
     return finish_pusch(reader, mapping, event);
 }
@@ -177,6 +201,8 @@ static const option event_options[] = {
     {"activate_resources", OPTION_GROUP, SAME_STRUCT, .table = &activation_table,
      MARK(scenario_event, activates_resources, true),
      .help = "for a process with csi-RS-NZP-Activation"},
+    {"drx", OPTION_GROUP, SAME_STRUCT, .table = &drx_event_table,
+     .help = "what starts and stops the timers of drx-Config"},
     {"expect", OPTION_CUSTOM, KEPT_NODE(expect), .parse = parse_expect, .table = &record_table,
      .allowed = "a list of records",
      .help = "what the event must yield, in order; only the fields given are compared"},

@@ -2,6 +2,7 @@
 #include "ltecsi/config.h"
 #include "scenario/keys.h"
 #include "scenario/node.h"
+#include "scenario/reader.h"
 #include "scenario/scalar.h"
 
 #define SERVING(member) FIELD(ltecsi_serving_cell_config, member)
@@ -201,6 +202,15 @@ static bool finish_ue(option_reader *reader, const node *mapping, void *target)
     return true;
 }
 
+/* An ENUMERATED {setup} of the RRC. */
+static bool parse_setup(option_reader *reader, const option *self, const node *value, void *field)
+{
+    bool *set_up = field;
+    *set_up = node_is_scalar(value) && node_same_name(value->text, "setup");
+    return *set_up || (node_is_scalar(value) && scalar_bool(value->text, set_up)) ||
+           reader_refuse_value(reader, self, value);
+}
+
 static const option_choice ce_modes[] = {
     {"ce-ModeA", LTECSI_CE_MODE_A}, {"ce-ModeB", LTECSI_CE_MODE_B}, {0}};
 
@@ -242,6 +252,11 @@ static const option ue_options[] = {
      .max = 8, .prefix = "r", .absent = "1", .help = "likewise, of periodic CSI"},
     {"measGapConfig", OPTION_GROUP, UE(gaps), .table = &gap_table,
      .help = "measurement gaps of 6 subframes"},
+    {"drx-Config", OPTION_GROUP, UE(drx), .table = &drx_table,
+     .help = "the UE listens, and sends CSI on the PUCCH, only in Active Time"},
+    {"cqi-Mask", OPTION_CUSTOM, UE(drx.cqi_mask), .parse = parse_setup,
+     .allowed = "true (or setup) or false", .absent = "false",
+     .help = "with DRX, it sends CSI on the PUCCH only in on-durations"},
 };
 const option_table ue_config_table = {"A UE's RRC configuration", OPTIONS(ue_options),
                                       .finish = finish_ue};
