@@ -31,6 +31,23 @@ void dedicated_reset(connection *ue)
     release_scells(ue);
 }
 
+/* drx-Config and its extensions are need ON, and the extensions go when it does. The default of
+ * TS 36.331 9.2.2 has no DRX. */
+static void apply_mac(import_job *job, field *config, const field *mac)
+{
+    static const char drx_fields[] = "drx-Config*|eDRX-Config*";
+    const field *values = field_child(mac, "explicitValue");
+    FOR_EACH_CHILD (child, values) {
+        if (field_is(child, drx_fields)) {
+            delta_apply_as(job, config, child, child->name);
+        }
+    }
+    const field *drx = field_child(values, "drx-Config");
+    if (field_child(mac, "defaultValue") || (drx && drx->released)) {
+        field_remove(config, drx_fields);
+    }
+}
+
 static void apply_dedicated(import_job *job, serving_cell *serving, const field *dedicated)
 {
     physical_apply(job, &serving->config,
@@ -39,6 +56,7 @@ static void apply_dedicated(import_job *job, serving_cell *serving, const field 
     delta_apply_as(job, &serving->config,
                    field_child(field_child(dedicated, "sps-Config"), "sps-ConfigDL"),
                    "sps-ConfigDL");
+    apply_mac(job, &serving->config, field_child(dedicated, "mac-MainConfig"));
     cell_learn_ports(job, &serving->cell, &serving->config);
 }
 

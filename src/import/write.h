@@ -27,6 +27,8 @@ void write_ue(output *out, connection *ue, const uint8_t *cells);
 void write_processes(output *out, field *config, int32_t mode);
 void write_resources(output *out, field *config, int32_t mode);
 
+void write_drx(output *out, const field *config);
+
 /* A note for each field of `config` that the scenario does not express. */
 void write_leftovers(output *out, const field *config);
 

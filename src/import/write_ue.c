@@ -185,6 +185,7 @@ static void write_scells(output *out, connection *ue, const uint8_t *cells)
                       scell->config.frame);
         /* Only the PCell's counts: TS 36.331 CQI-ReportConfig. */
         output_take(field_child(config_periodic(&scell->config), "simultaneousAckNackAndCQI"));
+        output_take(field_search(&scell->config, "cqi-Mask~"));
         write_leftovers(out, &scell->config);
         output_close(out);
     }
@@ -205,6 +206,7 @@ void write_ue(output *out, connection *ue, const uint8_t *cells)
                   field_search(config, "aperiodicCSI-Trigger2-r13"), 6, 32);
     write_pucch(out, config);
     write_gaps(out, config);
+    write_drx(out, config);
     write_leftovers(out, config);
     write_scells(out, ue, cells);
 }

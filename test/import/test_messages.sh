@@ -46,7 +46,7 @@ holds $ue 'rnti 300' 'no measGapConfig' 'no cqi-ReportPeriodic' 'p-a dB-3'
 after mobility 10 --rnti 70
 holds $ue 'transmissionMode 8' 'pmi-RI-Report true' "codebookSubsetRestriction $(repeat 110 10)11"
 holds $periodic 'cqi-pmi-ConfigIndex 18' 'ri-ConfigIndex 161'
-has "$out" '# note: not expressed: cqi-ReportConfig-v920.cqi-Mask-r9 (frame 10)'
+holds $ue 'cqi-Mask true'
 
 after mobility 11 --rnti 70
 holds $ue 'transmissionMode 3' 'maxLayersMIMO 4' 'codebookSubsetRestriction 1011' \
@@ -186,3 +186,24 @@ holds $first.cqi-ReportPeriodic 'cqi-pmi-ConfigIndex 13' 'cri-ConfigIndex 2'
 
 run 2 import test/import/sets.json "${tdd[@]}"
 has "$err" 'frame 4: CSI-RS-ConfigNZPId-r13: no CSI-RS-ConfigNZP has the identity 9'
+
+# drx-Config is need ON, and its short cycle and the values of its extensions are need OR.
+drx=$ue.drx-Config
+for frame in 2 3 8; do
+    after drx $frame "${supplied[@]}"
+    holds $drx 'onDurationTimer psf10' 'drx-InactivityTimer psf100' 'drx-RetransmissionTimer psf2' \
+        'longDRX-CycleStartOffset.sf320 17' 'shortDRX.shortDRX-Cycle sf40' 'shortDRX.drxShortCycleTimer 2'
+done
+after drx 4 "${supplied[@]}"
+holds $drx 'onDurationTimer psf10' 'drx-RetransmissionTimer psf0' 'longDRX-CycleStartOffset.sf60 59' \
+    'shortDRX.shortDRX-Cycle sf4'
+lacks "$out" 'not expressed: drx'
+after drx 5 "${supplied[@]}"
+holds $drx 'onDurationTimer psf4' 'drx-InactivityTimer psf0' 'drx-RetransmissionTimer psf33' \
+    'longDRX-CycleStartOffset.sf40 39' 'no shortDRX'
+after drx 6 "${supplied[@]}"
+holds $drx 'longDRX-CycleStartOffset.sf70 3' 'drx-RetransmissionTimer psf33'
+for frame in 1 7 9; do
+    after drx $frame "${supplied[@]}"
+    lacks "$out" drx-Config
+done

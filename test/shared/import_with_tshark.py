@@ -151,6 +151,8 @@ def check_row(row, packet):
     assert found == {key: row[key] for key in found}, (row, found)
     assert row["tm"] in ("", "tm" + ue["transmissionMode"]), row
 
+    assert ("drx-Config" in ue) == (b"onDurationTimer" in packet), row
+
     bits = ue.get("codebookSubsetRestriction", "")
     if "/" in row["codebook_subset"]:
         digits, length = row["codebook_subset"].split("/")
