@@ -28,6 +28,9 @@ typedef struct subframe {
 typedef struct ue_subframe {
     ltecsi_tti tti;
     ltecsi_uplink contents;
+    /* The eNB expects a PUSCH, but the UE slept through its grant in this subframe. */
+    bool missed_grant;
+    ltecsi_tti granted;
 } ue_subframe;
 
 struct feedback {
@@ -95,9 +98,14 @@ static bool is_in_gap(const terminal *ue, ltecsi_tti tti)
     return gaps.period != 0 && (tti + gaps.period - gaps.offset) % gaps.period < 7;
 }
 
+static ue_subframe *entry_of(const feedback *uplink, const terminal *ue, ltecsi_tti tti)
+{
+    return &uplink->ue_subframes[ue - uplink->ues][(uint64_t)tti % SUBFRAMES];
+}
+
 static ltecsi_uplink *contents_of(feedback *uplink, const terminal *ue, ltecsi_tti tti)
 {
-    ue_subframe *entry = &uplink->ue_subframes[ue - uplink->ues][(uint64_t)tti % SUBFRAMES];
+    ue_subframe *entry = entry_of(uplink, ue, tti);
     if (entry->tti != tti) {
         *entry = (ue_subframe){.tti = tti};
     }
@@ -134,14 +142,29 @@ void feedback_acknowledge(feedback *uplink, const terminal *ue, const ltecsi_gra
     }
 }
 
-void feedback_request(feedback *uplink, const terminal *ue, uint32_t cell,
-                      const ltecsi_csi_wish *wish, ltecsi_tti tti)
+static void tell_drx(const feedback *uplink, const terminal *ue, ltecsi_drx_event_kind kind,
+                     ltecsi_tti tti)
 {
+    const ltecsi_drx_event event = {.kind = kind, .rnti = ue->setup->config.rnti, .tti = tti};
+    if (ltecsi_drx_notify(uplink->enb, &event) == LTECSI_OK) {
+        checker_drx(uplink->check, &event);
+    }
+}
+
+void feedback_request(feedback *uplink, const terminal *ue, uint32_t cell,
+                      const ltecsi_csi_wish *wish, ltecsi_tti granted, ltecsi_tti tti)
+{
+    tell_drx(uplink, ue, LTECSI_DRX_UPLINK_GRANT, granted);
+    if (ue->drx && terminal_listens(ue)) {
+        ue_drx_uplink_grant(ue->drx);
+    }
     const ltecsi_serving_cell_config *serving = terminal_serving_cell(ue, cell);
     ltecsi_uplink *contents = contents_of(uplink, ue, tti);
     if (!serving || contents->pusch) {
         return;
     }
+    entry_of(uplink, ue, tti)->missed_grant = !terminal_listens(ue);
+    entry_of(uplink, ue, tti)->granted = granted;
     contents->pusch = true;
     contents->pusch_serving_cell = serving->scell_index;
     contents->csi_request = wish->csi_request;
@@ -171,8 +194,15 @@ static void deliver_answer(const feedback *uplink, const answer *sent, ltecsi_tt
 static bool send_csi(const feedback *uplink, terminal *ue, const ltecsi_uplink *contents,
                      ltecsi_tti tti, ltecsi_payload *payload)
 {
+    const ue_subframe *entry = entry_of(uplink, ue, tti);
+    if (entry->missed_grant) {
+        tell_drx(uplink, ue, LTECSI_DRX_UPLINK_MISSED, entry->granted);
+        return false;
+    }
+    ltecsi_uplink as_the_ue_sees_it = *contents;
+    as_the_ue_sees_it.drx_inactive = ue->drx && !ue_drx_sends_csi(ue->drx, tti);
     ltecsi_reports sent;
-    if (terminal_report(ue, tti, contents, payload, &sent) != LTECSI_OK) {
+    if (terminal_report(ue, tti, &as_the_ue_sees_it, payload, &sent) != LTECSI_OK) {
         return false;
     }
     for (uint32_t i = 0; i < sent.n_reports; i++) {
@@ -210,10 +240,14 @@ static void deliver_csi(const feedback *uplink, terminal *ue, const ltecsi_uplin
     for (uint32_t i = 0; i < expected.n_dropped; i++) {
         ue->reports.dropped_for[expected.dropped[i].reason % TALLY_DROP_REASONS]++;
     }
+    ltecsi_payload payload;
     if (expected.n_reports == 0) {
+        /* A UE that the eNB wrongly takes to be asleep reports unheard. */
+        if (ue->drx) {
+            (void)send_csi(uplink, ue, contents, tti, &payload);
+        }
         return;
     }
-    ltecsi_payload payload;
     if (!send_csi(uplink, ue, contents, tti, &payload) ||
         is_lost(ue, STREAM_CSI_LOSS, ue->setup->sim.feedback.csi_loss, tti)) {
         ue->reports.lost += expected.n_reports;

@@ -94,6 +94,17 @@ static void activate_scells(const simulation *run, const ltecsi_ue_config *confi
     }
 }
 
+/* The UEs' memory of their own reports has no DRX, since each UE runs its own timers. */
+static bool leave_drx_to_ue(const simulation *run, ltecsi_ue_config config)
+{
+    if (config.drx.long_cycle == 0) {
+        return true;
+    }
+    config.drx = (ltecsi_drx_config){0};
+    return ltecsi_ue_reconfigure(run->ue_memory, &config, NULL) == LTECSI_OK &&
+           ltecsi_ue_confirm(run->ue_memory, config.rnti) == LTECSI_OK;
+}
+
 static bool set_up(simulation *run, scenario_error *error)
 {
     const scenario *setup = run->setup;
@@ -110,7 +121,8 @@ static bool set_up(simulation *run, scenario_error *error)
     checker_configure(run->check, &setup->policy.sched);
     for (uint32_t i = 0; i < setup->n_ues; i++) {
         run->n_ues++;
-        if (!terminal_init(&run->ues[i], setup, &setup->ues[i], run->ue_memory) ||
+        if (!leave_drx_to_ue(run, setup->ues[i].config) ||
+            !terminal_init(&run->ues[i], setup, &setup->ues[i], run->ue_memory) ||
             !checker_add_ue(run->check, &setup->ues[i].config)) {
             return out_of_memory(setup, error);
         }
@@ -246,7 +258,7 @@ static bool run_cell(simulation *run, uint32_t index, scenario_error *error)
     for (uint32_t i = 0; i < subframe.n_dcis; i++) {
         const terminal *ue = feedback_find_ue(run->uplink, wishes[i].rnti);
         if (ue && cell->schedule.host_dcis[i].aggregation > 0) {
-            feedback_request(run->uplink, ue, index, &wishes[i], run->tti + pusch_delay);
+            feedback_request(run->uplink, ue, index, &wishes[i], run->tti, run->tti + pusch_delay);
         }
     }
     for (uint32_t i = 0; i < cell->schedule.n_grants; i++) {
@@ -269,6 +281,11 @@ bool simulation_step(simulation *run, scenario_error *error)
     for (uint32_t i = 0; i < run->setup->n_cells; i++) {
         if (!run_cell(run, i, error)) {
             return false;
+        }
+    }
+    for (terminal *ue = run->ues; ue < run->ues + run->n_ues; ue++) {
+        if (ue->drx) {
+            ue_drx_step(ue->drx);
         }
     }
     run->tti++;

@@ -17,6 +17,7 @@ typedef enum block_state {
 
 typedef struct harq_block {
     block_state state;
+    bool heard; /* the UE has had a DCI for it, so that another is no new transmission */
     decoder_buffer gathered;
     /* The block is decoded once its error rate is below this. One draw serves all attempts, since
      * the rate after combining already includes that the earlier ones failed. */
@@ -86,7 +87,9 @@ bool terminal_init(terminal *ue, const scenario *loaded, const scenario_ue *setu
                                 .cqi_noise_db = setup->sim.feedback.cqi_noise_db,
                                 .seed = stream_seed(ue, STREAM_CQI_NOISE, 0)};
     ue->csi = ue_csi_create(memory, &setup->config, loaded->cells, &options);
-    return ue->csi && init_cells(ue, loaded) && init_bearers(ue);
+    const bool has_drx = setup->config.drx.long_cycle != 0;
+    ue->drx = has_drx ? ue_drx_create(&setup->config, loaded->cells, 0) : NULL;
+    return ue->csi && (ue->drx || !has_drx) && init_cells(ue, loaded) && init_bearers(ue);
 }
 
 void terminal_release(terminal *ue)
@@ -100,6 +103,7 @@ void terminal_release(terminal *ue)
     free(ue->cells);
     free(ue->bearers);
     ue_csi_destroy(ue->csi);
+    ue_drx_destroy(ue->drx);
 }
 
 static terminal_cell *find_cell(const terminal *ue, uint32_t cell)
@@ -144,6 +148,7 @@ static void start_block(terminal *ue, harq_block *block, const ltecsi_grant *gra
     const uint64_t occasion =
         ((uint64_t)sent->tti * LTECSI_MAX_CELLS + sent->cell) * LTECSI_MAX_CODEWORDS + index;
     block->state = BLOCK_PENDING;
+    block->heard = false;
     block->gathered = (decoder_buffer){0};
     block->luck = terminal_draw(ue, STREAM_DECODING, occasion);
     const uint16_t *bytes = &grant->contents[index].bearer_bytes[LTECSI_FIRST_DATA_BEARER];
@@ -169,6 +174,7 @@ static ltecsi_harq_result receive_block(terminal *ue, harq_block *block, const l
     if (block->state == BLOCK_PENDING) {
         const uint32_t channel_bits = sent->n_res * coding->modulation_order * coding->layers;
         const bool decoded =
+            terminal_listens(ue) &&
             decoder_combine(&block->gathered, coding->modulation_order, coding->tbs_bits,
                             channel_bits, information) < block->luck;
         tally->first_failures += is_new && !decoded;
@@ -176,7 +182,27 @@ static ltecsi_harq_result receive_block(terminal *ue, harq_block *block, const l
             settle(ue, block, decoded, sent->tti, tally);
         }
     }
+    if (!terminal_listens(ue)) {
+        return LTECSI_HARQ_DTX;
+    }
     return block->state == BLOCK_DECODED ? LTECSI_HARQ_ACK : LTECSI_HARQ_NACK;
+}
+
+static void start_drx_timers(terminal *ue, harq_block *blocks, const ltecsi_grant *grant,
+                             const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
+{
+    const ltecsi_transmission *sent = &grant->transmission;
+    bool new_data = false;
+    bool decoded = true;
+    for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
+        if (sent->blocks[b].tbs_bits) {
+            new_data = new_data || !blocks[b].heard;
+            decoded = decoded && results[b] == LTECSI_HARQ_ACK;
+            blocks[b].heard = true;
+        }
+    }
+    ue_drx_assignment(ue->drx, sent->cell, grant->dci.harq_process, new_data, decoded,
+                      (uint32_t)(grant->feedback_tti - sent->tti));
 }
 
 reception terminal_receive(terminal *ue, const ltecsi_grant *grant, const ltecsi_grant *paired)
@@ -201,6 +227,9 @@ reception terminal_receive(terminal *ue, const ltecsi_grant *grant, const ltecsi
             heard.results[b] =
                 receive_block(ue, &blocks[b], grant, b, heard.information[b], &heard.tally);
         }
+    }
+    if (ue->drx && terminal_listens(ue)) {
+        start_drx_timers(ue, blocks, grant, heard.results);
     }
     return heard;
 }

@@ -7,6 +7,7 @@
 #include "sim/propagation.h"
 #include "sim/tally.h"
 #include "sim/traffic.h"
+#include "sim/ue/drx.h"
 
 /* The random streams of a UE. */
 typedef enum terminal_stream {
@@ -25,6 +26,7 @@ typedef struct terminal {
     const scenario_ue *setup;
     uint64_t seed;
     ue_csi *csi;
+    ue_drx *drx;          /* NULL without a DRX-Config */
     terminal_cell *cells; /* the PCell, then the SCells */
     uint32_t n_cells;
     traffic *bearers; /* from LTECSI_FIRST_DATA_BEARER */
@@ -54,6 +56,12 @@ double terminal_draw(const terminal *ue, terminal_stream stream, uint64_t occasi
 /* The air of its nth serving cell, as terminal_nth_cell() counts. */
 const propagation *terminal_air(const terminal *ue, uint32_t n);
 
+/* Whether it monitors the PDCCH in the subframe that its DRX has reached. */
+static inline bool terminal_listens(const terminal *ue)
+{
+    return !ue->drx || ue_drx_is_active(ue->drx);
+}
+
 /* What became of one grant. The arrays go by transport block. */
 typedef struct reception {
     const terminal *ue;
@@ -63,7 +71,7 @@ typedef struct reception {
 } reception;
 
 /* Fills the grant's new blocks from the bearers, and tries to decode each block. `paired` is as for
- * propagation_receive(). */
+ * propagation_receive(). A UE that is asleep decodes nothing, and its results are DTX. */
 reception terminal_receive(terminal *ue, const ltecsi_grant *grant, const ltecsi_grant *paired);
 
 /* As ue_csi_report(), on the UE's own carriers. */

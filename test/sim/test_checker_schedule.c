@@ -24,6 +24,67 @@ START_TEST(the_ue_must_be_there_and_listen)
 }
 END_TEST
 
+/* Gives the UE a cycle of 40 subframes with an on-duration in the first two, and moves the grant.
+ */
+static void doze(trial *t, ltecsi_tti tti)
+{
+    t->ue.drx = (ltecsi_drx_config){.long_cycle = 40,
+                                    .on_duration_timer = 2,
+                                    .inactivity_timer = 5,
+                                    .retransmission_timer = 2,
+                                    .short_cycle = 10,
+                                    .short_cycle_timer = 1};
+    trial_replace_ue(t);
+    trial_move(t, tti);
+}
+
+static void tell(trial *t, ltecsi_drx_event_kind kind, ltecsi_tti tti)
+{
+    checker_drx(t->check, &(ltecsi_drx_event){.kind = kind, .rnti = AIR_RNTI, .tti = tti});
+}
+
+/* Shows the checker the same grant in another subframe and process, and says if it objects. */
+static bool is_asleep(trial *t, ltecsi_tti tti)
+{
+    const uint64_t before = checker_get_findings(t->check)->by_cause[CHECKER_NOT_LISTENING];
+    t->dci->harq_process = (uint8_t)(tti % 8);
+    trial_repack(t);
+    trial_move(t, tti);
+    checker_schedule(t->check, &t->subframe, &t->schedule);
+    return checker_get_findings(t->check)->by_cause[CHECKER_NOT_LISTENING] > before;
+}
+
+static void answer(trial *t, ltecsi_tti sent, ltecsi_harq_result result)
+{
+    checker_feedback(t->check, AIR_RNTI, 0, sent, (ltecsi_harq_result[]){result, result});
+}
+
+START_TEST(a_timer_of_drx_must_be_running)
+{
+    CAUGHT(one, NOT_LISTENING, "drx-Config", doze(t, 2));
+    CAUGHT(one, NOT_LISTENING, "drx-Config", doze(t, 7); tell(t, LTECSI_DRX_UPLINK_GRANT, 1));
+    CAUGHT(one, NOT_LISTENING, "drx-Config", doze(t, 1); tell(t, LTECSI_DRX_COMMAND, 0));
+
+    trial *t = trial_begin(&one);
+    doze(t, 41);
+    ck_assert(!is_asleep(t, 41) && !is_asleep(t, 43));
+    answer(t, 41, LTECSI_HARQ_DTX);
+    ck_assert(is_asleep(t, 46)); /* it can have heard neither */
+    answer(t, 43, LTECSI_HARQ_DTX);
+    answer(t, 46, LTECSI_HARQ_DTX);
+
+    ck_assert(!is_asleep(t, 81));
+    answer(t, 81, LTECSI_HARQ_NACK);
+    ck_assert(is_asleep(t, 87) && is_asleep(t, 88) && !is_asleep(t, 89));
+    answer(t, 89, LTECSI_HARQ_DTX);
+    ck_assert(!is_asleep(t, 91)); /* in the short cycle */
+    answer(t, 91, LTECSI_HARQ_DTX);
+    ck_assert(is_asleep(t, 101));
+    tell(t, LTECSI_DRX_SR, 102);
+    ck_assert(!is_asleep(t, 115));
+}
+END_TEST
+
 START_TEST(the_subframe_must_carry_such_a_pdsch)
 {
     const scene tdd = {.cell = air_tdd(50, 2, 1, 0), .after = 3};
@@ -171,6 +232,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_ue_must_be_there_and_listen);
+    tcase_add_test(tests, a_timer_of_drx_must_be_running);
     tcase_add_test(tests, the_subframe_must_carry_such_a_pdsch);
     tcase_add_test(tests, prbs_must_be_free_and_be_those_of_the_dci);
     tcase_add_test(tests, a_pair_must_be_mutual_and_separable);

@@ -77,6 +77,7 @@ static checker_profile *create_profile(const ltecsi_ue_config *config)
     (void)ltecsi_category_lookup(config->category ? config->category : 4, config->category_dl,
                                  &profile->limits);
     profile->gaps = config->gaps;
+    profile->drx = config->drx;
     profile->csi_request_bits = csi_request_bits(config);
     profile->n_carriers = n_carriers;
     for (uint32_t i = 0; i < n_carriers; i++) {
@@ -115,6 +116,7 @@ bool checker_add_ue(checker *check, const ltecsi_ue_config *config)
         return false;
     }
     ue->profile = profile;
+    ue->drx = checker_drx_start();
     checker_remove_ue(check, config->rnti);
     check->ues[config->rnti] = ue;
     return true;
@@ -280,7 +282,7 @@ static ltecsi_tti latest_tti(const checker *check)
 void checker_feedback(checker *check, uint16_t rnti, uint32_t cell, ltecsi_tti sent,
                       const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
 {
-    const checker_ue *ue = check->ues[rnti];
+    checker_ue *ue = check->ues[rnti];
     checker_carrier *carrier = ue ? checker_carrier_on(ue->profile, cell) : NULL;
     for (uint32_t i = 0; carrier && i < CHECKER_HARQ_PROCESSES; i++) {
         checker_process *process = &carrier->history.processes[i];
@@ -288,6 +290,7 @@ void checker_feedback(checker *check, uint16_t rnti, uint32_t cell, ltecsi_tti s
             continue;
         }
         process->awaits_feedback = false;
+        checker_drx_feedback(check, ue, carrier, process, results);
         /* After the timeout the scheduler is free to ignore an ACK. */
         const bool in_time = latest_tti(check) < checker_deadline(check, process);
         for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {

@@ -11,6 +11,7 @@
 #ifndef SIM_CHECKER_H
 #define SIM_CHECKER_H
 
+#include "ltecsi/drx.h"
 #include "ltecsi/report.h"
 #include "ltecsi/sched.h"
 
@@ -73,6 +74,7 @@ void checker_remove_ue(checker *check, uint16_t rnti);
 void checker_activate_scell(checker *check, uint16_t rnti, uint32_t scell_index, bool active,
                             ltecsi_tti from);
 void checker_sleep(checker *check, uint16_t rnti, ltecsi_tti from, ltecsi_tti until);
+void checker_drx(checker *check, const ltecsi_drx_event *event);
 void checker_fallback(checker *check, uint16_t rnti, bool on);
 void checker_bar_rbgs(checker *check, uint16_t rnti, uint32_t cell, uint32_t rbgs);
 

@@ -26,6 +26,9 @@ typedef struct checker_review {
 void checker_fault(checker_review *review, checker_cause cause, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* Before the grant changes its HARQ process. */
+void checker_review_drx(checker_review *review);
+
 /* In this order. Each fills in what the next needs, and returns false if it could not. */
 bool checker_review_dci(checker_review *review);
 bool checker_review_mimo(checker_review *review);

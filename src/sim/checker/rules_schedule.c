@@ -283,6 +283,7 @@ static void review_grant(checker_review *review, const ltecsi_schedule *schedule
     }
     if (find_ue(review)) {
         review_listening(review);
+        checker_review_drx(review);
         if (checker_review_dci(review) && checker_review_mimo(review) &&
             checker_review_pdsch(review)) {
             checker_review_blocks(review);

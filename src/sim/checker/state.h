@@ -34,6 +34,7 @@ typedef struct checker_process {
     ltecsi_tti sent, feedback_tti;
     uint32_t timeout; /* as it was then */
     checker_block blocks[LTECSI_MAX_CODEWORDS];
+    ltecsi_tti listens_from, listens_until; /* the drx-RetransmissionTimer of its last NACK */
 } checker_process;
 
 /* The assignments so far whose HARQ-ACK goes in one uplink subframe. */
@@ -69,14 +70,25 @@ typedef struct checker_carrier {
 typedef struct checker_profile {
     ltecsi_category_limits limits;
     ltecsi_measurement_gaps gaps;
+    ltecsi_drx_config drx;
     uint32_t csi_request_bits;
     uint32_t n_carriers;
     checker_carrier carriers[]; /* the PCell first */
 } checker_profile;
 
+/* When each thing that bears on DRX last happened. */
+typedef struct checker_drx_state {
+    ltecsi_tti new_data; /* an uplink grant, or an assignment that is known to have arrived */
+    ltecsi_tti answered; /* any assignment that got an ACK or a NACK */
+    ltecsi_tti uplink_grant, sr, random_access, command;
+    bool long_command;
+    ltecsi_tti uplink_retransmissions[CHECKER_RECENT_TTIS];
+} checker_drx_state;
+
 typedef struct checker_ue {
     checker_profile *profile, *waiting;
     ltecsi_tti sleep_from, sleep_until;
+    checker_drx_state drx;
     bool fallback;
     struct checker_load {
         ltecsi_tti tti;
@@ -129,5 +141,12 @@ checker_carrier *checker_carrier_on(checker_profile *profile, uint32_t cell);
 
 /* The first subframe in which missing feedback may count as DTX. */
 ltecsi_tti checker_deadline(const checker *check, const checker_process *process);
+
+checker_drx_state checker_drx_start(void);
+
+/* The results of the process's last assignment have come. */
+void checker_drx_feedback(const checker *check, checker_ue *ue, checker_carrier *carrier,
+                          checker_process *process,
+                          const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS]);
 
 #endif
