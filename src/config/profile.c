@@ -96,11 +96,15 @@ static block_counts count_parts(const ltecsi_ue_config *ue)
     return counts;
 }
 
+static size_t head_size(const ltecsi_ue_config *ue)
+{
+    return sizeof(ue_profile) + (ue->drx.long_cycle != 0 ? sizeof ue->drx : 0);
+}
+
 size_t profile_size(const ltecsi_ue_config *ue)
 {
     const block_counts counts = count_parts(ue);
-    return aligned_size(sizeof(ue_profile)) +
-           aligned_size(counts.n_serving * sizeof(serving_profile)) +
+    return aligned_size(head_size(ue)) + aligned_size(counts.n_serving * sizeof(serving_profile)) +
            aligned_size((counts.n_processes + counts.n_companions) * sizeof(process_profile)) +
            aligned_size(counts.n_resources * sizeof(resource_profile)) +
            aligned_size(counts.n_request_bytes) + aligned_size(counts.n_bytes) + counts.n_re_bytes;
@@ -228,7 +232,7 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
 {
     const block_counts counts = count_parts(ue);
     builder build = {.ue = ue, .cells = cells};
-    build.profile = carve(&memory, sizeof(ue_profile));
+    build.profile = carve(&memory, head_size(ue));
     build.serving = carve(&memory, counts.n_serving * sizeof(serving_profile));
     build.process =
         carve(&memory, (counts.n_processes + counts.n_companions) * sizeof(process_profile));
@@ -251,13 +255,16 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
         .pucch = ue->pucch,
         .multi_csi = ue->multi_csi,
         .gaps = ue->gaps,
-        .drx = ue->drx,
+        .has_drx = ue->drx.long_cycle != 0,
         .ce_mode = (uint8_t)ue->ce.mode,
         .csi_repetitions = (uint8_t)max_u32(ue->ce.csi_repetitions, 1),
         .repeats_format_1 = ue->ce.pucch_format1_repetitions > 1,
         .repeats_format_2 = ue->ce.pucch_format2_repetitions > 1,
         .narrowbands = (uint16_t)max_u32(ue->ce.narrowbands, 1),
     };
+    if (build.profile->has_drx) {
+        memcpy(build.profile + 1, &ue->drx, sizeof ue->drx);
+    }
     build.profile->pucch.harq_ack_format = derive_harq_ack_format(ue);
 
     for (uint32_t index = 0; index < LTECSI_MAX_SERVING_CELLS; index++) {

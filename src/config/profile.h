@@ -114,7 +114,7 @@ typedef struct ue_profile {
     ltecsi_pucch_config pucch; /* with the format that multi-CSI implies */
     ltecsi_multi_csi_config multi_csi;
     ltecsi_measurement_gaps gaps;
-    ltecsi_drx_config drx;
+    bool has_drx;    /* read it with profile_drx() */
     uint8_t ce_mode; /* an ltecsi_ce_mode */
     uint8_t csi_repetitions;
     bool repeats_format_1, repeats_format_2; /* a BL/CE UE, on the PUCCH */
@@ -126,6 +126,12 @@ typedef struct ue_profile {
 size_t profile_size(const ltecsi_ue_config *ue);
 const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
                                 void *memory);
+
+/* For a profile that has DRX. It follows the struct, so that other UEs have no memory for it. */
+static inline const ltecsi_drx_config *profile_drx(const ue_profile *ue)
+{
+    return (const ltecsi_drx_config *)(const void *)(ue + 1);
+}
 
 enum {
     GAP_SUBFRAMES = 6 /* TS 36.331 5.5.2.9 */

@@ -35,7 +35,7 @@ typedef struct retransmission_timer {
     uint8_t cell, process;
 } retransmission_timer;
 
-struct drx_history {
+typedef struct drx_history {
     drx_rules rules;
     ltecsi_tti newest; /* the last subframe of the history */
     /* The timers before the history's first subframe, before its last, and after its last. */
@@ -47,26 +47,38 @@ struct drx_history {
     uint32_t new_data[HISTORY];
     uint32_t n_timers, max_timers;
     retransmission_timer timers[];
-};
+} drx_history;
 
 size_t drx_size(const ue_profile *profile)
 {
-    if (profile->drx.long_cycle == 0) {
+    if (!profile->has_drx) {
         return 0;
     }
     return aligned_size(sizeof(drx_history) + (size_t)profile->n_serving * TIMERS_PER_CELL *
                                                   sizeof(retransmission_timer));
 }
 
-drx_history *drx_build(const ue_profile *profile, void *memory)
+void drx_build(csi_ue *ue, void *memory)
 {
-    if (profile->drx.long_cycle == 0) {
-        return NULL;
+    const ue_profile *profile = ue->profile;
+    ue->drx_offset = 0;
+    if (profile->has_drx) {
+        ue->drx_offset = (uint32_t)((char *)memory - (char *)ue);
+        *(drx_history *)memory =
+            (drx_history){.rules = drx_rules_of(profile),
+                          .max_timers = (uint32_t)profile->n_serving * TIMERS_PER_CELL};
     }
-    drx_history *drx = memory;
-    *drx = (drx_history){.rules = drx_rules_of(profile),
-                         .max_timers = (uint32_t)profile->n_serving * TIMERS_PER_CELL};
-    return drx;
+}
+
+/* Both are NULL without a DRX-Config. */
+static const drx_history *history_of(const csi_ue *ue)
+{
+    return drx_is_configured(ue) ? (const void *)((const char *)ue + ue->drx_offset) : NULL;
+}
+
+static drx_history *history_to_change(csi_ue *ue)
+{
+    return drx_is_configured(ue) ? (void *)((char *)ue + ue->drx_offset) : NULL;
 }
 
 static size_t slot_of(ltecsi_tti tti)
@@ -212,13 +224,13 @@ static bool open_subframe(drx_history *drx, ltecsi_tti tti)
 
 bool drx_is_forgotten(const csi_ue *ue, ltecsi_tti tti)
 {
-    return ue->drx && is_forgotten(ue->drx, tti);
+    return drx_is_configured(ue) && is_forgotten(history_of(ue), tti);
 }
 
 /* Of a subframe before the history, only the long cycle is still known. */
 bool drx_is_active(const csi_ue *ue, ltecsi_tti tti)
 {
-    const drx_history *drx = ue->drx;
+    const drx_history *drx = history_of(ue);
     if (!drx || is_forgotten(drx, tti)) {
         return !drx || drx_in_long_on_duration(&drx->rules, tti);
     }
@@ -228,7 +240,7 @@ bool drx_is_active(const csi_ue *ue, ltecsi_tti tti)
 
 bool drx_allows_csi(const csi_ue *ue, ltecsi_tti tti)
 {
-    const drx_history *drx = ue->drx;
+    const drx_history *drx = history_of(ue);
     if (!drx || is_forgotten(drx, tti)) {
         return drx_is_active(ue, tti);
     }
@@ -239,7 +251,7 @@ bool drx_allows_csi(const csi_ue *ue, ltecsi_tti tti)
 
 ltecsi_tti drx_next_change(const csi_ue *ue, ltecsi_tti tti)
 {
-    const drx_history *drx = ue->drx;
+    const drx_history *drx = history_of(ue);
     if (!drx || tti <= drx->newest) {
         return drx ? tti + 1 : LTECSI_NEVER;
     }
@@ -286,12 +298,11 @@ static void add_timer(drx_history *drx, retransmission_timer timer)
 }
 
 /* TS 36.321 7.7: the HARQ RTT timer ends 4 subframes after the feedback, which makes 8 in FDD. */
-static void start_retransmission_timer(csi_ue *ue, uint32_t position, uint32_t process,
-                                       ltecsi_tti sent)
+static void start_retransmission_timer(drx_history *drx, const ue_profile *ue, uint32_t position,
+                                       uint32_t process, ltecsi_tti sent)
 {
-    drx_history *drx = ue->drx;
-    const serving_profile *serving = &ue->profile->serving[position];
-    const harq_timing timing = harq_timing_of(ue->profile->serving[0].cell, serving->cell);
+    const serving_profile *serving = &ue->serving[position];
+    const harq_timing timing = harq_timing_of(ue->serving[0].cell, serving->cell);
     const ltecsi_tti from = sent + timing.delay[ltecsi_tti_subframe(sent)] + HARQ_TURNAROUND;
     const ltecsi_tti end = drx_timer_end(&drx->rules, from, drx->rules.config.retransmission_timer);
     add_timer(drx, (retransmission_timer){from, NOT_STOPPED, (uint16_t)(end - from),
@@ -304,7 +315,7 @@ static void start_retransmission_timer(csi_ue *ue, uint32_t position, uint32_t p
 void drx_note_assignment(csi_ue *ue, uint32_t position, uint32_t process, ltecsi_tti tti,
                          bool new_data)
 {
-    drx_history *drx = ue->drx;
+    drx_history *drx = history_to_change(ue);
     if (!open_subframe(drx, tti)) {
         return;
     }
@@ -316,7 +327,7 @@ void drx_note_assignment(csi_ue *ue, uint32_t position, uint32_t process, ltecsi
 
 void drx_take_back_assignment(csi_ue *ue, uint32_t position, uint32_t process, ltecsi_tti tti)
 {
-    drx_history *drx = ue->drx;
+    drx_history *drx = history_to_change(ue);
     if (!drx || !is_in_history(drx, tti)) {
         return;
     }
@@ -329,7 +340,7 @@ void drx_take_back_assignment(csi_ue *ue, uint32_t position, uint32_t process, l
 void drx_note_result(csi_ue *ue, uint32_t position, uint32_t process, ltecsi_tti sent,
                      drx_result result)
 {
-    drx_history *drx = ue->drx;
+    drx_history *drx = history_to_change(ue);
     if (result == DRX_RESULT_DTX) {
         drx_take_back_assignment(ue, position, process, sent);
         return;
@@ -342,7 +353,7 @@ void drx_note_result(csi_ue *ue, uint32_t position, uint32_t process, ltecsi_tti
         revise_from(drx, sent);
     }
     if (result == DRX_RESULT_NACK && process != DRX_UNKNOWN_PROCESS) {
-        start_retransmission_timer(ue, position, process, sent);
+        start_retransmission_timer(drx, ue->profile, position, process, sent);
     }
 }
 
@@ -356,7 +367,7 @@ void drx_note_event(csi_ue *ue, ltecsi_drx_event_kind kind, ltecsi_tti tti, bool
         [LTECSI_DRX_COMMAND] = COMMAND,
         [LTECSI_DRX_LONG_COMMAND] = LONG_COMMAND,
     };
-    drx_history *drx = ue->drx;
+    drx_history *drx = history_to_change(ue);
     if (!open_subframe(drx, tti)) {
         return;
     }
@@ -394,22 +405,23 @@ static void reread_history(drx_history *drx)
 /* A UE that had no DRX keeps the events that were noted while the reconfiguration waited. */
 void drx_carry_over(csi_ue *ue, const csi_ue *old)
 {
-    drx_history *drx = ue->drx;
-    if (!drx || !old->drx) {
+    drx_history *drx = history_to_change(ue);
+    const drx_history *before = history_of(old);
+    if (!drx || !before) {
         return;
     }
     const drx_rules rules = drx->rules;
-    memcpy(drx, old->drx, offsetof(drx_history, n_timers));
+    memcpy(drx, before, offsetof(drx_history, n_timers));
     drx->rules = rules;
     drx->n_timers = 0;
     for (uint32_t position = 0; position < ue->profile->n_serving; position++) {
-        for (uint32_t i = 0; i < old->drx->n_timers; i++) {
-            if (old->drx->timers[i].cell == ue->profile->serving[position].cell_index) {
-                add_timer(drx, old->drx->timers[i]);
+        for (uint32_t i = 0; i < before->n_timers; i++) {
+            if (before->timers[i].cell == ue->profile->serving[position].cell_index) {
+                add_timer(drx, before->timers[i]);
             }
         }
     }
-    if (!same_timing(&rules, &old->drx->rules)) {
+    if (!same_timing(&rules, &before->rules)) {
         reread_history(drx);
     }
 }

@@ -25,16 +25,16 @@ typedef enum drx_result {
     DRX_RESULT_NACK
 } drx_result;
 
-/* `memory` has drx_size() bytes. Without a DRX-Config there are none, and no history. */
+/* `memory` has drx_size() bytes of the UE's own block. Without a DRX-Config there are none. */
 size_t drx_size(const ue_profile *profile);
-drx_history *drx_build(const ue_profile *profile, void *memory);
+void drx_build(csi_ue *ue, void *memory);
 
 /* Running timers go on under the new configuration. */
 void drx_carry_over(csi_ue *ue, const csi_ue *old);
 
 static inline bool drx_is_configured(const csi_ue *ue)
 {
-    return ue->drx != NULL;
+    return ue->drx_offset != 0;
 }
 
 /* Whether a PDCCH may be sent to the UE in `tti`. Events of that subframe do not change it. */

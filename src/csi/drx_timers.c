@@ -28,7 +28,7 @@ uint16_t drx_pdcch_subframes(const ltecsi_cell_config *cell)
 
 drx_rules drx_rules_of(const ue_profile *profile)
 {
-    drx_rules rules = {.config = profile->drx};
+    drx_rules rules = {.config = *profile_drx(profile)};
     for (uint32_t position = 0; position < profile->n_serving; position++) {
         rules.pdcch_subframes |= drx_pdcch_subframes(profile->serving[position].cell);
     }

@@ -56,7 +56,7 @@ csi_ue *csi_ue_build(const ue_profile *profile, void *memory)
     ue->activity = carve(&memory, profile->n_serving * sizeof(scell_activity));
     (void)carve(&memory, activation_size(profile));
     activation_init(ue);
-    ue->drx = drx_build(profile, carve(&memory, drx_size(profile)));
+    drx_build(ue, carve(&memory, drx_size(profile)));
     for (uint32_t position = 0; position < profile->n_serving; position++) {
         ue->activity[position] = (scell_activity){.active = position == 0};
     }

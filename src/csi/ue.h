@@ -24,14 +24,12 @@ typedef struct scell_activity {
     bool active;
 } scell_activity;
 
-typedef struct drx_history drx_history;
-
 typedef struct csi_ue {
     const ue_profile *profile;
     csi_source *sources;      /* by ServCellIndex, then process id, kind and set */
     scell_activity *activity; /* beside profile->serving */
-    drx_history *drx;         /* NULL without a DRX-Config; see csi/drx.h */
     uint32_t n_sources;
+    uint32_t drx_offset; /* from this struct to the history of csi/drx.h; 0 without DRX */
 } csi_ue;
 
 enum {
