@@ -41,12 +41,9 @@ static prospect prospect_in(const availability *ue, uint32_t subframe)
     if (availability_when_idle(ue, subframe)) {
         return SENT;
     }
-    const drx_timers short_cycles = {.short_until = INT64_MAX};
-    const ltecsi_tti tti = LTECSI_SUBFRAMES_PER_CYCLE + subframe;
-    return !ue->drx.config.cqi_mask ||
-                   tti < drx_timers_on_duration_end(&short_cycles, &ue->drx, tti)
-               ? ONLY_WITH_TRAFFIC
-               : ALWAYS_MASKED;
+    const bool masked = ue->drx.config.cqi_mask &&
+                        !drx_in_any_on_duration(&ue->drx, LTECSI_SUBFRAMES_PER_CYCLE + subframe);
+    return masked ? ALWAYS_MASKED : ONLY_WITH_TRAFFIC;
 }
 
 /* Of the wideband CQI, or of the RI, counting only the occasions in which it is not displaced. */

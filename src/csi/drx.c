@@ -142,11 +142,17 @@ static ltecsi_tti active_until(const drx_history *drx, const drx_timers *timers,
     return drx_timers_on_duration_end(timers, &drx->rules, tti);
 }
 
+static bool restarts_inactivity(const drx_history *drx, ltecsi_tti tti)
+{
+    const uint32_t events = drx->events[slot_of(tti)];
+    return events & HEARD && (events & UPLINK_GRANT || drx->new_data[slot_of(tti)] != 0);
+}
+
 /* Takes the timers from before a subframe of the history to after it. */
 static void apply_subframe(const drx_history *drx, drx_timers *timers, ltecsi_tti tti)
 {
     const uint32_t events = drx->events[slot_of(tti)];
-    if (events & HEARD && (events & UPLINK_GRANT || drx->new_data[slot_of(tti)] != 0)) {
+    if (restarts_inactivity(drx, tti)) {
         drx_timers_restart_inactivity(timers, &drx->rules, tti);
         timers->sr_pending = timers->sr_pending && !(events & UPLINK_GRANT);
         timers->in_random_access = false;
@@ -238,15 +244,35 @@ bool drx_is_active(const csi_ue *ue, ltecsi_tti tti)
     return tti < active_until(drx, &timers, tti - 1, tti);
 }
 
+/* Whether the last new transmission up to subframe `known` keeps the UE active in `tti`. For a busy
+ * UE that settles the matter without going through the whole history. */
+static bool is_busy(const drx_history *drx, ltecsi_tti known, ltecsi_tti tti)
+{
+    for (uint64_t left = eventful_until(drx, known); left != 0; left &= left - 1) {
+        const ltecsi_tti latest = drx->newest - __builtin_ctzll(left);
+        if (drx->events[slot_of(latest)] & (COMMAND | LONG_COMMAND)) {
+            return false;
+        }
+        if (restarts_inactivity(drx, latest)) {
+            return tti < drx_timer_end(&drx->rules, latest + 1, drx->rules.config.inactivity_timer);
+        }
+    }
+    return false;
+}
+
 bool drx_allows_csi(const csi_ue *ue, ltecsi_tti tti)
 {
     const drx_history *drx = history_of(ue);
     if (!drx || is_forgotten(drx, tti)) {
         return drx_is_active(ue, tti);
     }
+    const bool masked = drx->rules.config.cqi_mask;
+    if (masked ? !drx_in_any_on_duration(&drx->rules, tti) : is_busy(drx, tti - CSI_NOTICE, tti)) {
+        return !masked;
+    }
     const drx_timers timers = timers_after(drx, tti - CSI_NOTICE);
-    return tti < (drx->rules.config.cqi_mask ? drx_timers_on_duration_end(&timers, &drx->rules, tti)
-                                             : active_until(drx, &timers, tti - CSI_NOTICE, tti));
+    return tti < (masked ? drx_timers_on_duration_end(&timers, &drx->rules, tti)
+                         : active_until(drx, &timers, tti - CSI_NOTICE, tti));
 }
 
 ltecsi_tti drx_next_change(const csi_ue *ue, ltecsi_tti tti)

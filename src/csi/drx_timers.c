@@ -78,6 +78,11 @@ bool drx_in_long_on_duration(const drx_rules *rules, ltecsi_tti tti)
     return tti < drx_timers_on_duration_end(&(drx_timers){0}, rules, tti);
 }
 
+bool drx_in_any_on_duration(const drx_rules *rules, ltecsi_tti tti)
+{
+    return tti < drx_timers_on_duration_end(&(drx_timers){.short_until = INT64_MAX}, rules, tti);
+}
+
 static span short_cycles_from(const drx_rules *rules, ltecsi_tti first)
 {
     return (span){first,

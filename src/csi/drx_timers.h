@@ -24,6 +24,9 @@ ltecsi_tti drx_timer_end(const drx_rules *rules, ltecsi_tti first, uint32_t leng
 /* Whether `tti` is in the on-duration of a long cycle. */
 bool drx_in_long_on_duration(const drx_rules *rules, ltecsi_tti tti);
 
+/* Whether it is in one of either cycle, if the UE uses the short one whenever it can. */
+bool drx_in_any_on_duration(const drx_rules *rules, ltecsi_tti tti);
+
 /* The timers after some subframe. They answer only for later ones. All zero is a UE that has had no
  * event. */
 typedef struct drx_timers {
