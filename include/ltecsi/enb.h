@@ -34,13 +34,28 @@ LTECSI_API bool ltecsi_simd_available(ltecsi_simd simd);
 /* A short fixed name, such as "avx2". Never NULL. */
 LTECSI_API const char *ltecsi_simd_name(ltecsi_simd simd);
 
+/* How much of the library a host uses. It pays for no more, in memory or in time, and the calls of
+ * a higher level answer LTECSI_ERR_STATE. */
+typedef enum ltecsi_level {
+    LTECSI_LEVEL_DEFAULT = 0, /* all three */
+    LTECSI_LEVEL_CSI,         /* csi.h */
+    LTECSI_LEVEL_LINK,        /* and link.h */
+    LTECSI_LEVEL_SCHEDULER    /* and sched.h */
+} ltecsi_level;
+
 typedef struct ltecsi_enb_config {
     const ltecsi_cell_config *cells;
     uint32_t n_cells;           /* 1 to LTECSI_MAX_CELLS */
     uint32_t max_ues;           /* at one time; default LTECSI_DEFAULT_MAX_UES */
     ltecsi_allocator allocator; /* default: the C library's */
     ltecsi_simd simd;           /* one that this CPU lacks is refused */
-    uint64_t spare[8];
+    uint64_t spare[6];
+    ltecsi_level level;
+    /* The room for a policy's state for each UE (policy.h): up to 65536; default 16. */
+    uint32_t policy_state_bytes;
+    /* The bearers that may name a slice of their own at one time: up to 8 for each UE; default 64
+     * plus an eighth of max_ues. A whole UE in a slice needs none. */
+    uint32_t max_sliced_bearers;
 } ltecsi_enb_config;
 
 /* The bytes that the allocator will be asked for. */

@@ -42,7 +42,10 @@ typedef struct ltecsi_link_options {
     /* Only with LTECSI_ADAPTER_CUSTOM. The table is copied, and the context is for its own use. */
     const struct ltecsi_adapter_ops *adapter_ops;
     void *adapter_context;
-    uint64_t spare[6];
+    uint64_t spare[5];
+    /* ltecsi_link_choose() gives format 1A only when the request asks for it, as it does under the
+     * scheduler's option host_pdcch. */
+    bool host_format;
 } ltecsi_link_options;
 
 /* Replaces all options, for all UEs. A change of adapter forgets what HARQ results have taught.
@@ -126,7 +129,7 @@ typedef struct ltecsi_link_request {
 
 /*
  * Changes nothing. The answer is never above code rate 0.93 or the UE's category. Unless the
- * scheduler's option host_pdcch leaves that to `fallback`, it is in format 1A before the UE's first
+ * option host_format leaves that to `fallback`, it is in format 1A before the UE's first
  * CQI and while a reconfiguration waits. Formats 1A, 1B and 1D can name only contiguous PRBs.
  * LTECSI_ERR_STATE if these PRBs can carry no PDSCH for this UE in this subframe.
  */

@@ -15,9 +15,11 @@
 #include "ltecsi/mailbox.h"
 #include "ltecsi/pdsch.h"
 #include "ltecsi/planning.h"
+#include "ltecsi/policy.h"
 #include "ltecsi/pool.h"
 #include "ltecsi/report.h"
 #include "ltecsi/sched.h"
+#include "ltecsi/slices.h"
 #include "ltecsi/tables.h"
 #include "ltecsi/uplink.h"
 

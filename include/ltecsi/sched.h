@@ -14,6 +14,9 @@
  * `host_pdcch`, the host gives the CFI and finds CCEs for each grant.
  *
  * A policy only says how much each UE's bits are worth, so no policy can make an illegal grant.
+ * policy.h is for writing one, and slices.h for sharing a cell between groups of UEs.
+ *
+ * On an eNB that was created for a lower level, these calls answer LTECSI_ERR_STATE.
  */
 #ifndef LTECSI_SCHED_H
 #define LTECSI_SCHED_H
@@ -28,7 +31,10 @@ enum {
     LTECSI_MAX_HOST_DCIS = 16, /* that the library places in one subframe */
     LTECSI_MAX_BEARERS = 11,   /* by LCID: 0 is the CCCH and MAC control elements, 1-2 are SRBs */
     LTECSI_FIRST_DATA_BEARER = 3,
-    LTECSI_MAX_CONTENDERS = 64 /* that a policy weighs at a time */
+    LTECSI_MAX_CONTENDERS = 64, /* that an ltecsi_weigh_fn weighs at a time */
+    /* The smallest RLC PDU with its MAC subheader. No new block is smaller, and no bearer's share
+     * of one, unless that is all that the bearer has. */
+    LTECSI_LEAST_PDU_BYTES = 4
 };
 
 /* A buffer of this size never empties. */
@@ -48,8 +54,7 @@ typedef enum ltecsi_policy {
 LTECSI_API const char *ltecsi_policy_name(ltecsi_policy policy);
 
 /* UEs that have data and could be served now; each array has `count` entries. When more UEs wait
- * than fit, these are the best of the last TTI, those whose data is new, and the others in turn.
- * Later releases may append members, so only the library makes one. */
+ * than fit, a subframe has several calls, so a weight must mean the same in each. */
 typedef struct ltecsi_contenders {
     ltecsi_tti tti;
     uint32_t cell;
@@ -63,8 +68,10 @@ typedef struct ltecsi_contenders {
 
 /* Writes what one bit for each UE is worth; the scheduler seeks the greatest total. A weight that
  * is not above 0 leaves the UE out. It runs inside ltecsi_sched_run(), and may call only those
- * functions of the library that take a const eNB. */
+ * functions of the library that take a const eNB. An ltecsi_policy_ops sees more, and has state. */
 typedef void ltecsi_weigh_fn(void *context, const ltecsi_contenders *contenders, float *weights);
+
+typedef struct ltecsi_policy_ops ltecsi_policy_ops; /* in policy.h */
 
 typedef struct ltecsi_sched_options {
     ltecsi_policy policy;
@@ -72,7 +79,7 @@ typedef struct ltecsi_sched_options {
     float fairness;
     /* Of that average: 10-10000; default 100 for each UE with data, from 200 to 1000. */
     uint16_t window_ms;
-    ltecsi_weigh_fn *weigh; /* LTECSI_POLICY_CUSTOM */
+    ltecsi_weigh_fn *weigh; /* LTECSI_POLICY_CUSTOM needs this or policy_ops */
     void *weigh_context;    /* kept, and passed to `weigh` */
 
     bool host_pdcch; /* the host picks the CFI and places the DCIs */
@@ -91,7 +98,10 @@ typedef struct ltecsi_sched_options {
     bool serve_out_of_range;
     bool multi_user;         /* pair UEs by PMI in TM5 and TM8-10, where that beats one UE alone */
     uint16_t csi_refresh_ms; /* the age at which ltecsi_sched_csi_wanted() asks; default 20 */
-    uint64_t spare[7];
+    uint64_t spare[5];
+    /* The table is copied. Another table or context is another policy, whose UEs start afresh. */
+    const ltecsi_policy_ops *policy_ops;
+    void *policy_context; /* kept, and passed to each operation */
     /* Lets the scheduler make grants that are not whole RBGs. The host must then read each grant's
      * PRBs with ltecsi_dci_prbs(), and not from `rbgs`. */
     bool small_grants;
@@ -106,18 +116,34 @@ LTECSI_API ltecsi_status ltecsi_sched_configure(ltecsi_enb *enb,
 /* Bearers and UEs */
 
 /* A block is filled by rising priority number, after bearers 0-2, which come first under every
- * policy. Only LTECSI_POLICY_QOS lets the first three members decide between UEs. */
+ * policy. Bearers of one priority share it equally. Of the built-in policies, only
+ * LTECSI_POLICY_QOS lets the first three members decide between UEs. */
 typedef struct ltecsi_bearer_qos {
     uint32_t guaranteed_kbps; /* default: none */
     uint8_t priority;         /* 1 (highest) to 16; default 9 */
     uint16_t delay_budget_ms; /* default: none */
     float target_bler;        /* 0.001-0.5; default: that of the link options */
-    uint32_t spare[4];
+    uint32_t spare[2];
+    /* These two are for bearers from LTECSI_FIRST_DATA_BEARER on, and hold under every policy. */
+    uint32_t max_kbps; /* its maximum bit rate, at least the guaranteed one; default: none */
+    uint32_t slice;    /* the id of an ltecsi_slice; default: the UE's */
 } ltecsi_bearer_qos;
 
-/* `bearer` is an LCID below LTECSI_MAX_BEARERS. It holds through reconfigurations. */
+/* `bearer` is an LCID below LTECSI_MAX_BEARERS. It holds through reconfigurations.
+ * LTECSI_ERR_FULL if more bearers would name a slice than the eNB's max_sliced_bearers. */
 LTECSI_API ltecsi_status ltecsi_sched_set_qos(ltecsi_enb *enb, uint16_t rnti, uint32_t bearer,
                                               const ltecsi_bearer_qos *qos, ltecsi_error *error);
+
+typedef struct ltecsi_ue_qos {
+    /* The UE-AMBR: the limit of all its data bearers without a guaranteed rate; default: none. */
+    uint32_t max_kbps;
+    uint32_t slice; /* the id of an ltecsi_slice; default: none */
+    uint32_t spare[6];
+} ltecsi_ue_qos;
+
+/* It replaces the last call, and holds through reconfigurations. */
+LTECSI_API ltecsi_status ltecsi_sched_set_ue_qos(ltecsi_enb *enb, uint16_t rnti,
+                                                 const ltecsi_ue_qos *qos, ltecsi_error *error);
 
 /*
  * Says how many bytes wait on a bearer, with the RLC and MAC headers that they will need. Grants
@@ -130,7 +156,7 @@ LTECSI_API ltecsi_status ltecsi_sched_set_buffer(ltecsi_enb *enb, uint16_t rnti,
 
 /* The UE does not listen in subframes from <= tti < until, as outside DRX Active Time; `until` may
  * be LTECSI_NEVER for no end. It replaces the last call, so from == until wakes the UE. Measurement
- * gaps in the UE's configuration need no call. */
+ * gaps and a DRX-Config in the UE's configuration need no call. */
 LTECSI_API ltecsi_status ltecsi_sched_set_sleep(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti from,
                                                 ltecsi_tti until);
 
@@ -188,7 +214,9 @@ typedef struct ltecsi_contents {
 typedef struct ltecsi_grant {
     ltecsi_transmission transmission; /* RNTI, scheme, layers, blocks, precoder and power */
     ltecsi_contents contents[LTECSI_MAX_CODEWORDS]; /* by transport block */
-    uint32_t rbgs; /* bit g for RBG g; every grant is whole RBGs, and in format 1A, 1B, 1D a run */
+    /* Bit g for RBG g; in formats 1A, 1B and 1D a run. With the option small_grants, these are only
+     * the RBGs that its PRBs touch. */
+    uint32_t rbgs;
     uint8_t first_symbol; /* of the PDSCH */
     uint16_t paired_rnti; /* the other UE on the same RBGs, or 0 */
 
@@ -217,6 +245,7 @@ typedef struct ltecsi_schedule {
  * host_harq and host_pdcch it may be up to 8 late. A host that refused grants may run the same
  * subframe again to fill the gap: the grants and DCIs that stand are kept, and so is the CFI unless
  * it is the host's; only further grants are returned, and refused UEs are not offered again.
+ * The grants that stand count toward max_grants.
  */
 LTECSI_API ltecsi_status ltecsi_sched_run(ltecsi_enb *enb, const ltecsi_subframe *subframe,
                                           ltecsi_schedule *schedule);

@@ -3,6 +3,7 @@
 #include "link/belief.h"
 #include "spec/dci.h"
 #include "spec/mcs.h"
+#include "spec/re_allocation.h"
 #include "spec/tbs.h"
 
 /* A block this far below the believed SINR tests nothing: its ACK was to be expected. */
@@ -22,6 +23,8 @@ void sizing_count_res(const link_plan *plan, link_room *room)
     const re_counts counts = plan_count_res(plan, room->cfi);
     if (counts.per_prb == 0 || (room->rbgs & ~counts.usable_rbgs) != 0) {
         room->n_res = 0;
+    } else if (room->prbs) {
+        room->n_res = re_in_prb_mask(&counts, *room->prbs);
     } else {
         room->n_res = room->is_run ? re_in_prbs(&counts, room->first_prb, room->n_prbs)
                                    : re_in_rbgs(&counts, room->rbgs);
@@ -51,7 +54,7 @@ ladder sizing_ladder(const link_plan *plan, const link_room *room, uint32_t code
 }
 
 static codeword_room survey(const link_plan *plan, const link_room *room, uint32_t codeword,
-                            uint32_t max_bits, float target_bler)
+                            uint32_t max_bits, const link_demand *demand)
 {
     const link_settings *settings = plan->settings;
     const link_track *track = plan->track;
@@ -69,28 +72,31 @@ static codeword_room survey(const link_plan *plan, const link_room *room, uint32
         .sinr_db = found.sinr_db,
         .variance = estimate->variance + narrow_variance,
         .margin_db = estimate->margin_db,
-        .target_bler = target_bler,
+        .target_bler = demand->target_bler,
         .layers = plan->mimo.layers,
         .codeword = (uint8_t)codeword,
         .qam256 = plan->table == LTECSI_MCS_256QAM,
         .builtin = &found.steps,
     };
     found.best = track_pick(track, settings, &request);
-    if (found.best.tbs == 0) {
-        found.best = ladder_lowest(&found.steps, 0, LADDER_ANY_SINR_DB);
+    if (found.best.tbs == 0 || found.best.tbs < demand->least_bits) {
+        /* On one PRB, max_mcs may leave no block that is large enough. */
+        ladder all = found.steps;
+        all.top_mcs = demand->least_bits != 0 ? mcs_count(plan->table) - 1 : all.top_mcs;
+        found.best = ladder_lowest(&all, demand->least_bits, LADDER_ANY_SINR_DB);
         found.too_weak = true;
     }
     return found;
 }
 
 /* Padding is better spent on a lower code rate. */
-static ladder_rung rung_for(const codeword_room *found, uint32_t bits, uint32_t whole_bits)
+static ladder_rung rung_for(const codeword_room *found, uint32_t bits, uint32_t least_bits)
 {
     if (bits >= found->best.tbs) {
         return found->best;
     }
     const ladder_rung lower =
-        ladder_lowest(&found->steps, max_u32(bits, whole_bits), found->best.required_db);
+        ladder_lowest(&found->steps, max_u32(bits, least_bits), found->best.required_db);
     return lower.tbs != 0 ? lower : found->best;
 }
 
@@ -120,9 +126,11 @@ static ltecsi_block block_at(const link_plan *plan, const codeword_room *found, 
 ltecsi_block sizing_block(const link_plan *plan, const link_room *room, uint32_t codeword,
                           const link_demand *demand)
 {
-    const codeword_room found = survey(plan, room, codeword, demand->max_bits, demand->target_bler);
+    const codeword_room found = survey(plan, room, codeword, demand->max_bits, demand);
     if (demand->whole_bits <= found.best.tbs) {
-        return block_at(plan, &found, codeword, rung_for(&found, demand->bits, demand->whole_bits));
+        return block_at(
+            plan, &found, codeword,
+            rung_for(&found, demand->bits, max_u32(demand->whole_bits, demand->least_bits)));
     }
     if (!demand->may_risk) {
         return (ltecsi_block){0};
@@ -156,17 +164,19 @@ static bool size_two(const link_plan *plan, const link_room *room, const link_de
     const uint32_t layers = plan->mimo.layers;
     const uint32_t first_limit =
         share_of(demand->max_bits, dci_codeword_layers(layers, 2, 0), layers);
-    const codeword_room first = survey(plan, room, 0, first_limit, demand->target_bler);
+    const codeword_room first = survey(plan, room, 0, first_limit, demand);
     if (first.best.tbs == 0 || demand->whole_bits > first.best.tbs) {
         return false;
     }
-    const codeword_room second =
-        survey(plan, room, 1, demand->max_bits - first.best.tbs, demand->target_bler);
+    const codeword_room second = survey(plan, room, 1, demand->max_bits - first.best.tbs, demand);
     const uint32_t first_bits =
         share_of(demand->bits, first.best.tbs, first.best.tbs + second.best.tbs) + 1;
-    blocks[0] = block_at(plan, &first, 0, rung_for(&first, first_bits, demand->whole_bits));
+    blocks[0] =
+        block_at(plan, &first, 0,
+                 rung_for(&first, first_bits, max_u32(demand->whole_bits, demand->least_bits)));
     const uint32_t left = demand->bits - min_u32(demand->bits, blocks[0].tbs_bits);
-    blocks[1] = block_at(plan, &second, 1, rung_for(&second, left, 0));
+    blocks[1] = block_at(plan, &second, 1,
+                         rung_for(&second, left + sizing_cut_bits(demand), demand->least_bits));
     return blocks[1].tbs_bits != 0;
 }
 

@@ -3,9 +3,11 @@
 #define LINK_SIZING_H
 
 #include "link/plan.h"
+#include "spec/prb_mask.h"
 
 typedef struct link_room {
-    uint32_t rbgs; /* that the PRBs touch */
+    const prb_mask *prbs; /* NULL if they are whole RBGs, or a run */
+    uint32_t rbgs;        /* that the PRBs touch */
     uint32_t n_res;
     uint8_t n_prbs;
     uint8_t tbs_prbs; /* that select the TBS: fewer in a DwPTS */
@@ -17,10 +19,26 @@ typedef struct link_room {
 typedef struct link_demand {
     uint32_t bits;       /* waiting; no block is made larger than it must be for them */
     uint32_t whole_bits; /* that the first block must hold */
+    uint32_t least_bits; /* of any block, even at an MCS that is too risky */
     bool may_risk;       /* to hold them, at an MCS that the channel is not believed to carry */
     uint32_t max_bits;   /* that the category leaves in this TTI */
     float target_bler;
 } link_demand;
+
+/* No piece of a PDU may be smaller than least_bits, so cutting one between two blocks can waste a
+ * byte less than that. */
+static inline uint32_t sizing_cut_bits(const link_demand *demand)
+{
+    return demand->least_bits != 0 ? demand->least_bits - 8 : 0;
+}
+
+/* What these blocks are sure to hold. */
+static inline uint32_t sizing_bits_held(const link_demand *demand,
+                                        const ltecsi_block blocks[LTECSI_MAX_CODEWORDS])
+{
+    return blocks[0].tbs_bits +
+           (blocks[1].tbs_bits != 0 ? blocks[1].tbs_bits - sizing_cut_bits(demand) : 0);
+}
 
 /* Sets n_res for the plan; 0 if it cannot be sent there. */
 void sizing_count_res(const link_plan *plan, link_room *room);

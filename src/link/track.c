@@ -228,7 +228,7 @@ static uint32_t usable_rank(const link_track *track, const link_settings *settin
 }
 
 /* An upper bound, from each codeword's best RBG. */
-static float peak_bits_per_re(const link_track *track, uint32_t layers)
+static float peak_bits_per_re(const link_track *track)
 {
     int16_t best = 0;
     for (uint32_t lane = 0; lane < RBG_LANES; lane++) {
@@ -237,7 +237,8 @@ static float peak_bits_per_re(const link_track *track, uint32_t layers)
         const int16_t better = (int16_t)(first > second ? first : second);
         best = (int16_t)(better > best ? better : best);
     }
-    return track->bits_per_re + (float)best * (float)layers / DIGEST_UNITS;
+    return track->bits_per_re +
+           (float)(best * track->layers * track->subband_trust) / (DIGEST_UNITS * UINT8_MAX);
 }
 
 /* Writes the outlook with one layer, and that of a usable rank above 1. Returns the better. */
@@ -275,9 +276,12 @@ void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti 
     link_outlook several;
     const link_outlook *best = best_of_ranks(track, settings, &forecast, &single, &several);
     track->bits_per_re = best->bits_per_re;
-    track->peak_bits_per_re = track_is_selective(track, settings)
-                                  ? peak_bits_per_re(track, best->layers)
-                                  : best->bits_per_re;
+    track->layers = best->layers;
+    track->subband_trust = track_is_selective(track, settings)
+                               ? (uint8_t)(forecast.subband_trust * UINT8_MAX + 0.5F)
+                               : 0;
+    track->peak_bits_per_re =
+        track->subband_trust != 0 ? peak_bits_per_re(track) : best->bits_per_re;
     /* A rise of the offset may come from the choice of RBGs, which the PDCCH does not share. */
     const adapter_estimate *one = &single.estimates[0];
     track->control_db =
@@ -296,6 +300,23 @@ float track_narrow_loss(const link_outlook *outlook, float share)
         min_f(wide->margin_db * (sqrtf(1 + added / wide->variance) - 1), MAX_NARROW_LOSS_DB);
     return 1 - belief_bits(outlook->sinr_db[0] - loss_db) /
                    max_f(belief_bits(outlook->sinr_db[0]), LEAST_BITS);
+}
+
+void track_rough_rbg_bits(const link_track *track, const link_settings *settings,
+                          float bits[RBG_LANES])
+{
+    const uint32_t layers = track->layers;
+    const uint32_t second_layers = layers == 1 ? 0 : dci_codeword_layers(layers, 2, 1);
+    const float scale = (float)track->subband_trust / (DIGEST_UNITS * UINT8_MAX);
+    const rbg_rates rates = {
+        .differences = {track->csi.rbg_bits[layers == 1 ? track->csi.single_codeword : 0],
+                        track->csi.rbg_bits[1]},
+        .scales = {scale * (float)(layers - second_layers), scale * (float)second_layers},
+        .wideband = track->bits_per_re,
+        .least = LEAST_BITS,
+        .most = track->top_bits * (float)layers,
+    };
+    settings->simd->rbg_bits(&rates, bits);
 }
 
 void track_rbg_bits(const link_track *track, const link_settings *settings,

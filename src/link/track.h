@@ -18,12 +18,13 @@ typedef struct link_outlook {
 } link_outlook;
 
 typedef struct link_track {
-    /* These three are redone when anything below changes. */
+    /* These four are redone when anything below changes. */
     float bits_per_re;      /* of the way of sending that delivers most */
     float peak_bits_per_re; /* no RBG has more than this */
     float control_db;       /* the SINR of the PDCCH */
-    uint16_t rnti;
+    uint8_t layers;         /* of that way */
     uint8_t cell;
+    uint16_t rnti;
     csi_digest csi;
     adapter_state adapter;
     ltecsi_tti first_csi; /* earlier blocks were sent on a guess */
@@ -36,6 +37,7 @@ typedef struct link_track {
     uint8_t set;
     uint8_t re_mapping_set; /* TM10: the RE-mapping set of this process's transmission point */
     bool reachable;         /* TM10: there is such a set */
+    uint8_t subband_trust;  /* redone with the first four: the forecast's, in 255ths */
 } link_track;
 
 /* The handle that an adapter's operations get. It is made anew for each call. */
@@ -97,6 +99,11 @@ static inline bool track_is_selective(const link_track *track, const link_settin
 /* The part of its rate that a UE loses to the wider margin of an allocation with this share of the
  * band. It is 0 for an adapter that keeps no margin. */
 float track_narrow_loss(const link_outlook *outlook, float share);
+
+/* As the next call, but from the last refresh and so without running the adapter. Its trust in the
+ * subbands is that of fresh CSI. */
+void track_rough_rbg_bits(const link_track *track, const link_settings *settings,
+                          float bits[RBG_LANES]);
 
 /* The bits per RE of all layers on each RBG; the lanes past the last RBG hold the wideband value.
  */

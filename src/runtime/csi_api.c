@@ -40,7 +40,7 @@ static ltecsi_status require_source(const ltecsi_enb *enb, uint16_t rnti, ltecsi
     return *source ? LTECSI_OK : LTECSI_ERR_ARGUMENT;
 }
 
-static void count_in(ltecsi_csi_counters *counters, ltecsi_status status)
+static void count_in(csi_counters *counters, ltecsi_status status)
 {
     SHARED_ADD(counters->not_due, status == LTECSI_ERR_NOT_DUE);
     SHARED_ADD(counters->bad_length, status == LTECSI_ERR_BAD_LENGTH);
@@ -198,8 +198,11 @@ ltecsi_status ltecsi_csi_get_counters(const ltecsi_enb *enb, uint16_t rnti,
     if (slot < 0 && rnti != 0) {
         return LTECSI_ERR_UNKNOWN_UE;
     }
+    _Static_assert(sizeof(csi_counters) == offsetof(ltecsi_csi_counters, spare),
+                   "the same members");
+    *counters = (ltecsi_csi_counters){0};
     counters_copy(counters, slot < 0 ? &enb->csi_counters : &enb->ues[slot].csi_counters,
-                  sizeof(*counters));
+                  sizeof(csi_counters));
     return LTECSI_OK;
 }
 

@@ -2,13 +2,6 @@
 #include "csi/drx.h"
 #include "runtime/enb.h"
 
-/* Tells the layers above that the UE's Active Time may have changed. */
-static void enb_note_activity(ltecsi_enb *enb, enb_ue *ue)
-{
-    (void)enb;
-    (void)ue;
-}
-
 /* The position in the profile of the serving cell on one of the eNB's cells, or n_serving. */
 static uint32_t position_of(const ue_profile *profile, uint32_t cell)
 {
@@ -66,7 +59,7 @@ ltecsi_status ltecsi_drx_notify(ltecsi_enb *enb, const ltecsi_drx_event *event)
     } else {
         drx_note_event(csi, event->kind, event->tti, false);
     }
-    enb_note_activity(enb, ue);
+    enb_note_change(enb, ue);
     return LTECSI_OK;
 }
 

@@ -4,13 +4,31 @@
 #include "config/error.h"
 #include "runtime/memory.h"
 #include "runtime/ue_table.h"
+#include "sched/scheduler.h"
 #include "spec/bits.h"
 
 #include <string.h>
 
+enum {
+    DEFAULT_POLICY_STATE_BYTES = 16,
+    MAX_POLICY_STATE_BYTES = 1 << 16,
+    LEAST_SLICED_BEARERS = 64,
+    DATA_BEARERS_PER_UE = LTECSI_MAX_BEARERS - LTECSI_FIRST_DATA_BEARER
+};
+
+static bool check_levels(const ltecsi_enb_config *config, ltecsi_error *error)
+{
+    if ((uint32_t)config->level > LTECSI_LEVEL_SCHEDULER) {
+        return error_refuse(error, "level", "%d is not an ltecsi_level", (int)config->level);
+    }
+    return config->policy_state_bytes <= MAX_POLICY_STATE_BYTES ||
+           error_refuse(error, "policy_state_bytes", "%u is more than %d",
+                        config->policy_state_bytes, MAX_POLICY_STATE_BYTES);
+}
+
 static bool check_enb_config(const ltecsi_enb_config *config, ltecsi_error *error)
 {
-    if (!CHECK_SPARE(config, error)) {
+    if (!CHECK_SPARE(config, error) || !check_levels(config, error)) {
         return false;
     }
     if (!config->cells || config->n_cells < 1 || config->n_cells > LTECSI_MAX_CELLS) {
@@ -43,15 +61,31 @@ static ltecsi_status read_enb_config(const ltecsi_enb_config *config, const void
     }
     *filled = *config;
     filled->max_ues = config->max_ues ? config->max_ues : LTECSI_DEFAULT_MAX_UES;
+    filled->level = config->level != LTECSI_LEVEL_DEFAULT ? config->level : LTECSI_LEVEL_SCHEDULER;
     const bool valid = check_enb_config(config, error) && memory_choose(&filled->allocator, error);
     return valid ? LTECSI_OK : LTECSI_ERR_CONFIG;
 }
 
-static size_t enb_size(uint32_t n_cells, uint32_t max_ues)
+static scheduler_limits limits_of(const ltecsi_enb_config *filled)
 {
-    return aligned_size(sizeof(ltecsi_enb)) + aligned_size(max_ues * sizeof(enb_ue)) +
-           aligned_size(max_ues * sizeof(uint16_t)) +
-           aligned_size(scheduler_size(n_cells, max_ues));
+    const uint32_t sliced = filled->max_sliced_bearers != 0
+                                ? filled->max_sliced_bearers
+                                : LEAST_SLICED_BEARERS + filled->max_ues / 8;
+    return (scheduler_limits){
+        .n_cells = filled->n_cells,
+        .max_ues = filled->max_ues,
+        .max_sliced_bearers = min_u32(sliced, DATA_BEARERS_PER_UE * filled->max_ues),
+        .policy_state_bytes = filled->policy_state_bytes != 0 ? filled->policy_state_bytes
+                                                              : DEFAULT_POLICY_STATE_BYTES,
+    };
+}
+
+static size_t enb_size(const ltecsi_enb_config *filled)
+{
+    const scheduler_limits limits = limits_of(filled);
+    return aligned_size(sizeof(ltecsi_enb)) + aligned_size(filled->max_ues * sizeof(enb_ue)) +
+           aligned_size(filled->max_ues * sizeof(uint16_t)) +
+           (filled->level == LTECSI_LEVEL_SCHEDULER ? aligned_size(scheduler_size(&limits)) : 0);
 }
 
 ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltecsi_enb **enb,
@@ -65,7 +99,7 @@ ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltecsi_enb **en
     if (status != LTECSI_OK) {
         return status;
     }
-    const size_t size = enb_size(filled.n_cells, filled.max_ues);
+    const size_t size = enb_size(&filled);
     void *memory = memory_take(&filled.allocator, size, error);
     if (!memory) {
         return LTECSI_ERR_NO_MEMORY;
@@ -73,14 +107,21 @@ ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltecsi_enb **en
 
     ltecsi_enb *created = carve(&memory, sizeof(ltecsi_enb));
     created->allocator = filled.allocator;
+    created->size = size;
+    created->level = filled.level;
     created->simd = simd_resolve(filled.simd);
     created->n_cells = filled.n_cells;
     created->max_ues = filled.max_ues;
     memcpy(created->cells, filled.cells, filled.n_cells * sizeof(filled.cells[0]));
     created->ues = carve(&memory, filled.max_ues * sizeof(enb_ue));
     created->free_slots = carve(&memory, filled.max_ues * sizeof(uint16_t));
-    created->sched =
-        scheduler_build(created->cells, filled.n_cells, filled.max_ues, created->simd, memory);
+    created->link.simd = SIMD_SELECT(link_kernels, created->simd);
+    link_settings_read(&created->link, &(ltecsi_link_options){0}, NULL);
+    if (filled.level == LTECSI_LEVEL_SCHEDULER) {
+        const scheduler_limits limits = limits_of(&filled);
+        created->sched =
+            scheduler_build(&limits, created->cells, &created->link, created->simd, memory);
+    }
     for (uint32_t slot = filled.max_ues; slot > 0; slot--) {
         created->free_slots[created->n_free++] = (uint16_t)(slot - 1);
     }
@@ -94,10 +135,13 @@ void ltecsi_enb_destroy(ltecsi_enb *enb)
         return;
     }
     for (uint32_t slot = 0; slot < enb->max_ues; slot++) {
+        if (enb->sched && enb->ues[slot].current) {
+            scheduler_remove(enb->sched, enb->ues[slot].current->sched);
+        }
         setup_destroy_list(&enb->allocator, enb->ues[slot].current);
         setup_destroy_list(&enb->allocator, enb->ues[slot].waiting);
     }
-    memory_give_back(&enb->allocator, enb, enb_size(enb->n_cells, enb->max_ues));
+    memory_give_back(&enb->allocator, enb, enb->size);
 }
 
 ltecsi_simd ltecsi_enb_get_simd(const ltecsi_enb *enb)
@@ -112,11 +156,12 @@ ltecsi_status ltecsi_enb_footprint(const ltecsi_enb_config *config, const ltecsi
     ltecsi_status status = read_enb_config(config, footprint, &filled, error);
     ue_setup *setup = NULL;
     if (status == LTECSI_OK && ue) {
-        status = setup_create(&filled.allocator, ue, filled.cells, filled.n_cells, &setup, error);
+        status = setup_create(&filled.allocator, ue, filled.cells, filled.n_cells, filled.level,
+                              &setup, error);
     }
     if (status == LTECSI_OK) {
         *footprint = (ltecsi_footprint){
-            .enb_bytes = enb_size(filled.n_cells, filled.max_ues),
+            .enb_bytes = enb_size(&filled),
             .ue_bytes = setup ? setup->size + setup->profile_size : 0,
         };
         setup_destroy_list(&filled.allocator, setup);
@@ -132,7 +177,16 @@ ltecsi_status enb_create_setup(const ltecsi_enb *enb, const ltecsi_ue_config *co
         error_set(error, LTECSI_ERR_ARGUMENT, "", "the eNB and the configuration are needed");
         return LTECSI_ERR_ARGUMENT;
     }
-    return setup_create(&enb->allocator, config, enb->cells, enb->n_cells, setup, error);
+    return setup_create(&enb->allocator, config, enb->cells, enb->n_cells, enb->level, setup,
+                        error);
+}
+
+ltecsi_status enb_require_level(const ltecsi_enb *enb, ltecsi_level level, ltecsi_error *error)
+{
+    return enb->level >= level
+               ? LTECSI_OK
+               : error_set(error, LTECSI_ERR_STATE, "level", "the eNB was created without %s",
+                           level == LTECSI_LEVEL_LINK ? "link adaptation" : "a scheduler");
 }
 
 static ltecsi_status explain(const ltecsi_enb *enb, uint16_t rnti, ltecsi_status status,
@@ -221,5 +275,6 @@ ltecsi_status ltecsi_ue_activate_scell(ltecsi_enb *enb, uint16_t rnti, uint32_t 
         return LTECSI_ERR_ARGUMENT;
     }
     csi_ue_activate(ue->current->csi, serving, active, from);
+    enb_note_change(enb, ue);
     return LTECSI_OK;
 }

@@ -8,14 +8,29 @@
 #include "spec/counter.h"
 #include "spec/spare.h"
 
+/* Thousands of years, and far enough from overflow to add delays to. */
+#define LATEST_TTI ((ltecsi_tti)1 << 48)
+
+enum {
+    MAX_BLOCK_BITS = 8 * UINT16_MAX /* above any TBS */
+};
+
+/* An ltecsi_csi_counters without its spare. */
+typedef struct csi_counters {
+    uint64_t accepted;
+    uint64_t not_due, bad_length, reserved, restricted, stale, missed;
+    uint64_t unknown_ue;
+} csi_counters;
+
 typedef struct enb_ue {
     ue_setup *current; /* NULL in a free slot */
     ue_setup *waiting; /* for ltecsi_ue_confirm() */
-    ltecsi_csi_counters csi_counters;
+    csi_counters csi_counters;
 } enb_ue;
 
 struct ltecsi_enb {
     ltecsi_allocator allocator;
+    size_t size; /* of the block that starts with this struct */
     ltecsi_simd simd;
     uint32_t n_cells, max_ues;
     ltecsi_cell_config cells[LTECSI_MAX_CELLS];
@@ -25,9 +40,13 @@ struct ltecsi_enb {
     uint32_t n_free;
     uint16_t slot_after[UINT16_MAX + 1]; /* by RNTI: the slot plus one, or 0 */
 
-    scheduler *sched;
+    ltecsi_level level; /* never the default */
+    link_settings link;
+    bool host_decides_format; /* of ltecsi_link_choose(); the scheduler's option host_pdcch sets it
+                               */
+    struct scheduler *sched;  /* NULL below its level */
     csi_calendar calendar;
-    ltecsi_csi_counters csi_counters;
+    csi_counters csi_counters;
     ltecsi_reports decoded; /* for a host that does not ask for them */
 };
 
@@ -54,19 +73,15 @@ static inline ltecsi_status enb_require_ue(const ltecsi_enb *enb, uint16_t rnti,
     return *ue ? LTECSI_OK : LTECSI_ERR_UNKNOWN_UE;
 }
 
-/* Likewise for one of the UE's serving cells; LTECSI_ERR_ARGUMENT if `cell` is none of them. */
-static inline ltecsi_status enb_require_carrier(const ltecsi_enb *enb, uint16_t rnti, uint32_t cell,
-                                                sched_carrier **carrier)
+/* Likewise for a call that needs link adaptation, or the scheduler too. */
+static inline ltecsi_status enb_require_ue_at(const ltecsi_enb *enb, ltecsi_level level,
+                                              uint16_t rnti, enb_ue **ue)
 {
-    if (!enb || cell >= enb->n_cells) {
-        return LTECSI_ERR_ARGUMENT;
-    }
-    if (enb->slot_after[rnti] == 0) {
-        return LTECSI_ERR_UNKNOWN_UE;
-    }
-    *carrier = enb->sched->cells[cell].carrier[enb->slot_after[rnti] - 1];
-    return *carrier ? LTECSI_OK : LTECSI_ERR_ARGUMENT;
+    return enb && enb->level < level ? LTECSI_ERR_STATE : enb_require_ue(enb, rnti, ue);
 }
+
+/* LTECSI_OK if the eNB has this level, and otherwise the error for a call that needs it. */
+ltecsi_status enb_require_level(const ltecsi_enb *enb, ltecsi_level level, ltecsi_error *error);
 
 static inline bool indication_is_readable(const ltecsi_indication *indication)
 {
@@ -85,5 +100,13 @@ void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
 
 /* Tells them that the UE's CSI of this subframe was lost. `uplink` may be NULL. */
 void enb_report_missed(enb_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink);
+
+/* Tells the scheduler, if there is one, that it may have to serve the UE otherwise or at other
+ * times.
+ */
+void enb_note_change(ltecsi_enb *enb, enb_ue *ue);
+
+/* The latest subframe that the scheduler has run, or 0. */
+ltecsi_tti enb_now(const ltecsi_enb *enb);
 
 #endif

@@ -4,8 +4,8 @@
 #include "config/error.h"
 #include "link/sizing.h"
 #include "runtime/enb.h"
-#include "sched/roster.h"
 #include "spec/frame.h"
+#include "spec/pdcch.h"
 #include "spec/tbs.h"
 
 #include <math.h>
@@ -41,6 +41,37 @@ const char *ltecsi_scheme_name(ltecsi_scheme scheme)
     return (size_t)scheme < COUNT_OF(names) ? names[scheme] : "unknown";
 }
 
+/* LTECSI_ERR_ARGUMENT if `cell` is none of the UE's serving cells. */
+static ltecsi_status require_carrier(const ltecsi_enb *enb, uint16_t rnti, uint32_t cell,
+                                     link_carrier **carrier)
+{
+    enb_ue *ue = NULL;
+    const ltecsi_status status = enb && cell < enb->n_cells
+                                     ? enb_require_ue_at(enb, LTECSI_LEVEL_LINK, rnti, &ue)
+                                     : LTECSI_ERR_ARGUMENT;
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    *carrier = link_ue_find_carrier(ue->current->link, cell);
+    return *carrier ? LTECSI_OK : LTECSI_ERR_ARGUMENT;
+}
+
+static void apply_settings(ltecsi_enb *enb, const link_settings *settings)
+{
+    const bool forget = settings->adapter != enb->link.adapter;
+    enb->link = *settings;
+    for (enb_ue *ue = enb->ues; ue < enb->ues + enb->max_ues; ue++) {
+        if (!ue->current) {
+            continue;
+        }
+        for (uint32_t index = 0; index < ue->current->link->n_carriers; index++) {
+            carrier_apply_settings(&ue->current->link->carriers[index], &enb->link, forget,
+                                   enb_now(enb));
+        }
+        enb_note_change(enb, ue);
+    }
+}
+
 ltecsi_status ltecsi_link_configure(ltecsi_enb *enb, const ltecsi_link_options *options,
                                     ltecsi_error *error)
 {
@@ -48,11 +79,14 @@ ltecsi_status ltecsi_link_configure(ltecsi_enb *enb, const ltecsi_link_options *
     if (!enb || !options) {
         return error_set(error, LTECSI_ERR_ARGUMENT, "", "enb and options must not be NULL");
     }
-    link_settings settings = enb->sched->link;
+    if (enb_require_level(enb, LTECSI_LEVEL_LINK, error) != LTECSI_OK) {
+        return LTECSI_ERR_STATE;
+    }
+    link_settings settings = enb->link;
     if (!link_settings_read(&settings, options, error)) {
         return LTECSI_ERR_CONFIG;
     }
-    scheduler_set_link(enb->sched, &settings);
+    apply_settings(enb, &settings);
     return LTECSI_OK;
 }
 
@@ -107,20 +141,23 @@ static link_room room_of(const ltecsi_link_request *request, const link_plan *pl
 ltecsi_status ltecsi_link_choose(const ltecsi_enb *enb, const ltecsi_link_request *request,
                                  ltecsi_transmission *transmission)
 {
-    sched_carrier *carrier = NULL;
-    const ltecsi_status status =
-        request && transmission ? enb_require_carrier(enb, request->rnti, request->cell, &carrier)
-                                : LTECSI_ERR_ARGUMENT;
+    link_carrier *carrier = NULL;
+    const ltecsi_status status = request && transmission
+                                     ? require_carrier(enb, request->rnti, request->cell, &carrier)
+                                     : LTECSI_ERR_ARGUMENT;
     if (status != LTECSI_OK || !is_valid_request(request, &enb->cells[request->cell])) {
         return status != LTECSI_OK ? status : LTECSI_ERR_ARGUMENT;
     }
-    if (carrier->link.serving->ue->ce_mode != LTECSI_CE_OFF) {
+    if (carrier->serving->ue->ce_mode != LTECSI_CE_OFF) {
         return LTECSI_ERR_STATE;
     }
     const bool fallback =
-        request->fallback || roster_in_fallback(enb->sched, carrier, request->tti);
+        request->fallback ||
+        link_ue_in_fallback(enb_find_ue(enb, request->rnti)->current->link, carrier,
+                            carrier_track(carrier, &enb->link, request->tti),
+                            enb->host_decides_format || enb->link.options.host_format);
     link_plan plan;
-    plan_make(&plan, &carrier->link, &enb->sched->link, request->tti, fallback);
+    plan_make(&plan, carrier, &enb->link, request->tti, fallback);
     if (request->layers > plan_max_layers(&plan)) {
         return LTECSI_ERR_ARGUMENT;
     }
@@ -130,9 +167,9 @@ ltecsi_status ltecsi_link_choose(const ltecsi_enb *enb, const ltecsi_link_reques
     const link_demand demand = {
         .bits = 8 * (request->bytes != 0 ? min_u32(request->bytes, MAX_REQUEST_BYTES)
                                          : MAX_REQUEST_BYTES),
-        .max_bits = carrier->link.tti_bits,
+        .max_bits = carrier->tti_bits,
         .target_bler =
-            request->target_bler != 0 ? request->target_bler : enb->sched->link.options.target_bler,
+            request->target_bler != 0 ? request->target_bler : enb->link.options.target_bler,
     };
     link_room room = room_of(request, &plan);
     ltecsi_block blocks[LTECSI_MAX_CODEWORDS];
@@ -164,12 +201,12 @@ static bool is_valid_sent(const ltecsi_transmission *sent, const ltecsi_harq_res
 ltecsi_status ltecsi_link_sent(ltecsi_enb *enb, const ltecsi_transmission *sent)
 {
     static const ltecsi_harq_result no_results[LTECSI_MAX_CODEWORDS] = {LTECSI_HARQ_DTX};
-    sched_carrier *carrier = NULL;
+    link_carrier *carrier = NULL;
     const ltecsi_status status = sent && is_valid_sent(sent, no_results)
-                                     ? enb_require_carrier(enb, sent->rnti, sent->cell, &carrier)
+                                     ? require_carrier(enb, sent->rnti, sent->cell, &carrier)
                                      : LTECSI_ERR_ARGUMENT;
     if (status == LTECSI_OK) {
-        carrier_note_sent(&carrier->link, &enb->sched->link, sent, UINT32_MAX);
+        carrier_note_sent(carrier, &enb->link, sent, UINT32_MAX);
     }
     return status;
 }
@@ -177,9 +214,9 @@ ltecsi_status ltecsi_link_sent(ltecsi_enb *enb, const ltecsi_transmission *sent)
 ltecsi_status ltecsi_link_feedback(ltecsi_enb *enb, const ltecsi_transmission *sent,
                                    const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
 {
-    sched_carrier *carrier = NULL;
+    link_carrier *carrier = NULL;
     const ltecsi_status status = sent && results && is_valid_sent(sent, results)
-                                     ? enb_require_carrier(enb, sent->rnti, sent->cell, &carrier)
+                                     ? require_carrier(enb, sent->rnti, sent->cell, &carrier)
                                      : LTECSI_ERR_ARGUMENT;
     if (status != LTECSI_OK) {
         return status;
@@ -199,22 +236,22 @@ ltecsi_status ltecsi_link_feedback(ltecsi_enb *enb, const ltecsi_transmission *s
         .set = sent->set,
         .layers = sent->layers,
     };
-    carrier_take_results(&carrier->link, &lesson, &enb->sched->link);
-    roster_note_link(enb->sched, carrier);
+    carrier_take_results(carrier, &lesson, &enb->link);
+    enb_note_change(enb, enb_find_ue(enb, sent->rnti));
     return LTECSI_OK;
 }
 
 ltecsi_status ltecsi_link_get_state(const ltecsi_enb *enb, uint16_t rnti, uint32_t cell,
                                     ltecsi_tti tti, ltecsi_link_state *state)
 {
-    sched_carrier *carrier = NULL;
+    link_carrier *carrier = NULL;
     const ltecsi_status status =
-        state && tti >= 0 ? enb_require_carrier(enb, rnti, cell, &carrier) : LTECSI_ERR_ARGUMENT;
+        state && tti >= 0 ? require_carrier(enb, rnti, cell, &carrier) : LTECSI_ERR_ARGUMENT;
     if (status != LTECSI_OK) {
         return status;
     }
-    const link_track *track = carrier_track(&carrier->link, &enb->sched->link, tti);
-    const link_outlook outlook = track_best(track, &enb->sched->link, tti);
+    const link_track *track = carrier_track(carrier, &enb->link, tti);
+    const link_outlook outlook = track_best(track, &enb->link, tti);
     const link_outlook *best = &outlook;
     const adapter_estimate *first = &best->estimates[0];
     *state = (ltecsi_link_state){
@@ -223,12 +260,12 @@ ltecsi_status ltecsi_link_get_state(const ltecsi_enb *enb, uint16_t rnti, uint32
         .layers = best->layers,
         .sinr_db = {first->sinr_db, best->estimates[best->layers > 1].sinr_db},
         .offset_db = first->offset_db,
-        .offset_at_limit = fabsf(first->offset_db) >= enb->sched->link.options.max_offset_db,
+        .offset_at_limit = fabsf(first->offset_db) >= enb->link.options.max_offset_db,
         .csi_received = track->csi.stamp.received,
         .bits_per_re = best->bits_per_re,
     };
     float bits[RBG_LANES];
-    track_rbg_bits(track, &enb->sched->link, best, bits);
+    track_rbg_bits(track, &enb->link, best, bits);
     memcpy(state->rbg_bits_per_re, bits, rbg_count(enb->cells[cell].n_prbs) * sizeof bits[0]);
     return LTECSI_OK;
 }

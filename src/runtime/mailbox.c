@@ -219,7 +219,7 @@ ltecsi_status ltecsi_post_qos(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t b
     if (!mailbox || !qos) {
         return error_set(error, LTECSI_ERR_ARGUMENT, "", "mailbox and qos must not be NULL");
     }
-    if (!sched_qos_read(&filled, qos, error)) {
+    if (!sched_qos_read(&filled, qos, bearer, error)) {
         return LTECSI_ERR_CONFIG;
     }
     mail *post = claim_indexed(mailbox, LTECSI_MAIL_QOS, rnti, bearer, 0);

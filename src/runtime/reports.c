@@ -2,37 +2,54 @@
 #include "runtime/enb.h"
 
 #include "csi/activation.h"
-#include "sched/roster.h"
+#include "sched/inputs.h"
 
 void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
                          const ltecsi_report *report, ltecsi_stamp stamp)
 {
     const size_t index = (size_t)(source->process->serving - ue->current->csi->profile->serving);
-    sched_carrier *carrier = &ue->current->sched->carriers[index];
     SHARED_ADD(enb->csi_counters.accepted, 1);
     SHARED_ADD(ue->csi_counters.accepted, 1);
+    if (!ue->current->link) {
+        return;
+    }
+    link_carrier *carrier = &ue->current->link->carriers[index];
     /* TS 36.212 5.3.3.1.5 does not say whether a UE counts this as its latest aperiodic report. */
     if (source->kind == LTECSI_SOURCE_SHORT_TTI) {
-        carrier_note_aperiodic(&carrier->link, NULL, stamp.received);
+        carrier_note_aperiodic(carrier, NULL, stamp.received);
     }
     if (!carrier_uses(source)) {
         return;
     }
-    carrier_take_csi(&carrier->link, source, &enb->sched->link);
+    carrier_take_csi(carrier, source, &enb->link);
     if (report->type >= LTECSI_MODE_1_0) {
-        carrier_note_aperiodic(&carrier->link, source, stamp.received);
+        carrier_note_aperiodic(carrier, source, stamp.received);
         if (source->csi_rs_mode == LTECSI_CSI_RS_APERIODIC) {
             activation_note_report(ue->current->csi, source, report, stamp.received);
         }
     }
-    roster_note_link(enb->sched, carrier);
+    if (enb->sched) {
+        inputs_note_report(enb->sched, &ue->current->sched->carriers[index]);
+    }
 }
 
 void enb_report_missed(enb_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink)
 {
-    sched_ue *lost = ue->current->sched;
-    for (uint32_t index = 0; uplink && uplink->csi_request != 0 && index < lost->n_carriers;
+    link_ue *lost = ue->current->link;
+    for (uint32_t index = 0; lost && uplink && uplink->csi_request != 0 && index < lost->n_carriers;
          index++) {
-        carrier_note_aperiodic(&lost->carriers[index].link, NULL, tti);
+        carrier_note_aperiodic(&lost->carriers[index], NULL, tti);
     }
+}
+
+void enb_note_change(ltecsi_enb *enb, enb_ue *ue)
+{
+    if (enb->sched) {
+        inputs_note_change(enb->sched, ue->current->sched);
+    }
+}
+
+ltecsi_tti enb_now(const ltecsi_enb *enb)
+{
+    return enb->sched ? enb->sched->now : 0;
 }

@@ -3,11 +3,10 @@
 
 #include "config/error.h"
 #include "runtime/enb.h"
-#include "sched/books.h"
 #include "sched/csi_wishes.h"
-#include "sched/harq.h"
-#include "sched/roster.h"
+#include "sched/inputs.h"
 #include "sched/run.h"
+#include "sched/scheduler.h"
 #include "sched/settings.h"
 #include "spec/mcs.h"
 
@@ -32,14 +31,18 @@ ltecsi_status ltecsi_sched_configure(ltecsi_enb *enb, const ltecsi_sched_options
     if (!enb || !options) {
         return error_set(error, LTECSI_ERR_ARGUMENT, "", "enb and options must not be NULL");
     }
+    if (enb_require_level(enb, LTECSI_LEVEL_SCHEDULER, error) != LTECSI_OK) {
+        return LTECSI_ERR_STATE;
+    }
     ltecsi_sched_options filled;
-    if (!sched_options_read(&filled, options, error)) {
+    if (!sched_options_read(&filled, options, enb->sched->flows.state_bytes, error)) {
         return LTECSI_ERR_CONFIG;
     }
-    if (filled.host_harq != enb->sched->options.host_harq && harq_in_use(enb->sched)) {
+    if (filled.host_harq != enb->sched->options.host_harq && scheduler_harq_in_use(enb->sched)) {
         return error_set(error, LTECSI_ERR_STATE, "host_harq",
                          "it cannot change while blocks wait for feedback or a retransmission");
     }
+    enb->host_decides_format = filled.host_pdcch;
     scheduler_set_options(enb->sched, &filled);
     return LTECSI_OK;
 }
@@ -47,34 +50,23 @@ ltecsi_status ltecsi_sched_configure(ltecsi_enb *enb, const ltecsi_sched_options
 static ltecsi_status require_ue(const ltecsi_enb *enb, uint16_t rnti, sched_ue **ue)
 {
     enb_ue *found = NULL;
-    const ltecsi_status status = enb_require_ue(enb, rnti, &found);
+    const ltecsi_status status = enb_require_ue_at(enb, LTECSI_LEVEL_SCHEDULER, rnti, &found);
     *ue = status == LTECSI_OK ? found->current->sched : NULL;
     return status;
 }
 
-ltecsi_status ltecsi_sched_set_qos(ltecsi_enb *enb, uint16_t rnti, uint32_t bearer,
-                                   const ltecsi_bearer_qos *qos, ltecsi_error *error)
+/* LTECSI_ERR_ARGUMENT if `cell` is none of the UE's serving cells. */
+static ltecsi_status require_carrier(const ltecsi_enb *enb, uint16_t rnti, uint32_t cell,
+                                     sched_carrier **carrier)
 {
-    error_clear(error);
-    if (!enb || !qos) {
-        return error_set(error, LTECSI_ERR_ARGUMENT, "", "enb and qos must not be NULL");
+    if (!enb || cell >= enb->n_cells) {
+        return LTECSI_ERR_ARGUMENT;
     }
-    if (bearer >= LTECSI_MAX_BEARERS) {
-        return error_set(error, LTECSI_ERR_ARGUMENT, "bearer", "%u is not an LCID from 0 to %d",
-                         bearer, LTECSI_MAX_BEARERS - 1);
+    if (!enb->sched || enb->slot_after[rnti] == 0) {
+        return enb->sched ? LTECSI_ERR_UNKNOWN_UE : LTECSI_ERR_STATE;
     }
-    sched_ue *ue = NULL;
-    if (require_ue(enb, rnti, &ue) != LTECSI_OK) {
-        return error_set(error, LTECSI_ERR_UNKNOWN_UE, "rnti", "no UE has RNTI %u", rnti);
-    }
-    ltecsi_bearer_qos filled;
-    if (!sched_qos_read(&filled, qos, error)) {
-        return LTECSI_ERR_CONFIG;
-    }
-    backlog_set_qos(&ue->books.waiting, bearer, &filled, enb->sched->now);
-    roster_note_backlog(enb->sched, ue);
-    roster_enqueue(enb->sched, ue);
-    return LTECSI_OK;
+    *carrier = enb->sched->cells[cell].carriers[enb->slot_after[rnti] - 1];
+    return *carrier ? LTECSI_OK : LTECSI_ERR_ARGUMENT;
 }
 
 ltecsi_status ltecsi_sched_set_buffer(ltecsi_enb *enb, uint16_t rnti, uint32_t bearer,
@@ -88,7 +80,7 @@ ltecsi_status ltecsi_sched_set_buffer(ltecsi_enb *enb, uint16_t rnti, uint32_t b
         return LTECSI_ERR_STATE;
     }
     if (status == LTECSI_OK) {
-        roster_state_buffer(enb->sched, ue, bearer, bytes, oldest);
+        inputs_set_buffer(enb->sched, ue, bearer, bytes, oldest);
     }
     return status;
 }
@@ -101,20 +93,19 @@ ltecsi_status ltecsi_sched_set_sleep(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti 
                                      ? require_ue(enb, rnti, &ue)
                                      : LTECSI_ERR_ARGUMENT;
     if (status == LTECSI_OK) {
-        ue->books.sleep_from = from;
-        ue->books.sleep_until = until;
-        roster_note_backlog(enb->sched, ue);
-        roster_enqueue(enb->sched, ue);
+        inputs_set_sleep(enb->sched, ue, from, until);
     }
     return status;
 }
 
+/* ltecsi_link_choose() heeds it too, so it needs no scheduler. */
 ltecsi_status ltecsi_sched_set_fallback(ltecsi_enb *enb, uint16_t rnti, bool on)
 {
-    sched_ue *ue = NULL;
-    const ltecsi_status status = require_ue(enb, rnti, &ue);
-    if (status == LTECSI_OK) {
-        ue->books.host_fallback = on;
+    enb_ue *ue = NULL;
+    const ltecsi_status status = enb_require_ue_at(enb, LTECSI_LEVEL_LINK, rnti, &ue);
+    if (status == LTECSI_OK && ue->current->link->host_fallback != on) {
+        ue->current->link->host_fallback = on;
+        enb_note_change(enb, ue);
     }
     return status;
 }
@@ -122,9 +113,9 @@ ltecsi_status ltecsi_sched_set_fallback(ltecsi_enb *enb, uint16_t rnti, bool on)
 ltecsi_status ltecsi_sched_bar_rbgs(ltecsi_enb *enb, uint16_t rnti, uint32_t cell, uint32_t rbgs)
 {
     sched_carrier *carrier = NULL;
-    const ltecsi_status status = enb_require_carrier(enb, rnti, cell, &carrier);
+    const ltecsi_status status = require_carrier(enb, rnti, cell, &carrier);
     if (status == LTECSI_OK) {
-        carrier->barred_rbgs = rbgs;
+        inputs_bar_rbgs(enb->sched, carrier, rbgs);
     }
     return status;
 }
@@ -161,14 +152,15 @@ ltecsi_status ltecsi_sched_run(ltecsi_enb *enb, const ltecsi_subframe *subframe,
     if (!enb || !subframe || !schedule || !is_valid_subframe(enb, subframe)) {
         return LTECSI_ERR_ARGUMENT;
     }
-    return run_subframe(enb->sched, subframe, enb->slot_after, schedule);
+    return enb->sched ? run_subframe(enb->sched, subframe, enb->slot_after, schedule)
+                      : LTECSI_ERR_STATE;
 }
 
 ltecsi_status ltecsi_sched_refuse(ltecsi_enb *enb, uint16_t rnti, uint32_t cell)
 {
     sched_carrier *carrier = NULL;
-    const ltecsi_status status = enb_require_carrier(enb, rnti, cell, &carrier);
-    return status == LTECSI_OK ? books_refuse(enb->sched, carrier) : status;
+    const ltecsi_status status = require_carrier(enb, rnti, cell, &carrier);
+    return status == LTECSI_OK ? inputs_refuse(enb->sched, carrier) : status;
 }
 
 static bool is_valid_amendment(const ltecsi_amendment *sent, const ltecsi_cell_config *cell)
@@ -187,14 +179,14 @@ ltecsi_status ltecsi_sched_amend(ltecsi_enb *enb, uint16_t rnti, uint32_t cell,
                                  const ltecsi_amendment *sent)
 {
     sched_carrier *carrier = NULL;
-    const ltecsi_status status = enb_require_carrier(enb, rnti, cell, &carrier);
+    const ltecsi_status status = require_carrier(enb, rnti, cell, &carrier);
     if (status != LTECSI_OK) {
         return status;
     }
     if (!sent || !is_valid_amendment(sent, &enb->cells[cell])) {
         return LTECSI_ERR_ARGUMENT;
     }
-    return enb->sched->options.host_harq ? books_amend(enb->sched, carrier, sent)
+    return enb->sched->options.host_harq ? inputs_amend(enb->sched, carrier, sent)
                                          : LTECSI_ERR_STATE;
 }
 
@@ -203,28 +195,28 @@ ltecsi_status ltecsi_sched_feedback(ltecsi_enb *enb, uint16_t rnti, uint32_t cel
 {
     sched_carrier *carrier = NULL;
     const ltecsi_status status =
-        results ? enb_require_carrier(enb, rnti, cell, &carrier) : LTECSI_ERR_ARGUMENT;
+        results ? require_carrier(enb, rnti, cell, &carrier) : LTECSI_ERR_ARGUMENT;
     if (status != LTECSI_OK) {
         return status;
     }
-    const int32_t id = harq_find_sent(carrier, sent);
+    const int32_t id = harq_find_sent(&carrier->harq, sent);
     if (id == HARQ_NONE) {
         return LTECSI_ERR_NOT_DUE;
     }
-    for (uint32_t left = harq_blocks_in(&carrier->processes[id], BLOCK_SENT); left != 0;
+    for (uint32_t left = harq_blocks_in(&carrier->harq.processes[id], BLOCK_SENT); left != 0;
          left &= left - 1) {
         if ((uint32_t)results[__builtin_ctz(left)] > LTECSI_HARQ_NACK) {
             return LTECSI_ERR_ARGUMENT;
         }
     }
-    harq_take_feedback(enb->sched, carrier, (uint32_t)id, results);
+    inputs_feedback(enb->sched, carrier, (uint32_t)id, results);
     return LTECSI_OK;
 }
 
 size_t ltecsi_sched_csi_wanted(ltecsi_enb *enb, uint32_t cell, ltecsi_tti tti,
                                ltecsi_csi_wish *wishes, size_t budget)
 {
-    if (!enb || cell >= enb->n_cells || tti < 0 || tti > LATEST_TTI || !wishes) {
+    if (!enb || !enb->sched || cell >= enb->n_cells || tti < 0 || tti > LATEST_TTI || !wishes) {
         return 0;
     }
     return csi_wishes_list(enb->sched, &enb->sched->cells[cell], tti, wishes, budget);
@@ -236,11 +228,17 @@ ltecsi_status ltecsi_sched_get_counters(const ltecsi_enb *enb, uint16_t rnti,
     if (!enb || !counters) {
         return LTECSI_ERR_ARGUMENT;
     }
+    if (!enb->sched) {
+        return LTECSI_ERR_STATE;
+    }
     const int32_t slot = rnti != 0 ? enb_shared_slot(enb, rnti) : 0;
     if (slot < 0) {
         return LTECSI_ERR_UNKNOWN_UE;
     }
-    counters_copy(counters, rnti != 0 ? &enb->sched->roster.counters[slot] : &enb->sched->totals,
-                  sizeof *counters);
+    _Static_assert(sizeof(ue_counters) == offsetof(ltecsi_sched_counters, spare),
+                   "the same members");
+    *counters = (ltecsi_sched_counters){0};
+    counters_copy(counters, rnti != 0 ? &enb->sched->counters[slot] : &enb->sched->totals,
+                  sizeof(ue_counters));
     return LTECSI_OK;
 }

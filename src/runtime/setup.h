@@ -6,23 +6,25 @@
 #define RUNTIME_SETUP_H
 
 #include "csi/calendar.h"
+#include "link/ue.h"
 #include "runtime/memory.h"
-#include "sched/state.h"
 
 typedef struct ue_setup {
     void *profile_memory; /* the profile itself is csi->profile */
-    size_t profile_size;
-    size_t size; /* of the block that starts with this struct and holds the members below */
+    uint32_t profile_size;
+    uint32_t size; /* of the block that starts with this struct and holds the members below */
     csi_ue *csi;
     calendar_booking *booking;
-    sched_ue *sched;       /* only room for one, until the setup comes into force */
+    /* Each is NULL below its level, and is only room until the setup comes into force. */
+    link_ue *link;
+    struct sched_ue *sched;
     struct ue_setup *next; /* in a list of those that wait to be freed */
 } ue_setup;
 
 /* Checks the configuration first. `cells` must outlive the setup. */
 ltecsi_status setup_create(const ltecsi_allocator *allocator, const ltecsi_ue_config *config,
-                           const ltecsi_cell_config *cells, uint32_t n_cells, ue_setup **setup,
-                           ltecsi_error *error);
+                           const ltecsi_cell_config *cells, uint32_t n_cells, ltecsi_level level,
+                           ue_setup **setup, ltecsi_error *error);
 
 /* Frees a setup and all that follow it. Accepts NULL. */
 void setup_destroy_list(const ltecsi_allocator *allocator, ue_setup *list);

@@ -1,11 +1,27 @@
 #include "runtime/ue_table.h"
 
+#include "sched/scheduler.h"
+
 static void bring_into_force(ltecsi_enb *enb, enb_ue *ue, ue_setup *setup)
 {
-    setup->sched = sched_ue_build(enb->sched, setup->csi, setup->sched);
+    if (setup->link) {
+        link_ue_build(setup->csi->profile, &enb->link, setup->link);
+    }
+    if (setup->sched) {
+        sched_ue_build(setup->csi, setup->link, setup->sched);
+    }
     calendar_add(&enb->calendar, setup->csi, setup->booking);
     ue->current = setup;
     ue->waiting = NULL;
+}
+
+static void note_waiting(ltecsi_enb *enb, enb_ue *ue, ue_setup *waiting)
+{
+    ue->waiting = waiting;
+    if (ue->current->link) {
+        ue->current->link->reconfiguring = waiting != NULL;
+    }
+    enb_note_change(enb, ue);
 }
 
 ltecsi_status ue_table_add(ltecsi_enb *enb, ue_setup *setup, ue_setup **retired)
@@ -18,9 +34,11 @@ ltecsi_status ue_table_add(ltecsi_enb *enb, ue_setup *setup, ue_setup **retired)
     }
     const uint16_t slot = enb->free_slots[--enb->n_free];
     enb_ue *ue = &enb->ues[slot];
-    counters_copy(&ue->csi_counters, &(ltecsi_csi_counters){0}, sizeof(ue->csi_counters));
+    counters_copy(&ue->csi_counters, &(csi_counters){0}, sizeof(ue->csi_counters));
     bring_into_force(enb, ue, setup);
-    scheduler_add(enb->sched, setup->sched, slot);
+    if (enb->sched) {
+        scheduler_add(enb->sched, setup->sched, slot);
+    }
     __atomic_store_n(&enb->slot_after[rnti], (uint16_t)(slot + 1), __ATOMIC_RELEASE);
     return LTECSI_OK;
 }
@@ -39,8 +57,7 @@ ltecsi_status ue_table_reconfigure(ltecsi_enb *enb, ue_setup *setup, ue_setup **
         return LTECSI_ERR_STATE;
     }
     setup_retire(ue->waiting, retired);
-    ue->waiting = setup;
-    ue->current->sched->reconfiguring = true;
+    note_waiting(enb, ue, setup);
     return LTECSI_OK;
 }
 
@@ -61,7 +78,13 @@ ltecsi_status ue_table_confirm(ltecsi_enb *enb, uint16_t rnti, ue_setup **retire
     calendar_remove(old->booking);
     bring_into_force(enb, ue, ue->waiting);
     csi_ue_carry_over(ue->current->csi, old->csi);
-    scheduler_replace(enb->sched, ue->current->sched, old->sched);
+    if (old->link) {
+        link_ue_carry_over(ue->current->link, old->link, ue->current->csi, &enb->link,
+                           enb_now(enb));
+    }
+    if (enb->sched) {
+        scheduler_replace(enb->sched, ue->current->sched, old->sched);
+    }
     setup_retire(old, retired);
     return LTECSI_OK;
 }
@@ -74,8 +97,7 @@ ltecsi_status ue_table_cancel(ltecsi_enb *enb, uint16_t rnti, ue_setup **retired
         return status;
     }
     setup_retire(ue->waiting, retired);
-    ue->waiting = NULL;
-    ue->current->sched->reconfiguring = false;
+    note_waiting(enb, ue, NULL);
     return LTECSI_OK;
 }
 
@@ -87,7 +109,9 @@ ltecsi_status ue_table_remove(ltecsi_enb *enb, uint16_t rnti, ue_setup **retired
         return status;
     }
     SHARED_STORE(enb->slot_after[rnti], 0);
-    scheduler_remove(enb->sched, ue->current->sched);
+    if (enb->sched) {
+        scheduler_remove(enb->sched, ue->current->sched);
+    }
     calendar_remove(ue->current->booking);
     setup_retire(ue->current, retired);
     setup_retire(ue->waiting, retired);

@@ -1,150 +1,381 @@
 #include "sched/auction.h"
 
+#include "sched/admission.h"
 #include "sched/bid.h"
-#include "sched/policy.h"
-#include "simd/fastmath.h"
+#include "sched/market.h"
+#include "sched/packing.h"
 #include "spec/dci.h"
 
-/* What a further UE must add to the subframe's worth: shorter blocks decode a little worse. */
-#define DCI_COST 0.005F
-/* Splitting the band makes both the newcomer's and the holder's channel less certain. */
-#define NARROWNESS_COST 1.0F
 /* What a further control symbol takes from a full subframe. */
 #define CFI_COST 0.08F
 /* The MCS steps, the CRC and a larger CFI all leave a block smaller than its REs promise. */
 #define CAPACITY_MARGIN 1.08F
-#define TYPICAL_RES_PER_PRB 130.0F
+/* However little a UE is worth beside the best of its slice, a free RBG is worth having. */
+#define LEAST_SCALED_WEIGHT 1e-20F
+#define GREATEST_SCALED_WEIGHT 1e20F
 
 enum {
-    MAX_LOST_BIDS = 10
+    /* After so many bids for held RBGs have lost, those further down are taken to be hopeless. */
+    MAX_LOST_BIDS = 10,
+    /* Likewise for UEs that a rough look at their subbands has shown could not win. */
+    MAX_LOOKS = 128,
+    MIN_LOST_BIDS = 3, /* for each of many slices */
+    /* UEs whose grant was planned in vain, for a reason that their rows do not show. */
+    MAX_FUTILE_PLANS = 96
 };
 
 typedef struct auction {
     sched_round *round;
-    contenders *field;
-    const market_kernels *simd;
-    market prices;
-    uint32_t first_pick; /* earlier ones are retransmissions */
-    uint32_t open_rbgs;  /* free, or held by a UE that can be outbid */
-    float worth;         /* of all that is sold */
-    float least_price;
+    rbg_market market;
+    admission gate;
+    uint32_t futile_plans;
 } auction;
 
-static void describe_bidder(const auction *sale, uint32_t index, const round_pick *pick,
-                            const re_counts *counts, bidder *buyer)
-{
-    const link_plan *plan = &pick->plan;
-    const uint32_t category_bits = min_u32(round_bits_left(sale->round, pick->carrier),
-                                           plan->carrier->block_bits * plan->n_codewords);
-    const float bits = min_f(8 * (float)sale->field->bytes[index], (float)category_bits);
-    buyer->weight = sale->field->weight[index];
-    buyer->need = CAPACITY_MARGIN * bits / (float)counts->per_prb;
-    buyer->allowed = sale->open_rbgs & counts->usable_rbgs;
-    buyer->pays_for_padding = policy_is_blind(sale->round->sched);
-    track_rbg_bits(plan->track, plan->settings, &plan->outlook, buyer->bits);
-}
+/* One group's turn. */
+typedef struct turn {
+    ranking *ranks;
+    pick_reason reason;
+    uint32_t slice;
+    /* Weights are scaled so that the group's best bidder pays this for a PRB of its wideband rate,
+     * which makes the weights of different policies comparable. */
+    float standing;
+    float scale;        /* 0 until that bidder has been found */
+    float least_price;  /* unscaled: a bidder that cannot pay more for its best RBG would lose */
+    uint32_t bids_left; /* that may be lost for held RBGs */
+    uint32_t looks_left;
+} turn;
 
-static void sell(auction *sale, const round_pick *pick, const bidder *buyer, const bid *offer)
-{
-    sched_round *round = sale->round;
-    for (round_pick *loser = &round->picks[sale->first_pick]; loser < pick; loser++) {
-        if (loser->rbgs != 0 && (loser->rbgs & ~offer->rbgs) == 0) {
-            round_withdraw(round, loser);
-        }
-        loser->rbgs &= ~offer->rbgs;
-    }
-    sale->simd->reprice(&sale->prices, buyer, offer->rbgs, offer->used);
-    sale->worth += offer->gain;
-    /* A run must not be broken, nor a packet that needs few RBGs be split for a trifle. */
-    const bool small =
-        offer->satisfied && 2 * count_bits(offer->rbgs) <= count_bits(round->offered_rbgs);
-    if (small || dci_is_compact(pick->plan.format)) {
-        sale->open_rbgs &= ~offer->rbgs;
-    }
-    sale->least_price = 0;
-    if (round->free_rbgs == 0 && sale->open_rbgs != 0) {
-        const float *price = sale->prices.price;
-        sale->least_price = price[sale->simd->best_rbg(price, sale->open_rbgs, -1)];
-    }
-}
-
-/* The share of the subframe's worth that a UE must add, to be given RBGs that others hold. */
-static float entry_cost(const auction *sale, const round_pick *pick, const bid *offer)
-{
-    /* A packet is narrow whenever it is sent. */
-    if (offer->satisfied) {
-        return DCI_COST;
-    }
-    const float share =
-        (float)count_bits(offer->rbgs) / (float)count_bits(sale->round->offered_rbgs);
-    return DCI_COST + NARROWNESS_COST * share * track_narrow_loss(&pick->plan.outlook, share);
-}
+/* One row's bid, while it is made. */
+typedef struct bidding {
+    uint32_t row;
+    round_pick *pick;
+    re_counts counts;
+    bool extends; /* the pick is kept already, for another of the UE's slices */
+    bidder buyer;
+} bidding;
 
 typedef enum bid_outcome {
     BID_WON,
     BID_LOST,
-    BID_IMPOSSIBLE /* the UE cannot be served in this subframe at all */
+    BID_NO_DCI
 } bid_outcome;
 
-static bid_outcome take_bid(auction *sale, uint32_t index)
+static float scale_for(const turn *group, uint32_t row)
+{
+    const ranked_rows *rows = &group->ranks->rows;
+    return group->standing /
+           (rows->weight[row] * (group->ranks->blind ? 1 : rows->bits_per_re[row]));
+}
+
+static float scaled_weight(const turn *group, uint32_t row)
+{
+    const float scale = group->scale != 0 ? group->scale : scale_for(group, row);
+    return clamp_f(group->ranks->rows.weight[row] * scale, LEAST_SCALED_WEIGHT,
+                   GREATEST_SCALED_WEIGHT);
+}
+
+/* The RBGs that the group could take. Without a budget, its UEs can still outbid each other. */
+static row_filter filter_for(const auction *sale, const turn *group)
+{
+    const band *prbs = &sale->round->prbs;
+    row_filter filter = {
+        .free_rbgs = prbs->free_rbgs,
+        .held_rbgs = group->bids_left != 0 && group->looks_left != 0 ? sale->market.open_rbgs : 0,
+        .least_price = group->least_price,
+        .lacking = sale->gate.lacking,
+    };
+    if (prbs->slices != 1 && group->reason != PICK_FOR_SIGNALLING &&
+        band_budget(prbs, group->slice) < rbg_size(prbs->cell_prbs)) {
+        filter.free_rbgs = 0;
+        filter.held_rbgs &= prbs->held_rbgs[group->slice];
+    }
+    return filter;
+}
+
+static void describe_bidder(const auction *sale, const turn *group, bidding *attempt, uint32_t rbgs)
+{
+    const round_pick *pick = attempt->pick;
+    const link_plan *plan = &pick->plan;
+    const ranked_rows *rows = &group->ranks->rows;
+    bidder *buyer = &attempt->buyer;
+    float category_bits = (float)min_u32(carrier_bits_left(pick->carrier, sale->round->tti),
+                                         plan->carrier->block_bits * plan->n_codewords);
+    if (attempt->extends) {
+        category_bits -=
+            plan->outlook.bits_per_re * (float)re_in_rbgs(&attempt->counts, pick->rbgs);
+    }
+    const float bits =
+        min_f(8 * (float)max_u32(rows->bytes[attempt->row], LTECSI_LEAST_PDU_BYTES), category_bits);
+    buyer->weight = scaled_weight(group, attempt->row);
+    buyer->need = CAPACITY_MARGIN * bits / (float)attempt->counts.per_prb;
+    buyer->allowed = bits >= 8 * LTECSI_LEAST_PDU_BYTES
+                         ? rbgs & attempt->counts.usable_rbgs & ~(attempt->extends ? pick->rbgs : 0)
+                         : 0;
+    buyer->pays_for_padding = group->ranks->blind && group->reason != PICK_FOR_SIGNALLING;
+    track_rbg_bits(plan->track, plan->settings, &plan->outlook, buyer->bits);
+}
+
+static void update_least_price(const auction *sale, turn *group)
+{
+    group->least_price = group->scale != 0 ? market_least_price(&sale->market) / group->scale : 0;
+}
+
+/* If a flat channel loses with data to fill all that it wanted, so would any that is worth less. */
+static void learn_from_loss(const auction *sale, turn *group, const bidding *attempt,
+                            const basket *wanted)
+{
+    const link_plan *plan = &attempt->pick->plan;
+    const ranked_rows *rows = &group->ranks->rows;
+    if (group->scale == 0) {
+        group->scale = scale_for(group, attempt->row);
+        update_least_price(sale, group);
+    }
+    if (attempt->buyer.need >= wanted->capacity &&
+        attempt->buyer.allowed == sale->market.open_rbgs &&
+        !track_is_selective(plan->track, plan->settings)) {
+        const float peak = group->ranks->blind ? 1 : rows->peak_bits_per_re[attempt->row];
+        group->least_price = max_f(group->least_price, rows->weight[attempt->row] * peak);
+    }
+}
+
+static bool keep(auction *sale, const turn *group, const bidding *attempt, const bid *offer,
+                 bool may_raise)
+{
+    round_pick *pick = attempt->pick;
+    if (attempt->extends) {
+        if (!band_take(&sale->round->prbs, group->slice, offer->rbgs, WITHIN_BUDGET)) {
+            return false;
+        }
+        pick->rbgs |= offer->rbgs;
+        pick->slices |= 1U << group->slice;
+        return true;
+    }
+    pick->rbgs = offer->rbgs;
+    return round_keep(sale->round, pick, may_raise, PDCCH_MAX_CFI);
+}
+
+static bid_outcome bid_for_rbgs(auction *sale, turn *group, bidding *attempt, uint32_t rbgs)
 {
     sched_round *round = sale->round;
-    sched_carrier *carrier = round->cell->carrier[sale->field->slot[index]];
-    re_counts counts;
-    round_pick *pick = round_try_new(round, carrier, &counts);
-    if (!pick) {
-        return BID_IMPOSSIBLE;
-    }
-    bidder buyer;
-    describe_bidder(sale, index, pick, &counts, &buyer);
-    const basket cheap = sale->simd->appraise(&sale->prices, &buyer);
-    const bid offer = dci_is_compact(pick->plan.format)
-                          ? bid_for_run(&sale->prices, &buyer)
-                          : bid_for_any(sale->simd, &sale->prices, &buyer, cheap);
+    const round_pick *pick = attempt->pick;
+    describe_bidder(sale, group, attempt, rbgs);
+    const basket wanted =
+        market_appraise(&sale->market, &attempt->buyer,
+                        group->reason == PICK_FOR_SIGNALLING ? NO_SLICE : group->slice,
+                        dci_is_compact(pick->plan.format));
+    const bid offer =
+        dci_is_compact(pick->plan.format)
+            ? bid_for_run(&sale->market.prices, &attempt->buyer)
+            : bid_for_any(round->sched->kernels, &sale->market.prices, &attempt->buyer, wanted);
     /* While RBGs are free, neither a DCI nor a control symbol is taken from anyone. */
-    const float at_stake = offer.rbgs & round->free_rbgs ? 0 : sale->worth;
-    if (offer.rbgs == 0 || (!buyer.pays_for_padding && at_stake > 0 &&
-                            offer.gain < entry_cost(sale, pick, &offer) * at_stake)) {
-        /* If a flat channel loses with data to fill all it wanted, so would any that is worth less.
-         */
-        if (buyer.need >= cheap.capacity && buyer.allowed == sale->open_rbgs &&
-            round->free_rbgs == 0 && !track_is_selective(pick->plan.track, pick->plan.settings)) {
-            sale->least_price = max_f(sale->least_price, sale->field->most_paid[index]);
-        }
+    const float at_stake = offer.rbgs & round->prbs.free_rbgs ? 0 : sale->market.worth;
+    if (offer.rbgs == 0 ||
+        (!attempt->buyer.pays_for_padding && at_stake > 0 &&
+         offer.gain < market_entry_cost(&sale->market, pick, &offer) * at_stake)) {
+        learn_from_loss(sale, group, attempt, &wanted);
         return BID_LOST;
     }
-    pick->rbgs = offer.rbgs;
-    pick->contender = (uint8_t)index;
-    if (!round_keep(round, pick, offer.gain >= CFI_COST * at_stake, PDCCH_MAX_CFI)) {
-        return BID_LOST;
+    if (!keep(sale, group, attempt, &offer, offer.gain >= CFI_COST * at_stake)) {
+        return at_stake > 0 ? BID_LOST : BID_NO_DCI;
     }
-    sell(sale, pick, &buyer, &offer);
+    const bool stays_open =
+        market_sell(&sale->market, pick, &attempt->buyer, &offer, group->reason == PICK_BY_POLICY);
+    if (stays_open && group->scale == 0) {
+        group->scale = scale_for(group, attempt->row);
+    }
+    update_least_price(sale, group);
     return BID_WON;
 }
 
-void auction_run(sched_round *round, contenders *field)
+static bool start_pick(auction *sale, const turn *group, bidding *attempt, const sched_flow *flow,
+                       bool on_crs)
 {
-    auction sale = {
-        .round = round,
-        .field = field,
-        .simd = kernels_of(round->sched),
-        .first_pick = round->n_picks,
-        .prices.prbs = round->cell->rbg_prbs,
-        .open_rbgs = round->free_rbgs,
-    };
-    sale.simd->rank(field, 8 / (TYPICAL_RES_PER_PRB * sale.prices.prbs[0]),
-                    policy_is_blind(round->sched));
-    uint32_t lost = 0;
-    while (lost < MAX_LOST_BIDS && sale.open_rbgs != 0 && !round_is_full(round)) {
-        const int32_t index = sale.simd->next_bidder(field, sale.least_price);
-        if (index < 0) {
-            break;
+    sched_carrier *carrier = sale->round->cell->carriers[flow->slot];
+    round_pick *pick = round_try_new(sale->round, carrier, flow->slice, on_crs, &attempt->counts);
+    attempt->pick = pick;
+    if (pick) {
+        pick->reason = (uint8_t)group->reason;
+        pick->weight = group->ranks->rows.weight[attempt->row];
+        pick->bytes = group->ranks->rows.bytes[attempt->row];
+    }
+    return pick != NULL;
+}
+
+/* A UE that may use a free RBG must not go without because it bid for others, nor because its own
+ * reference signals do not reach that RBG. */
+static bid_outcome bid_for_free_rbgs(auction *sale, turn *group, bidding *attempt,
+                                     const sched_flow *flow, uint32_t free_rbgs)
+{
+    const bool beyond_its_scheme = (free_rbgs & attempt->counts.usable_rbgs) == 0;
+    if (beyond_its_scheme && (attempt->extends || !start_pick(sale, group, attempt, flow, true))) {
+        return BID_LOST;
+    }
+    return bid_for_rbgs(sale, group, attempt, free_rbgs);
+}
+
+static bid_outcome bid_with_pick(auction *sale, turn *group, bidding *attempt,
+                                 const sched_flow *flow, const row_filter *filter)
+{
+    sched_round *round = sale->round;
+    round_pick *pick = attempt->pick;
+    if (!attempt->extends && filter->free_rbgs != 0 && packing_is_on(round) &&
+        packing_place_packet(round, pick, &attempt->counts)) {
+        if (round_right_of(pick) == BEYOND_BUDGET ||
+            prb_mask_count(pick->prbs) <= band_budget(&round->prbs, pick->slice)) {
+            return round_keep(round, pick, true, PDCCH_MAX_CFI) ? BID_WON : BID_NO_DCI;
         }
-        field->ticket[index] = 0;
-        if (take_bid(&sale, (uint32_t)index) == BID_LOST) {
-            lost++;
-        } else {
-            field->rank[index] = 0;
+        pick->small = false;
+    }
+    const bid_outcome outcome =
+        bid_for_rbgs(sale, group, attempt, filter->free_rbgs | filter->held_rbgs);
+    const uint32_t free_rbgs = filter->free_rbgs & ~pick->carrier->barred_rbgs;
+    return outcome == BID_LOST && free_rbgs != 0
+               ? bid_for_free_rbgs(sale, group, attempt, flow, free_rbgs)
+               : outcome;
+}
+
+/* A UE gets one grant, which may carry several of its slices if its DCI can name any set of RBGs.
+ */
+static bool may_extend(const round_pick *pick)
+{
+    return !pick->small && !dci_is_compact(pick->plan.format);
+}
+
+/* Planning a grant runs link adaptation. A UE whose subbands differ can often be seen to lose
+ * without that, since its best ones are those of their holders too. */
+static bool might_outbid(const auction *sale, const turn *group, uint32_t row,
+                         const sched_carrier *carrier, uint32_t rbgs)
+{
+    const scheduler *sched = sale->round->sched;
+    const link_track *track = carrier_track(carrier->link, sched->link, sale->round->tti);
+    if (track->subband_trust == 0 || group->ranks->blind || group->scale == 0) {
+        return true;
+    }
+    bidder buyer;
+    buyer.weight = scaled_weight(group, row);
+    buyer.allowed = rbgs;
+    buyer.pays_for_padding = false;
+    track_rough_rbg_bits(track, sched->link, buyer.bits);
+    return market_is_worth_a_bid(&sale->market, &buyer);
+}
+
+static void take_bid(auction *sale, turn *group, uint32_t row, const row_filter *filter)
+{
+    sched_round *round = sale->round;
+    const flow_table *flows = &round->sched->flows;
+    const sched_flow *flow = &flows->flows[group->ranks->flow[row]];
+    const sched_carrier *carrier = round->cell->carriers[flow->slot];
+    const uint32_t needs = group->ranks->rows.needs[row];
+    if (!round_can_reach(round, carrier)) {
+        return;
+    }
+    if ((needs & filter->free_rbgs) == 0 &&
+        !might_outbid(sale, group, row, carrier, needs & filter->held_rbgs)) {
+        group->looks_left--;
+        return;
+    }
+    bidding attempt;
+    attempt.row = row;
+    attempt.pick =
+        flows->flows[flow->slot].next != NO_FLOW ? round_find_pick(round, carrier) : NULL;
+    attempt.extends = attempt.pick != NULL;
+    if (attempt.extends ? !may_extend(attempt.pick)
+                        : !admission_allows(&sale->gate, round, carrier, needs) ||
+                              !start_pick(sale, group, &attempt, flow, false)) {
+        return;
+    }
+    if (attempt.extends) {
+        attempt.counts = round_count_res(round, attempt.pick);
+    }
+    const bid_outcome outcome = bid_with_pick(sale, group, &attempt, flow, filter);
+    if (outcome == BID_NO_DCI) {
+        admission_note_failure(&sale->gate, round, needs);
+    }
+    if (outcome != BID_WON && (needs & filter->free_rbgs) != 0) {
+        sale->futile_plans++;
+    } else if (outcome != BID_WON) {
+        group->bids_left--;
+    }
+}
+
+static void take_turn(auction *sale, weighed_groups *groups, uint32_t index, turn group)
+{
+    sched_round *round = sale->round;
+    group.ranks = &groups->of[index];
+    bool ranked = false;
+    while (!round_is_full(round) && sale->futile_plans < MAX_FUTILE_PLANS) {
+        const row_filter filter = filter_for(sale, &group);
+        if ((filter.free_rbgs | filter.held_rbgs) == 0) {
+            return;
         }
+        if (!ranked && groups->weighed >> index & 1) {
+            ranking_rewind(group.ranks);
+        } else if (!ranked) {
+            ranking_weigh(group.ranks, round->sched, round->cell, index, round->tti);
+            groups->weighed |= (uint64_t)1 << index;
+        }
+        ranked = true;
+        const int32_t row = ranking_next(group.ranks, &filter);
+        if (row == NO_ROW) {
+            return;
+        }
+        take_bid(sale, &group, (uint32_t)row, &filter);
+    }
+}
+
+/* Writes the slices that have candidates in one kind of group, the one that lags most first, and
+ * returns how many. */
+static uint32_t order_slices(const sched_round *round, uint32_t (*group_of)(uint32_t),
+                             turn turns[SLICE_IDS])
+{
+    const scheduler *sched = round->sched;
+    uint32_t count = 0;
+    for (uint32_t left = sched->terms.defined; left != 0; left &= left - 1) {
+        const uint32_t slice = (uint32_t)__builtin_ctz(left);
+        if (candidates_in(&round->cell->candidates, group_of(slice)) == 0) {
+            continue;
+        }
+        const float standing = sched->terms.defined == 1
+                                   ? 1
+                                   : shares_standing(&round->cell->shares, &sched->terms, slice);
+        uint32_t place = count++;
+        for (; place > 0 && turns[place - 1].standing < standing; place--) {
+            turns[place] = turns[place - 1];
+        }
+        turns[place] = (turn){.slice = slice, .standing = standing};
+    }
+    return count;
+}
+
+void auction_run(sched_round *round, weighed_groups *groups)
+{
+    const candidate_table *table = &round->cell->candidates;
+    auction sale = {.round = round, .gate = admission_open(round)};
+    market_open(&sale.market, round);
+    if (candidates_in(table, GROUP_SIGNALLING) != 0) {
+        take_turn(&sale, groups, GROUP_SIGNALLING,
+                  (turn){.reason = PICK_FOR_SIGNALLING, .standing = 1});
+    }
+    turn turns[SLICE_IDS];
+    const uint32_t n_slices = order_slices(round, group_ready, turns);
+    for (turn *next = turns; next < turns + n_slices; next++) {
+        next->bids_left = max_u32(MAX_LOST_BIDS / n_slices, MIN_LOST_BIDS);
+        next->looks_left = MAX_LOOKS / n_slices;
+        take_turn(&sale, groups, group_ready(next->slice), *next);
+    }
+}
+
+void auction_run_deferred(sched_round *round, weighed_groups *groups)
+{
+    turn turns[SLICE_IDS];
+    const uint32_t n_slices = order_slices(round, group_deferred, turns);
+    if (n_slices == 0) {
+        return;
+    }
+    auction sale = {.round = round, .gate = admission_open(round)};
+    market_open(&sale.market, round);
+    for (turn *next = turns; next < turns + n_slices; next++) {
+        next->reason = PICK_LEFT_OVER;
+        take_turn(&sale, groups, group_deferred(next->slice), *next);
     }
 }

@@ -1,70 +1,146 @@
 #include "sched/backlog.h"
 
-#include "sched/settings.h"
 #include "simd/fastmath.h"
 #include "spec/bits.h"
 
 enum {
-    MAX_WHOLE_BYTES = 200 /* fits the smallest cell in any full subframe */
+    MAX_WHOLE_BYTES = 200, /* fits the smallest cell in any full subframe */
+    /* While a limit holds some of a UE's bytes back, what it may send is updated this often. */
+    LIMIT_REVIEW_MS = 8
 };
 
-/* In milliseconds of the guaranteed rate: how far a bearer may get behind before it is urgent, so
- * that it is served in bursts worth a DCI, and how much lag or lead is remembered. */
-#define URGENT_LAG_MS 5.0F
+/* How much lag or lead is remembered, in milliseconds of the guaranteed rate. */
 #define MAX_LAG_MS 200.0F
 #define MAX_LEAD_MS 50.0F
 
-static float guaranteed_bytes_per_ms(const bearer_queue *one)
+/* A limited bearer is served in bursts of at least 10 ms of its rate, since each costs a DCI. Its
+ * bucket holds five of them, so that it loses nothing while it waits for its turn. */
+#define BURST_MS 10.0F
+#define LEAST_BURST_BYTES 64.0F
+#define BURSTS_IN_BUCKET 5.0F
+#define MOST_BYTES 4e9F /* fits 32 bits */
+
+static float bytes_per_ms(uint32_t kbps)
 {
-    return (float)one->qos.guaranteed_kbps / 8;
+    return (float)kbps / 8;
+}
+
+static float burst_bytes(const rate_limit *limit)
+{
+    return max_f(BURST_MS * bytes_per_ms(limit->kbps), LEAST_BURST_BYTES);
+}
+
+static float elapsed_ms(const backlog *waiting, ltecsi_tti now)
+{
+    return now > waiting->accrued ? (float)(now - waiting->accrued) : 0;
+}
+
+static float tokens_after(const rate_limit *limit, float elapsed)
+{
+    return min_f(limit->tokens + bytes_per_ms(limit->kbps) * elapsed,
+                 BURSTS_IN_BUCKET * burst_bytes(limit));
+}
+
+static uint32_t whole_tokens(float tokens)
+{
+    return (uint32_t)clamp_f(tokens, 0, MOST_BYTES);
+}
+
+/* A host that repeats a limit gains no tokens by it. */
+static void set_limit(rate_limit *limit, uint32_t kbps)
+{
+    const bool is_new = limit->kbps == 0;
+    limit->kbps = kbps;
+    limit->tokens = is_new ? burst_bytes(limit) : tokens_after(limit, 0);
+}
+
+static uint16_t with_bit(uint32_t mask, uint32_t index, bool set)
+{
+    return (uint16_t)((mask & ~(1U << index)) | (uint32_t)set << index);
+}
+
+static void list_limited(backlog *waiting)
+{
+    uint32_t limited = backlog_under_ue_limit(waiting, ALL_BEARERS);
+    for (uint32_t index = 0; index < COUNT_OF(waiting->limits); index++) {
+        limited |= (uint32_t)(waiting->limits[index].kbps != 0)
+                   << (LTECSI_FIRST_DATA_BEARER + index);
+    }
+    waiting->limited = (uint16_t)limited;
 }
 
 void backlog_init(backlog *waiting)
 {
     *waiting = (backlog){0};
     for (uint32_t index = 0; index < LTECSI_MAX_BEARERS; index++) {
-        waiting->order[index] = (uint8_t)index;
-        waiting->bearers[index].qos.priority = DEFAULT_PRIORITY;
+        waiting->bearers[index].priority = DEFAULT_PRIORITY;
     }
-}
-
-static bool comes_before(const backlog *waiting, uint32_t first, uint32_t second)
-{
-    const uint32_t first_priority = waiting->bearers[first].qos.priority;
-    const uint32_t second_priority = waiting->bearers[second].qos.priority;
-    return first_priority != second_priority ? first_priority < second_priority : first < second;
 }
 
 void backlog_set_qos(backlog *waiting, uint32_t index, const ltecsi_bearer_qos *qos, ltecsi_tti now)
 {
     backlog_accrue(waiting, now);
-    waiting->bearers[index].qos =
-        (bearer_terms){qos->guaranteed_kbps, qos->priority, qos->delay_budget_ms, qos->target_bler};
-    waiting->bearers[index].owed_bytes = 0;
+    bearer_queue *one = &waiting->bearers[index];
+    one->guaranteed_kbps = qos->guaranteed_kbps;
+    one->priority = qos->priority;
+    one->delay_budget_ms = qos->delay_budget_ms;
+    one->target_bler = qos->target_bler;
+    one->slice = (uint8_t)qos->slice;
+    one->lag_bytes = 0;
+    if (index >= LTECSI_FIRST_DATA_BEARER) {
+        set_limit(&waiting->limits[index - LTECSI_FIRST_DATA_BEARER], qos->max_kbps);
+    }
     const bool special = qos->priority != DEFAULT_PRIORITY || qos->guaranteed_kbps != 0 ||
                          qos->delay_budget_ms != 0 || qos->target_bler != 0;
-    waiting->with_qos = (waiting->with_qos & ~(1U << index)) | (uint32_t)special << index;
+    waiting->with_qos = with_bit(waiting->with_qos, index, special);
+    waiting->with_guarantee = with_bit(waiting->with_guarantee, index, qos->guaranteed_kbps != 0);
+    waiting->with_budget = with_bit(waiting->with_budget, index, qos->delay_budget_ms != 0);
+    list_limited(waiting);
+}
 
-    for (uint32_t placed = LTECSI_FIRST_DATA_BEARER; placed < LTECSI_MAX_BEARERS; placed++) {
-        uint32_t position = LTECSI_FIRST_DATA_BEARER;
-        for (uint32_t other = LTECSI_FIRST_DATA_BEARER; other < LTECSI_MAX_BEARERS; other++) {
-            position += comes_before(waiting, other, placed);
-        }
-        waiting->order[position] = (uint8_t)placed;
-    }
+/* NULL if the bearer has no maximum rate of its own. */
+static const rate_limit *own_limit(const backlog *waiting, uint32_t index)
+{
+    const uint32_t place = index - LTECSI_FIRST_DATA_BEARER;
+    return index >= LTECSI_FIRST_DATA_BEARER && waiting->limits[place].kbps != 0
+               ? &waiting->limits[place]
+               : NULL;
+}
+
+ltecsi_bearer_qos backlog_get_qos(const backlog *waiting, uint32_t index)
+{
+    const bearer_queue *one = &waiting->bearers[index];
+    const rate_limit *limit = own_limit(waiting, index);
+    return (ltecsi_bearer_qos){
+        .guaranteed_kbps = one->guaranteed_kbps,
+        .priority = one->priority,
+        .delay_budget_ms = one->delay_budget_ms,
+        .target_bler = one->target_bler,
+        .max_kbps = limit ? limit->kbps : 0,
+        .slice = one->slice,
+    };
+}
+
+void backlog_set_ue_limit(backlog *waiting, uint32_t max_kbps, ltecsi_tti now)
+{
+    backlog_accrue(waiting, now);
+    set_limit(&waiting->ue_limit, max_kbps);
+    list_limited(waiting);
 }
 
 static void set_bytes(backlog *waiting, uint32_t index, uint32_t bytes)
 {
     waiting->bearers[index].bytes = bytes;
-    waiting->with_data = (waiting->with_data & ~(1U << index)) | (uint32_t)(bytes != 0) << index;
+    waiting->with_data = with_bit(waiting->with_data, index, bytes != 0);
 }
 
 void backlog_state(backlog *waiting, uint32_t index, uint32_t bytes, ltecsi_tti oldest,
                    ltecsi_tti now)
 {
     bearer_queue *one = &waiting->bearers[index];
-    backlog_accrue(waiting, now);
+    if (waiting->with_guarantee != 0) {
+        backlog_accrue(waiting, now);
+    }
     if (oldest != LTECSI_NEVER) {
         one->oldest = oldest;
     } else if (one->bytes == 0) {
@@ -74,13 +150,47 @@ void backlog_state(backlog *waiting, uint32_t index, uint32_t bytes, ltecsi_tti 
     set_bytes(waiting, index, bytes);
 }
 
-uint32_t backlog_bytes(const backlog *waiting, uint32_t bearers)
+/* What one limit lets through of `bytes`. `more_in` is lowered to when that will have grown. */
+static uint64_t pass_limit(const rate_limit *limit, uint64_t bytes, float elapsed, float *more_in)
 {
-    uint64_t total = 0;
-    for (uint32_t left = waiting->with_data & bearers; left != 0; left &= left - 1) {
-        total += waiting->bearers[__builtin_ctz(left)].bytes;
+    const float tokens = tokens_after(limit, elapsed);
+    if (whole_tokens(tokens) >= bytes) {
+        return bytes;
     }
-    return total < LTECSI_FULL_BUFFER ? (uint32_t)total : LTECSI_FULL_BUFFER;
+    const float missing = min_f(burst_bytes(limit), (float)bytes) - tokens;
+    *more_in = min_f(*more_in, missing > 0 ? missing / bytes_per_ms(limit->kbps) : LIMIT_REVIEW_MS);
+    return missing > 0 ? 0 : whole_tokens(tokens);
+}
+
+sendable backlog_limit_bytes(const backlog *waiting, uint32_t bearers, ltecsi_tti now)
+{
+    const float elapsed = elapsed_ms(waiting, now);
+    const uint32_t aggregated = backlog_under_ue_limit(waiting, bearers);
+    uint64_t total = 0;
+    uint64_t aggregate = 0;
+    float more_in = MOST_BYTES;
+    for (uint32_t left = waiting->with_data & bearers; left != 0; left &= left - 1) {
+        const uint32_t index = (uint32_t)__builtin_ctz(left);
+        const rate_limit *limit = own_limit(waiting, index);
+        const uint32_t bytes = waiting->bearers[index].bytes;
+        *(aggregated >> index & 1 ? &aggregate : &total) +=
+            limit ? pass_limit(limit, bytes, elapsed, &more_in) : bytes;
+    }
+    total += aggregate != 0 ? pass_limit(&waiting->ue_limit, aggregate, elapsed, &more_in) : 0;
+    return (sendable){
+        .bytes = total < LTECSI_FULL_BUFFER ? (uint32_t)total : LTECSI_FULL_BUFFER,
+        .more_at = more_in < MOST_BYTES ? now + 1 + (ltecsi_tti)more_in : LTECSI_NEVER,
+    };
+}
+
+ltecsi_tti backlog_oldest(const backlog *waiting, uint32_t bearers)
+{
+    ltecsi_tti oldest = INT64_MAX;
+    for (uint32_t left = waiting->with_data & bearers; left != 0; left &= left - 1) {
+        const ltecsi_tti own = waiting->bearers[__builtin_ctz(left)].oldest;
+        oldest = own < oldest ? own : oldest;
+    }
+    return oldest;
 }
 
 uint32_t backlog_whole_bytes(const backlog *waiting)
@@ -96,10 +206,27 @@ float backlog_target_bler(const backlog *waiting, float usual)
     }
     float strictest = 1;
     for (uint32_t left = waiting->with_data; left != 0; left &= left - 1) {
-        const float own = waiting->bearers[__builtin_ctz(left)].qos.target_bler;
+        const float own = waiting->bearers[__builtin_ctz(left)].target_bler;
         strictest = min_f(strictest, own != 0 ? own : usual);
     }
     return strictest;
+}
+
+float backlog_lag_bytes(const backlog *waiting, uint32_t index, ltecsi_tti now)
+{
+    const bearer_queue *one = &waiting->bearers[index];
+    const float rate = bytes_per_ms(one->guaranteed_kbps);
+    /* An empty bearer is owed nothing, but uses up its lead. */
+    return min_f(one->lag_bytes + rate * elapsed_ms(waiting, now),
+                 one->bytes != 0 ? rate * MAX_LAG_MS : 0);
+}
+
+uint32_t backlog_allowed_bytes(const backlog *waiting, uint32_t index, ltecsi_tti now)
+{
+    const rate_limit *limit = own_limit(waiting, index);
+    const uint32_t bytes = waiting->bearers[index].bytes;
+    return limit ? min_u32(bytes, whole_tokens(tokens_after(limit, elapsed_ms(waiting, now))))
+                 : bytes;
 }
 
 void backlog_accrue(backlog *waiting, ltecsi_tti now)
@@ -107,82 +234,57 @@ void backlog_accrue(backlog *waiting, ltecsi_tti now)
     if (now <= waiting->accrued) {
         return;
     }
-    const float elapsed = (float)(now - waiting->accrued);
+    for (uint32_t left = waiting->with_guarantee; left != 0; left &= left - 1) {
+        const uint32_t index = (uint32_t)__builtin_ctz(left);
+        waiting->bearers[index].lag_bytes = backlog_lag_bytes(waiting, index, now);
+    }
+    const float elapsed = elapsed_ms(waiting, now);
+    for (uint32_t left = waiting->limited; left != 0; left &= left - 1) {
+        rate_limit *limit = &waiting->limits[__builtin_ctz(left) - LTECSI_FIRST_DATA_BEARER];
+        limit->tokens = tokens_after(limit, elapsed);
+    }
+    waiting->ue_limit.tokens = tokens_after(&waiting->ue_limit, elapsed);
     waiting->accrued = now;
-    for (uint32_t left = waiting->with_qos; left != 0; left &= left - 1) {
-        bearer_queue *one = &waiting->bearers[__builtin_ctz(left)];
-        const float rate = guaranteed_bytes_per_ms(one);
-        /* An empty bearer is owed nothing, but uses up its lead. */
-        const float limit = one->bytes != 0 ? rate * MAX_LAG_MS : 0;
-        one->owed_bytes = min_f(one->owed_bytes + rate * elapsed, limit);
-    }
 }
 
-uint32_t backlog_urgent_bytes(const bearer_queue *one, ltecsi_tti now)
+uint32_t backlog_ue_allowed_bytes(const backlog *waiting)
 {
-    const ltecsi_tti budget = one->qos.delay_budget_ms;
-    if (budget != 0 && now - one->oldest >= budget / 2) {
-        return one->bytes;
-    }
-    if (one->owed_bytes <= guaranteed_bytes_per_ms(one) * URGENT_LAG_MS) {
-        return 0;
-    }
-    return one->owed_bytes < (float)one->bytes ? (uint32_t)one->owed_bytes : one->bytes;
+    return whole_tokens(waiting->ue_limit.tokens);
 }
 
-/* Returns the room that is left. */
-static uint32_t take_from(backlog *waiting, uint32_t index, uint32_t wanted, uint32_t room,
-                          ltecsi_contents *contents)
+/* Negative bytes undo it. */
+static void charge_rates(backlog *waiting, uint32_t index, float bytes)
 {
     bearer_queue *one = &waiting->bearers[index];
-    const uint32_t taken = min_u32(wanted, room);
-    if (one->bytes != LTECSI_FULL_BUFFER) {
-        set_bytes(waiting, index, one->bytes - taken);
+    if (one->guaranteed_kbps != 0) {
+        one->lag_bytes =
+            max_f(one->lag_bytes - bytes, -bytes_per_ms(one->guaranteed_kbps) * MAX_LEAD_MS);
     }
-    one->owed_bytes =
-        max_f(one->owed_bytes - (float)taken, -guaranteed_bytes_per_ms(one) * MAX_LEAD_MS);
-    contents->bearer_bytes[index] = (uint16_t)(contents->bearer_bytes[index] + taken);
-    contents->bytes += taken;
-    return room - taken;
+    if (waiting->limited >> index & 1) {
+        waiting->limits[index - LTECSI_FIRST_DATA_BEARER].tokens -= bytes;
+        waiting->ue_limit.tokens -= backlog_under_ue_limit(waiting, 1U << index) ? bytes : 0;
+    }
 }
 
-void backlog_take(backlog *waiting, uint32_t room, bool urgent_first, ltecsi_tti now,
-                  ltecsi_contents *contents)
+void backlog_take(backlog *waiting, uint32_t index, uint32_t bytes)
 {
-    uint32_t left = waiting->with_data & (backlog_whole_bytes(waiting) > room ? ~1U : ~0U);
-    if (waiting->with_qos != 0) {
-        backlog_accrue(waiting, now);
+    const uint32_t before = waiting->bearers[index].bytes;
+    if (before != LTECSI_FULL_BUFFER) {
+        set_bytes(waiting, index, before - bytes);
     }
-    for (uint32_t position = 0;
-         urgent_first && waiting->with_qos != 0 && position < LTECSI_MAX_BEARERS && room != 0;
-         position++) {
-        const uint32_t index = waiting->order[position];
-        const bearer_queue *one = &waiting->bearers[index];
-        if (left >> index & 1) {
-            const bool signalling = index < LTECSI_FIRST_DATA_BEARER;
-            room =
-                take_from(waiting, index, signalling ? one->bytes : backlog_urgent_bytes(one, now),
-                          room, contents);
-        }
-    }
-    for (uint32_t position = 0; left != 0 && room != 0; position++) {
-        const uint32_t index = waiting->order[position];
-        if (left >> index & 1) {
-            room = take_from(waiting, index, waiting->bearers[index].bytes, room, contents);
-            left &= ~(1U << index);
-        }
-    }
+    charge_rates(waiting, index, (float)bytes);
 }
 
 void backlog_give_back(backlog *waiting, const uint16_t bytes[LTECSI_MAX_BEARERS],
-                       uint32_t statements)
+                       uint16_t statements)
 {
     for (uint32_t index = 0; index < LTECSI_MAX_BEARERS; index++) {
-        bearer_queue *one = &waiting->bearers[index];
-        const bool restated = one->stated - statements - 1 < waiting->statements - statements;
-        if (!restated && one->bytes != LTECSI_FULL_BUFFER) {
+        const bearer_queue *one = &waiting->bearers[index];
+        const bool restated =
+            (uint16_t)(one->stated - statements - 1) < (uint16_t)(waiting->statements - statements);
+        if (bytes[index] != 0 && !restated && one->bytes != LTECSI_FULL_BUFFER) {
             set_bytes(waiting, index, one->bytes + bytes[index]);
         }
-        one->owed_bytes += one->qos.guaranteed_kbps != 0 ? (float)bytes[index] : 0;
+        charge_rates(waiting, index, -(float)bytes[index]);
     }
 }

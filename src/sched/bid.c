@@ -9,7 +9,7 @@ enum {
     FEW_RBGS = 4
 };
 
-static basket with_rbg(basket sum, const market *prices, const bidder *buyer, uint32_t rbg)
+static basket with_rbg(basket sum, const rbg_prices *prices, const bidder *buyer, uint32_t rbg)
 {
     const float capacity = buyer->bits[rbg] * prices->prbs[rbg];
     const float worth = buyer->worth[rbg] * prices->prbs[rbg];
@@ -37,7 +37,7 @@ static bid bid_of(const basket *sum, const bidder *buyer)
 }
 
 /* For a UE that needs most of the RBGs, it is quicker to find those that it does not. */
-static basket without_surplus(const market_kernels *simd, basket sum, const market *prices,
+static basket without_surplus(const sched_kernels *simd, basket sum, const rbg_prices *prices,
                               const bidder *buyer)
 {
     for (;;) {
@@ -56,7 +56,8 @@ static basket without_surplus(const market_kernels *simd, basket sum, const mark
     }
 }
 
-bid bid_for_any(const market_kernels *simd, const market *prices, const bidder *buyer, basket all)
+bid bid_for_any(const sched_kernels *simd, const rbg_prices *prices, const bidder *buyer,
+                basket all)
 {
     if (all.capacity <= buyer->need) {
         return bid_of(&all, buyer);
@@ -80,7 +81,7 @@ bid bid_for_any(const market_kernels *simd, const market *prices, const bidder *
     return bid_of(&some, buyer);
 }
 
-bid bid_for_run(const market *prices, const bidder *buyer)
+bid bid_for_run(const rbg_prices *prices, const bidder *buyer)
 {
     basket best = {0};
     float best_score = 0;

@@ -2,7 +2,7 @@
 #ifndef SCHED_BID_H
 #define SCHED_BID_H
 
-#include "sched/market.h"
+#include "sched/kernels.h"
 
 typedef struct bid {
     uint32_t rbgs;
@@ -12,9 +12,10 @@ typedef struct bid {
 } bid;
 
 /* `all` is what appraise() returned. */
-bid bid_for_any(const market_kernels *simd, const market *prices, const bidder *buyer, basket all);
+bid bid_for_any(const sched_kernels *simd, const rbg_prices *prices, const bidder *buyer,
+                basket all);
 
 /* For the DCI formats that can name only one run of PRBs. */
-bid bid_for_run(const market *prices, const bidder *buyer);
+bid bid_for_run(const rbg_prices *prices, const bidder *buyer);
 
 #endif

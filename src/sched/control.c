@@ -1,6 +1,9 @@
 #include "sched/control.h"
 
 #include "link/belief.h"
+#include "spec/bits.h"
+
+#include <float.h>
 
 /* Over what a long turbo block needs for 10% BLER: a short convolutional code, held to 1%. */
 #define PDCCH_MARGIN_DB 2.5F
@@ -179,7 +182,7 @@ void control_withdraw(control_region *region, uint32_t index)
     region->withdrawn = true;
 }
 
-void control_shrink(control_region *region)
+void control_settle(control_region *region)
 {
     for (uint32_t cfi = region->min_cfi; region->withdrawn && cfi < region->cfi; cfi++) {
         control_region smaller;
@@ -187,6 +190,40 @@ void control_shrink(control_region *region)
             *region = smaller;
         }
     }
+    region->min_cfi = region->max_cfi = region->cfi;
+}
+
+bool control_has_free_candidate(const control_region *region, const control_dci *dci)
+{
+    for (uint32_t level = dci->level; level <= dci->level + 1U && level < PDCCH_LEVELS; level++) {
+        uint8_t first_cces[PDCCH_MAX_CANDIDATES];
+        const uint32_t count = list_candidates(region, dci, level, first_cces);
+        for (uint32_t index = 0; index < count; index++) {
+            if (!overlaps(&region->used,
+                          (ltecsi_cce_location){first_cces[index], (uint8_t)(1U << level)})) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+uint32_t control_free_levels(const control_region *region)
+{
+    /* The CCEs at which a candidate of each level can start. */
+    static const uint64_t starts[PDCCH_LEVELS] = {UINT64_MAX, 0x5555555555555555,
+                                                  0x1111111111111111, 0x0101010101010101};
+    uint32_t levels = 0;
+    for (uint32_t word = 0; 64 * word < region->n_cces; word++) {
+        const uint32_t in_word = region->n_cces - 64 * word;
+        uint64_t runs =
+            ~region->used.words[word] & (in_word < 64 ? (1ULL << in_word) - 1 : UINT64_MAX);
+        for (uint32_t level = 0; level < PDCCH_LEVELS; level++) {
+            levels |= (uint32_t)((runs & starts[level]) != 0) << level;
+            runs &= runs >> (1U << level);
+        }
+    }
+    return levels;
 }
 
 static float code_rate(uint32_t dci_bits, uint32_t level)
@@ -199,12 +236,14 @@ uint32_t control_least_level(uint32_t dci_bits)
     return code_rate(dci_bits, 0) > MAX_PDCCH_RATE;
 }
 
-uint32_t control_level(uint32_t dci_bits, float sinr_db)
+void control_levels_init(control_levels *levels)
 {
-    uint32_t level = control_least_level(dci_bits);
-    while (level + 1 < PDCCH_LEVELS &&
-           belief_long_block_db(code_rate(dci_bits, level), 2) + PDCCH_MARGIN_DB > sinr_db) {
-        level++;
+    for (uint32_t bits = 1; bits < COUNT_OF(levels->needed_db); bits++) {
+        for (uint32_t level = 0; level + 1 < PDCCH_LEVELS; level++) {
+            levels->needed_db[bits][level] =
+                level < control_least_level(bits)
+                    ? FLT_MAX
+                    : belief_long_block_db(code_rate(bits, level), 2) + PDCCH_MARGIN_DB;
+        }
     }
-    return level;
 }

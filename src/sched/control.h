@@ -10,7 +10,8 @@
 
 enum {
     CONTROL_MAX_DCIS = LTECSI_MAX_HOST_DCIS + LTECSI_MAX_GRANTS + 16, /* some are withdrawn again */
-    CONTROL_NO_ROOM = -1
+    CONTROL_NO_ROOM = -1,
+    LEAST_COMMON_LEVEL = 2
 };
 
 typedef struct cce_mask {
@@ -48,11 +49,28 @@ int32_t control_place(control_region *region, control_dci dci, uint32_t cfi_limi
 
 void control_withdraw(control_region *region, uint32_t index);
 
-/* Drops to the smallest CFI that still holds all the DCIs. */
-void control_shrink(control_region *region);
+/* Drops to the smallest CFI that still holds all the DCIs, and keeps that one from now on. */
+void control_settle(control_region *region);
+
+/* Whether a candidate of the DCI is free as things are, at its level or the next. */
+bool control_has_free_candidate(const control_region *region, const control_dci *dci);
+
+/* Bit l for each level l at which some place in the region is free, at its present CFI. */
+uint32_t control_free_levels(const control_region *region);
+
+/* By the DCI's size, the SINR from which each level but the last is safe. */
+typedef struct control_levels {
+    float needed_db[8 * LTECSI_MAX_DCI_BYTES + 1][PDCCH_LEVELS - 1];
+} control_levels;
+
+void control_levels_init(control_levels *levels);
 
 /* The level, 0-3, at which a DCI of this size is safe at this SINR. */
-uint32_t control_level(uint32_t dci_bits, float sinr_db);
+static inline uint32_t control_level(const control_levels *levels, uint32_t dci_bits, float sinr_db)
+{
+    const float *needed_db = levels->needed_db[dci_bits];
+    return (uint32_t)(needed_db[0] > sinr_db) + (needed_db[1] > sinr_db) + (needed_db[2] > sinr_db);
+}
 
 /* The level below which it could not be decoded at any SINR. */
 uint32_t control_least_level(uint32_t dci_bits);

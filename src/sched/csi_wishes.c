@@ -1,7 +1,7 @@
 #include "sched/csi_wishes.h"
 
 #include "csi/activation.h"
-#include "sched/roster.h"
+#include "sched/listening.h"
 #include "spec/frame.h"
 
 enum {
@@ -56,16 +56,16 @@ static ltecsi_tti staleness(const scheduler *sched, const sched_carrier *asked, 
                             ltecsi_tti tti, ltecsi_tti *oldest)
 {
     const sched_ue *ue = asked->ue;
-    const uint32_t bits = asked->link.serving->dci.csi_request_bits;
+    const uint32_t bits = asked->link->serving->dci.csi_request_bits;
     ltecsi_tti total = 0;
     for (const sched_carrier *carrier = ue->carriers; carrier < ue->carriers + ue->n_carriers;
          carrier++) {
         if ((request == 1 && carrier != asked) ||
-            !csi_ue_cell_active(ue->csi, carrier->link.serving, tti)) {
+            !csi_ue_cell_active(ue->csi, carrier->link->serving, tti)) {
             continue;
         }
-        for (uint32_t index = 0; index < carrier->link.n_tracks; index++) {
-            const link_track *track = &carrier->link.tracks[index];
+        for (uint32_t index = 0; index < carrier->link->n_tracks; index++) {
+            const link_track *track = &carrier->link->tracks[index];
             if (!is_triggered(track, request, bits, tti)) {
                 continue;
             }
@@ -85,10 +85,10 @@ static ltecsi_tti staleness(const scheduler *sched, const sched_carrier *asked, 
 static bool find_wish(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti,
                       uint32_t pusch_delay, ltecsi_csi_wish *wish)
 {
-    const ltecsi_dci_context *dci = &carrier->link.serving->dci;
+    const ltecsi_dci_context *dci = &carrier->link->serving->dci;
     const uint32_t bits = max_u32(dci->csi_request_bits, 1);
     const uint32_t patience = pusch_delay + min_u32(DECODING_MS, sched->options.csi_refresh_ms);
-    if (dci->no_uplink || !roster_listens(carrier, tti, pusch_delay) ||
+    if (dci->no_uplink || (listening_varies(carrier) && !listening_in(carrier, tti, pusch_delay)) ||
         (carrier->csi_asked != LTECSI_NEVER && tti - carrier->csi_asked < patience)) {
         return false;
     }
@@ -98,7 +98,7 @@ static bool find_wish(const scheduler *sched, const sched_carrier *carrier, ltec
         const ltecsi_tti stale = staleness(sched, carrier, request, tti, &oldest);
         if (stale > greatest) {
             greatest = stale;
-            *wish = (ltecsi_csi_wish){carrier->link.rnti, (uint8_t)request, (uint8_t)bits, oldest};
+            *wish = (ltecsi_csi_wish){carrier->link->rnti, (uint8_t)request, (uint8_t)bits, oldest};
         }
     }
     return greatest != 0;
@@ -114,9 +114,9 @@ size_t csi_wishes_list(scheduler *sched, sched_cell *cell, ltecsi_tti tti, ltecs
     for (uint32_t visits = min_u32(cell->active.count, VISITS_PER_CALL);
          pusch_delay != 0 && visits > 0 && count < budget; visits--) {
         const uint16_t slot = queue_pop(&cell->active);
-        sched_carrier *carrier = cell->carrier[slot];
-        if (!carrier || (sched->roster.bytes[slot] == 0 &&
-                         tti - sched->roster.waiting_since[slot] > ACTIVE_MS)) {
+        sched_carrier *carrier = cell->carriers[slot];
+        if (!carrier || (carrier->ue->traffic.waiting.with_data == 0 &&
+                         tti - carrier->ue->traffic.signalling_since > ACTIVE_MS)) {
             continue;
         }
         if (find_wish(sched, carrier, tti, pusch_delay, &wishes[count])) {

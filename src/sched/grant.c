@@ -1,58 +1,52 @@
 #include "sched/grant.h"
 
-#include "sched/books.h"
-#include "sched/harq.h"
+#include "sched/accounting.h"
+#include "sched/packing.h"
 #include "sched/retransmit.h"
-#include "sched/roster.h"
 #include "spec/dci.h"
 #include "spec/tbs.h"
 
 enum {
-    MAX_DEMAND_BYTES = 1 << 24, /* more than any TTI holds */
-    MAX_TOP_UPS = 2,
-    /* Subframes that a message which cannot be segmented waits for enough RBGs at a safe MCS. */
-    WHOLE_PATIENCE = 10,
     TPC_KEEP_POWER = 1
 };
 
-static link_demand demand_of(const sched_round *round, const round_pick *pick)
-{
-    const scheduler *sched = round->sched;
-    const sched_ue *ue = pick->carrier->ue;
-    const backlog *waiting = &ue->books.waiting;
-    const uint32_t bytes = roster_rate_of(sched, pick->plan.track) > 0
-                               ? sched->roster.bytes[ue->slot]
-                               : backlog_bytes(waiting, SIGNALLING_BEARERS);
-    link_demand demand = {
-        .bits = 8 * min_u32(bytes, MAX_DEMAND_BYTES),
-        .whole_bits = 8 * backlog_whole_bytes(waiting),
-        .max_bits = round_bits_left(round, pick->carrier),
-        .target_bler = backlog_target_bler(waiting, sched->link.options.target_bler),
-    };
-    demand.may_risk =
-        demand.whole_bits != 0 && (pick->rbgs == rbg_mask_all(round->cell->config->n_prbs) ||
-                                   round->tti - waiting->bearers[0].oldest >= WHOLE_PATIENCE);
-    return demand;
-}
+/* Rather than split a small packet, and spend another DCI on its rest, the MCS may be raised to
+ * hold this much more than it should. */
+#define MOST_STRETCH 1.2F
 
-/* Adds RBGs that nobody has bought, for about `bits` more. Returns whether there were any. */
-static bool top_up(sched_round *round, round_pick *pick, const re_counts *counts, uint32_t bits)
+/* Adds free RBGs, at the cost of a slice, for about `bits` more. Returns whether there were any. */
+static bool top_up(sched_round *round, round_pick *pick, const re_counts *counts, uint32_t slice,
+                   float bits, band_right right)
 {
     const uint32_t before = pick->rbgs;
-    float missing = (float)bits;
-    while (missing > 0 && pick->paired_rnti == 0) {
+    while (bits > 0 && pick->paired_rnti == 0 && !pick->small) {
         const uint32_t adjacent =
             dci_is_compact(pick->plan.format) ? pick->rbgs << 1 | pick->rbgs >> 1 : UINT32_MAX;
-        const uint32_t spare = round->free_rbgs & counts->usable_rbgs & adjacent;
-        if (spare == 0) {
+        const uint32_t spare = round->prbs.free_rbgs & counts->usable_rbgs & adjacent;
+        if (spare == 0 || !band_take(&round->prbs, slice, spare & -spare, right)) {
             break;
         }
-        const uint32_t rbg = (uint32_t)__builtin_ctz(spare);
-        pick->rbgs |= 1U << rbg;
-        round->free_rbgs &= ~(1U << rbg);
-        missing -= pick->plan.outlook.bits_per_re * (float)re_in_rbg(counts, rbg);
+        pick->rbgs |= spare & -spare;
+        pick->slices |= 1U << slice;
+        bits -= pick->plan.outlook.bits_per_re *
+                (float)re_in_rbg(counts, (uint32_t)__builtin_ctz(spare));
     }
     return pick->rbgs != before;
+}
+
+/* For a UE with bearers in several slices: each adds free RBGs for its own data, within its budget.
+ */
+static void top_up_slices(sched_round *round, round_pick *pick, const re_counts *counts)
+{
+    const flow_table *flows = &round->sched->flows;
+    FOR_EACH_FLOW (id, flows, pick->carrier->ue->slot) {
+        const sched_flow *flow = &flows->flows[id];
+        const uint32_t own_rbgs = pick->rbgs & round->prbs.held_rbgs[flow->slice];
+        const float held = pick->plan.outlook.bits_per_re * (float)re_in_rbgs(counts, own_rbgs);
+        const float wanted = min_f(8 * (float)round_sendable_bytes(round, pick, flow->bearers),
+                                   (float)carrier_bits_left(pick->carrier, round->tti));
+        top_up(round, pick, counts, flow->slice, wanted - held, WITHIN_BUDGET);
+    }
 }
 
 /* On many PRBs even MCS 0 may be more than the UE's category takes. Gives back the last RBGs until
@@ -60,12 +54,46 @@ static bool top_up(sched_round *round, round_pick *pick, const re_counts *counts
 static bool trim(sched_round *round, round_pick *pick, const re_counts *counts, uint32_t max_bits)
 {
     const uint32_t before = pick->rbgs;
-    while (pick->paired_rnti == 0 && __builtin_popcount(pick->rbgs) > 1 &&
-           tbs_one_layer[0][round_room(round, counts, pick->rbgs).tbs_prbs - 1] > max_bits) {
+    while (pick->paired_rnti == 0 && !pick->small && count_bits(pick->rbgs) > 1 &&
+           tbs_one_layer[0][round_room(round, counts, pick).tbs_prbs - 1] > max_bits) {
         pick->rbgs &= ~(1U << (31 - __builtin_clz(pick->rbgs)));
     }
-    round->free_rbgs |= before & ~pick->rbgs;
+    band_release(&round->prbs, before & ~pick->rbgs);
+    round->unsettled |= pick->rbgs != before;
     return pick->rbgs != before;
+}
+
+/* The CFI has ended higher than a small pick was sized for. */
+static bool stretch(round_pick *pick, link_room *room, link_demand demand, uint32_t held,
+                    ltecsi_block blocks[LTECSI_MAX_CODEWORDS])
+{
+    if (pick->plan.n_codewords != 1 || (float)demand.bits > MOST_STRETCH * (float)held) {
+        return held != 0;
+    }
+    demand.whole_bits = demand.bits;
+    demand.may_risk = true;
+    const ltecsi_block larger = sizing_block(&pick->plan, room, 0, &demand);
+    blocks[0] = larger.tbs_bits != 0 && larger.mcs <= pick->plan.settings->options.max_mcs
+                    ? larger
+                    : blocks[0];
+    return true;
+}
+
+/* Signalling heeds no budget, but the data that follows it does. Each `earlier` top-up that has
+ * fallen short doubles the next, as where max_mcs holds the UE far below its channel. */
+static bool top_up_after_sizing(sched_round *round, round_pick *pick, const re_counts *counts,
+                                uint32_t held, uint32_t wanted, uint32_t earlier)
+{
+    const uint32_t signalling =
+        8 * min_u32(round_sendable_bytes(round, pick, SIGNALLING_BEARERS), wanted / 8);
+    const bool for_signalling = pick->reason == PICK_FOR_SIGNALLING && held < signalling &&
+                                band_budget(&round->prbs, pick->slice) < round->prbs.cell_prbs;
+    if (for_signalling) {
+        return top_up(round, pick, counts, pick->slice, (float)(signalling - held), BEYOND_BUDGET);
+    }
+    return pick->slices == 1U << pick->slice &&
+           top_up(round, pick, counts, pick->slice, (float)(wanted - held) * (float)(1U << earlier),
+                  WITHIN_BUDGET);
 }
 
 static bool size_new(sched_round *round, round_pick *pick, const re_counts *counts,
@@ -73,20 +101,25 @@ static bool size_new(sched_round *round, round_pick *pick, const re_counts *coun
                      ltecsi_block blocks[LTECSI_MAX_CODEWORDS])
 {
     const link_plan wide = pick->plan;
-
     const uint32_t limit = min_u32(demand->max_bits, wide.carrier->block_bits * wide.n_codewords);
     const uint32_t wanted = min_u32(demand->bits, limit);
     for (uint32_t top_ups = 0;; top_ups++) {
-        *room = round_room(round, counts, pick->rbgs);
+        *room = round_room(round, counts, pick);
         const bool sized = sizing_blocks(&pick->plan, room, demand, true, blocks);
-        const uint32_t held = sized ? blocks[0].tbs_bits + blocks[1].tbs_bits : 0;
+        const uint32_t held = sized ? sizing_bits_held(demand, blocks) : 0;
+        if (held >= wanted) {
+            return sized;
+        }
+        if (pick->small) {
+            return stretch(pick, room, *demand, held, blocks);
+        }
         if (!sized && trim(round, pick, counts, limit)) {
             pick->plan = wide;
-            *room = round_room(round, counts, pick->rbgs);
+            *room = round_room(round, counts, pick);
             return sizing_blocks(&pick->plan, room, demand, true, blocks);
         }
-        if (held >= wanted || top_ups == MAX_TOP_UPS ||
-            !top_up(round, pick, counts, wanted - held)) {
+        if (round->prbs.free_rbgs == 0 ||
+            !top_up_after_sizing(round, pick, counts, held, wanted, top_ups)) {
             return sized;
         }
         pick->plan = wide;
@@ -97,7 +130,7 @@ static bool size_new(sched_round *round, round_pick *pick, const re_counts *coun
 static bool size_resent(round_pick *pick, link_demand *demand, link_room *room,
                         ltecsi_block blocks[LTECSI_MAX_CODEWORDS])
 {
-    const harq_process *process = &pick->carrier->processes[pick->process];
+    const harq_process *process = &pick->carrier->harq.processes[pick->process];
     blocks[0] = blocks[1] = (ltecsi_block){0};
     if (pick->plan.n_codewords > __builtin_popcount(pick->resent)) {
         const uint32_t spare = pick->resent == 1;
@@ -128,18 +161,11 @@ static bool fill_dci(const sched_round *round, const round_pick *pick, ltecsi_gr
     /* In this order, successive attempts overlap least in the circular buffer. */
     static const uint8_t redundancy_versions[] = {0, 2, 3, 1};
     const sched_carrier *carrier = pick->carrier;
-    const serving_profile *serving = carrier->link.serving;
-    const harq_process *process = &carrier->processes[pick->process];
+    const serving_profile *serving = carrier->link->serving;
+    const harq_process *process = &carrier->harq.processes[pick->process];
     const bool own_harq = !round->sched->options.host_harq;
     ltecsi_dci *dci = &grant->dci;
     dci->format = pick->plan.format;
-    if (dci_is_compact(dci->format)) {
-        dci->first_prb =
-            (uint8_t)rbg_first_prb(serving->cell->n_prbs, (uint32_t)__builtin_ctz(grant->rbgs));
-        dci->n_prbs = grant->transmission.n_prbs;
-    } else {
-        dci->rbgs = grant->rbgs;
-    }
     for (uint32_t index = 0; index < LTECSI_MAX_CODEWORDS; index++) {
         const ltecsi_block *block = &grant->transmission.blocks[index];
         const harq_block *state = &process->states[index];
@@ -155,9 +181,9 @@ static bool fill_dci(const sched_round *round, const round_pick *pick, ltecsi_gr
     dci->carrier = serving->dci.carrier_indicator ? serving->serv_cell_index : 0;
     dci->common_search_space = pick->common;
     dci->tpc = TPC_KEEP_POWER;
-    if (own_harq && carrier->timing.has_dai) {
-        dci->dai =
-            (uint8_t)harq_timing_dai(&carrier->timing, harq_earlier_in_window(carrier, round->tti));
+    if (own_harq && carrier->harq.timing.has_dai) {
+        dci->dai = (uint8_t)harq_timing_dai(&carrier->harq.timing,
+                                            harq_earlier_in_window(&carrier->harq, round->tti));
     }
     dci->harq_process = own_harq ? pick->process : 0;
     /* A UE sees the power of its DM-RS, so only TM5 announces that it is shared. */
@@ -168,30 +194,49 @@ static bool fill_dci(const sched_round *round, const round_pick *pick, ltecsi_gr
             ltecsi_dci_pack(&serving->dci, dci, grant->dci_bytes, &grant->dci_bits) == LTECSI_OK);
 }
 
+/* Now that every candidate has had its turn, the RBGs that are still free cost nothing. */
+static void use_spare_rbgs(sched_round *round, round_pick *pick, const re_counts *counts)
+{
+    if (pick->small) {
+        packing_widen(round, pick, counts);
+    } else if (round->sched->flows.flows[pick->carrier->ue->slot].next != NO_FLOW) {
+        top_up_slices(round, pick, counts);
+    }
+}
+
 bool grant_make(sched_round *round, round_pick *pick, ltecsi_grant *grant)
 {
-    link_demand demand = demand_of(round, pick);
-    ltecsi_block blocks[LTECSI_MAX_CODEWORDS];
     const re_counts counts = round_count_res(round, pick);
-    link_room room = round_room(round, &counts, pick->rbgs);
+    if (pick->resent == 0 && round->prbs.free_rbgs != 0) {
+        use_spare_rbgs(round, pick, &counts);
+    }
+    link_demand demand = round_demand(round, pick);
+    if (pick->small) {
+        demand.bits =
+            max_u32(demand.bits,
+                    pick->resent == 0 ? 8 * round_sendable_bytes(round, pick, ALL_BEARERS) : 0);
+    }
+    ltecsi_block blocks[LTECSI_MAX_CODEWORDS];
+    link_room room;
+    if (pick->resent != 0) {
+        room = round_room(round, &counts, pick);
+    }
     if (!(pick->resent != 0 ? size_resent(pick, &demand, &room, blocks)
                             : size_new(round, pick, &counts, &demand, &room, blocks))) {
         return false;
     }
     *grant = (ltecsi_grant){
-        .rbgs = pick->rbgs,
         .first_symbol = counts.first_symbol,
         .paired_rnti = pick->paired_rnti,
-        .pdcch = round->sched->options.host_pdcch
-                     ? (ltecsi_cce_location){0, (uint8_t)(1U << pick->level)}
-                     : round->control.dcis[pick->dci].at,
-        .feedback_tti = round->tti + harq_delay(pick->carrier, round->tti),
+        .feedback_tti = round->tti + harq_delay(&pick->carrier->harq, round->tti),
     };
+    packing_name_prbs(round, pick, &counts, &room, &grant->dci);
+    grant->rbgs = pick->rbgs;
     plan_describe(&pick->plan, &grant->transmission);
     sizing_describe(&room, &demand, blocks, &grant->transmission);
-    books_enter(round, pick, grant);
+    accounting_enter(round, pick, grant);
     if (!fill_dci(round, pick, grant)) {
-        books_refuse(round->sched, pick->carrier);
+        accounting_refuse(round->sched, pick->carrier);
         return false;
     }
     return true;

@@ -4,7 +4,8 @@
 
 #include "sched/round.h"
 
-/* Enters the grant in the books. False, with nothing sent, if no legal block or DCI fits. */
+/* Fills in all but the place of the DCI, and accounts for the grant. False, with nothing sent, if
+ * no legal block or DCI fits. */
 bool grant_make(sched_round *round, round_pick *pick, ltecsi_grant *grant);
 
 #endif

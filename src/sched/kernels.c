@@ -1,86 +1,146 @@
 /* Compiled once for each instruction set: see simd/path.h. */
-#include "sched/market.h"
+#include "sched/kernels.h"
+
 #include "simd/fold.h"
-#include "simd/path.h"
 
 #include <float.h>
 
-static void weigh_fairly(contenders *field, float fairness)
+/* A wait is overdue past this, which is well above a fair turn in a crowd of any size. */
+#define PATIENCE_MS 400.0F
+#define PATIENCE_MS_PER_UE 4.0F
+#define OVERDUE_MS 16.0F
+#define MOST_OVERDUE 64.0F
+/* A UE is light if it has had less than this part of an equal share of the time. */
+#define LIGHT_SHARE 0.5F
+#define MOST_HASTE_MS 1000.0F
+#define TYPICAL_WINDOW_MS 1000.0F
+/* Averages are counted from 2^8 bits, so that weights stay in range under any exponent. */
+#define MIDDLE_OCTAVES 8.0F
+#define MOST_OCTAVES 90.0F
+
+#define LONGEST_TIE_MS 4194304.0F
+
+static void age(float *restrict average_bits, float *restrict waited_ms,
+                float *restrict head_delay_ms, uint32_t count, float elapsed_ms, float factor)
 {
-    float sums[CONTENDER_CHUNK] = {0};
-    for (size_t start = 0; start < field->count; start += CONTENDER_CHUNK) {
-        for (size_t lane = 0; lane < CONTENDER_CHUNK; lane++) {
-            sums[lane] += field->log_average[start + lane];
-        }
-    }
-    const float typical = sum_of_16(sums) / (float)field->count;
-    for (size_t start = 0; start < field->count; start += CONTENDER_CHUNK) {
-        for (size_t lane = 0; lane < CONTENDER_CHUNK; lane++) {
-            const float octaves = fairness * (typical - field->log_average[start + lane]);
-            field->weight[start + lane] =
-                fast_exp2(clamp_f(octaves, -WEIGHT_OCTAVES, WEIGHT_OCTAVES));
-        }
+    for (size_t row = 0; row < count; row++) {
+        average_bits[row] = max_f(average_bits[row] * factor, LEAST_AVERAGE_BITS);
+        waited_ms[row] += elapsed_ms;
+        head_delay_ms[row] += elapsed_ms;
     }
 }
 
-/* Positive floats compare as their bits do, which leaves the lowest for saying whose rank it is. */
-static inline int32_t ticket_for(float rank, int32_t index)
+static inline float bytes_as_float(uint32_t bytes)
 {
-    int32_t bits;
-    memcpy(&bits, &rank, sizeof bits);
-    return (bits | (LTECSI_MAX_CONTENDERS - 1)) - index;
+    return (float)(int32_t)(bytes < INT32_MAX ? bytes : INT32_MAX);
 }
 
-static void rank_contenders(contenders *field, float bits_per_byte, bool blind)
+static void weigh_by_average(const float *restrict average_bits, float *restrict weights,
+                             uint32_t count, float fairness)
 {
-    const int32_t count = (int32_t)field->count;
+    if (fairness == 1) {
+        for (size_t row = 0; row < count; row++) {
+            weights[row] = 1 / average_bits[row];
+        }
+        return;
+    }
+    for (size_t row = 0; row < count; row++) {
+        const float octaves = fairness * (MIDDLE_OCTAVES - fast_log2(average_bits[row]));
+        weights[row] = fast_exp2(clamp_f(octaves, -MOST_OCTAVES, MOST_OCTAVES));
+    }
+}
+
+static void weigh_fairly(const ltecsi_candidates *ues, float *restrict weights)
+{
+    const float *restrict average_bits = ues->average_bits;
+    const float *restrict bits_per_re = ues->bits_per_re;
+    const float *restrict waited_ms = ues->waited_ms;
+    const uint32_t *restrict bytes = ues->bytes;
+    const uint32_t count = ues->count;
+    const float patience_ms = PATIENCE_MS + PATIENCE_MS_PER_UE * (float)count;
+    const float packet_res = ues->subframe_res / 8;
+    const float light_res = LIGHT_SHARE * ues->subframe_res / (float)count;
+    weigh_by_average(average_bits, weights, count, ues->fairness);
+    for (size_t row = 0; row < count; row++) {
+        const float waited = waited_ms[row];
+        const float average = average_bits[row];
+        const float packet = bytes_as_float(bytes[row]);
+        const float haste = 1 + min_f(waited, MOST_HASTE_MS);
+        const float hurried =
+            haste * haste * average / (average + packet * (8 / TYPICAL_WINDOW_MS));
+        const bool light =
+            (average < bits_per_re[row] * light_res) & (packet < bits_per_re[row] * packet_res);
+        float overdue = clamp_f(1 + (waited - patience_ms) * (1 / OVERDUE_MS), 1, MOST_OVERDUE);
+        overdue *= overdue;
+        overdue *= overdue;
+        weights[row] *= (light ? hurried : 1) * (overdue * overdue);
+    }
+}
+
+static void rank_rows(const ranked_rows *rows, float bits_per_byte, bool blind)
+{
+    const uint32_t *restrict waiting_bytes = rows->waiting_bytes;
+    const float *restrict bits_per_re = rows->bits_per_re;
+    float *restrict weights = rows->weight;
+    uint32_t *restrict bytes = rows->bytes;
+    int32_t *restrict rank = rows->rank;
+    const uint32_t count = rows->count;
     const float seen = blind ? 0 : 1;
-    for (int32_t start = 0; start < count; start += CONTENDER_CHUNK) {
-        for (int32_t lane = 0; lane < CONTENDER_CHUNK; lane++) {
-            const int32_t index = start + lane;
-            const uint32_t bytes = field->bytes[index];
-            /* A small packet is worth only its own bits, however good the channel. */
-            const float packet = (float)(int32_t)(bytes < INT32_MAX ? bytes : INT32_MAX);
-            const float rate = min_f(field->bits_per_re[index], packet * bits_per_byte);
-            const float weight = field->weight[index];
-            field->rank[index] = weight * (seen * rate + (1 - seen));
-            field->ticket[index] = ticket_for(field->rank[index], index);
-            field->most_paid[index] = weight * (seen * field->peak_bits_per_re[index] + (1 - seen));
-        }
+    for (size_t row = 0; row < count; row++) {
+        const uint32_t bid_for = bytes[row] < waiting_bytes[row] ? bytes[row] : waiting_bytes[row];
+        const float in_range = clamp_f(weights[row], LEAST_WEIGHT, GREATEST_WEIGHT);
+        /* NaN fails the test too. */
+        const float weight = (weights[row] > 0) & (bid_for != 0) ? in_range : 0;
+        /* A small packet is worth only its own bits, however good the channel. */
+        const float rate = min_f(bits_per_re[row], bytes_as_float(bid_for) * bits_per_byte);
+        const float worth = weight * (seen * rate + (1 - seen));
+        int32_t bits;
+        memcpy(&bits, &worth, sizeof bits);
+        rank[row] = bits;
+        weights[row] = weight;
+        bytes[row] = bid_for;
     }
+    memset(&rank[count], 0, RANK_LANES * sizeof *rank);
 }
 
-static int32_t next_bidder(const contenders *field, float least_price)
+static uint64_t best_of_chunk(const ranked_rows *rows, uint32_t first, const row_filter *filter,
+                              bool blind)
 {
+    const uint32_t *restrict needs = rows->needs + first;
+    const float *restrict weight = rows->weight + first;
+    const float *restrict peak = rows->peak_bits_per_re + first;
+    const float *restrict waited_ms = rows->waited_ms + first;
+    const int32_t *restrict rank = rows->rank + first;
+    const row_filter wanted = *filter;
+    const float seen = blind ? 0 : 1;
+    const uint32_t left = rows->count - first;
+    const int32_t lanes =
+        left < RANK_CHUNK ? (int32_t)((left + RANK_LANES - 1) & ~(RANK_LANES - 1U)) : RANK_CHUNK;
+    int32_t passed[RANK_CHUNK];
     int32_t best = 0;
-    for (size_t start = 0; start < field->count; start += CONTENDER_CHUNK) {
-        for (size_t lane = 0; lane < CONTENDER_CHUNK; lane++) {
-            const int32_t affords = -(int32_t)(field->most_paid[start + lane] > least_price);
-            const int32_t ticket = field->ticket[start + lane] & affords;
-            best = ticket > best ? ticket : best;
-        }
+    for (int32_t lane = 0; lane < lanes; lane++) {
+        const float most_paid = weight[lane] * (seen * peak[lane] + (1 - seen));
+        const uint32_t within_reach =
+            wanted.free_rbgs | (most_paid > wanted.least_price ? wanted.held_rbgs : 0);
+        const int32_t passes =
+            ((needs[lane] & within_reach) != 0) & ((needs[lane] & wanted.lacking) == 0);
+        passed[lane] = rank[lane] & -passes;
+        best = passed[lane] > best ? passed[lane] : best;
     }
-    return best != 0 ? ~best & (LTECSI_MAX_CONTENDERS - 1) : -1;
+    if (best == 0) {
+        return 0;
+    }
+    int32_t longest = 0;
+    for (int32_t lane = 0; lane < lanes; lane++) {
+        const int32_t waited = (int32_t)min_f(waited_ms[lane], LONGEST_TIE_MS);
+        const int32_t tie =
+            (waited * RANK_CHUNK + (RANK_CHUNK - 1 - lane)) & -(passed[lane] == best);
+        longest = tie > longest ? tie : longest;
+    }
+    return (uint64_t)best << 32 | (uint32_t)longest;
 }
 
-static void run_heats(const contenders *restrict field, uint32_t winners[restrict CONTENDER_CHUNK])
-{
-    float best[CONTENDER_CHUNK];
-    for (uint32_t heat = 0; heat < CONTENDER_CHUNK; heat++) {
-        winners[heat] = heat;
-        best[heat] = field->rank[heat];
-    }
-    for (uint32_t start = CONTENDER_CHUNK; start < field->count; start += CONTENDER_CHUNK) {
-        const float *ranks = &field->rank[start];
-        for (uint32_t heat = 0; heat < CONTENDER_CHUNK; heat++) {
-            const uint32_t before = winners[heat];
-            winners[heat] = ranks[heat] > best[heat] ? start + heat : before;
-            best[heat] = max_f(ranks[heat], best[heat]);
-        }
-    }
-}
-
-static basket appraise(const market *restrict prices, bidder *restrict buyer)
+static basket appraise(const rbg_prices *restrict prices, bidder *restrict buyer)
 {
     const float *restrict prbs = prices->prbs;
     const float per_bit = buyer->pays_for_padding ? 0 : buyer->weight;
@@ -120,7 +180,7 @@ static uint32_t best_rbg(const float values[RBG_LANES], uint32_t rbgs, float sig
     return (uint32_t)__builtin_ctz(best != 0 ? best : rbgs);
 }
 
-static void reprice(market *restrict prices, const bidder *restrict buyer, uint32_t rbgs,
+static void reprice(rbg_prices *restrict prices, const bidder *restrict buyer, uint32_t rbgs,
                     float share)
 {
     for (size_t lane = 0; lane < RBG_LANES; lane++) {
@@ -130,5 +190,5 @@ static void reprice(market *restrict prices, const bidder *restrict buyer, uint3
     }
 }
 
-const market_kernels SIMD_NAMED(market_kernels) = {
-    weigh_fairly, rank_contenders, next_bidder, run_heats, appraise, best_rbg, reprice};
+const sched_kernels SIMD_NAMED(sched_kernels) = {age,      weigh_fairly, rank_rows, best_of_chunk,
+                                                 appraise, best_rbg,     reprice};

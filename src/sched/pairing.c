@@ -7,10 +7,6 @@
 #define LEAKAGE 0.015F
 #define REQUIRED_GAIN 1.05F /* for a second DCI, and the greater uncertainty */
 #define MAX_OVERLAP 0.6F
-#define MARGIN_STEP_DB 0.4F
-#define MAX_MARGIN_DB 15.0F
-/* With each block sent alone the margin fades, so that pairing is tried again. */
-#define MARGIN_FADE 0.998F
 
 enum {
     MAX_CANDIDATES = 12
@@ -19,41 +15,26 @@ enum {
 /* A UE as one half of a pair. */
 typedef struct sharer {
     round_pick pick; /* on one layer */
-    uint32_t contender;
     re_counts counts;
     ltecsi_weight beam[LTECSI_MAX_PORTS];
     uint8_t ports;
     bool dual;
+    bool paired;
 } sharer;
 
-void pairing_take_result(sched_carrier *carrier, const harq_process *process, bool ack)
+static bool may_share(const round_pick *pick)
 {
-    const ltecsi_block *block = &process->blocks[0];
-    const float target = process->target_bler;
-    if (!process->paired) {
-        carrier->pair_margin_db *= carrier->pair_margin_db > 0 ? MARGIN_FADE : 1;
-    } else if (!ack) {
-        carrier->pair_margin_db = min_f(carrier->pair_margin_db + MARGIN_STEP_DB, MAX_MARGIN_DB);
-    } else if (!block->at_highest_mcs) {
-        carrier->pair_margin_db =
-            max_f(carrier->pair_margin_db - MARGIN_STEP_DB * target / (1 - target), -MAX_MARGIN_DB);
-    }
-}
-
-static bool may_share(const sched_round *round, const link_plan *plan, uint16_t slot)
-{
-    const ltecsi_scheme scheme = plan->mimo.scheme;
+    const ltecsi_scheme scheme = pick->plan.mimo.scheme;
     return (scheme == LTECSI_SCHEME_MULTI_USER || scheme == LTECSI_SCHEME_DMRS) &&
-           !plan->carrier->serving->re.semi_open_loop &&
-           !(round->sched->roster.flags[slot] & ROSTER_SIGNALLING);
+           !pick->plan.carrier->serving->re.semi_open_loop;
 }
 
 /* False if the UE has reported no precoder. */
-static bool describe(sharer *half, sched_round *round, const round_pick *pick, uint32_t contender)
+static bool describe(sharer *half, sched_round *round, const round_pick *pick)
 {
     ltecsi_transmission alone;
     ltecsi_precoder precoder;
-    half->contender = contender;
+    half->paired = false;
     half->pick = *pick;
     plan_set_layers(&half->pick.plan, 1, 1);
     half->counts = round_count_res(round, &half->pick);
@@ -116,21 +97,20 @@ static float loss_db(const sharer *half, float overlap)
     return max_f(loss + half->pick.carrier->pair_margin_db, DB_PER_OCTAVE);
 }
 
-static float worth_of(const contenders *field, const sharer *half, uint32_t rbgs, float bits_per_re)
+static float worth_of(const sharer *half, uint32_t rbgs, float bits_per_re)
 {
-    return field->weight[half->contender] *
-           min_f(bits_per_re * (float)re_in_rbgs(&half->counts, rbgs),
-                 8 * (float)field->bytes[half->contender]);
+    return half->pick.weight *
+           min_f(bits_per_re * (float)re_in_rbgs(&half->counts, rbgs), 8 * (float)half->pick.bytes);
 }
 
-static float shared_worth(const contenders *field, const sharer *half, uint32_t rbgs, float overlap)
+static float shared_worth(const sharer *half, uint32_t rbgs, float overlap)
 {
     const link_plan *plan = &half->pick.plan;
     const float sinr_db = plan_sinr_db(plan, 0, rbgs) - loss_db(half, overlap);
-    return worth_of(field, half, rbgs, min_f(belief_bits(sinr_db), plan->track->top_bits));
+    return worth_of(half, rbgs, min_f(belief_bits(sinr_db), plan->track->top_bits));
 }
 
-static float worth_alone(const contenders *field, const sharer *half, const round_pick *pick)
+static float worth_alone(const sharer *half, const round_pick *pick)
 {
     float bits[RBG_LANES];
     float sum = 0;
@@ -138,32 +118,34 @@ static float worth_alone(const contenders *field, const sharer *half, const roun
     for (uint32_t left = pick->rbgs; left != 0; left &= left - 1) {
         sum += bits[__builtin_ctz(left)];
     }
-    return worth_of(field, half, pick->rbgs, sum / (float)__builtin_popcount(pick->rbgs));
+    return worth_of(half, pick->rbgs, sum / (float)__builtin_popcount(pick->rbgs));
 }
 
 /* The highest ranked of those who lost, as far as they can share. */
-static uint32_t list_candidates(sched_round *round, const contenders *field,
+static uint32_t list_candidates(sched_round *round, ranking *ranks, uint32_t slice,
                                 sharer candidates[MAX_CANDIDATES])
 {
+    const row_filter any = {.free_rbgs = round->prbs.offered_rbgs};
     uint32_t count = 0;
-    uint64_t seen = 0;
-    for (uint32_t tries = 0; tries < 2 * MAX_CANDIDATES && count < MAX_CANDIDATES; tries++) {
-        uint32_t best = 0;
-        float best_rank = 0;
-        for (uint32_t index = 0; index < field->count; index++) {
-            if (!(seen >> index & 1) && field->rank[index] > best_rank) {
-                best = index;
-                best_rank = field->rank[index];
-            }
-        }
-        if (best_rank == 0) {
+    ranking_rewind(ranks);
+    for (uint32_t tries = 0; tries < 2 * MAX_CANDIDATES && count < MAX_CANDIDATES;) {
+        const int32_t row = ranking_next(ranks, &any);
+        if (row == NO_ROW) {
             break;
         }
-        seen |= (uint64_t)1 << best;
+        sched_carrier *carrier =
+            round->cell->carriers[round->sched->flows.flows[ranks->flow[row]].slot];
+        if (!round_can_reach(round, carrier) || round_find_pick(round, carrier)) {
+            continue;
+        }
+        tries++;
         re_counts counts;
-        round_pick *pick = round_try_new(round, round->cell->carrier[field->slot[best]], &counts);
-        count += pick && may_share(round, &pick->plan, field->slot[best]) &&
-                 describe(&candidates[count], round, pick, best);
+        round_pick *pick = round_try_new(round, carrier, slice, false, &counts);
+        if (pick && may_share(pick)) {
+            pick->weight = ranks->rows.weight[row];
+            pick->bytes = ranks->rows.bytes[row];
+            count += describe(&candidates[count], round, pick);
+        }
     }
     return count;
 }
@@ -174,42 +156,44 @@ static bool join(sched_round *round, round_pick *host, const sharer *first, cons
     round_pick *guest = &round->picks[round->n_picks];
     *guest = second->pick;
     guest->rbgs = host->rbgs;
-    guest->paired_rnti = first->pick.carrier->link.rnti;
+    guest->guest = true;
+    guest->paired_rnti = first->pick.carrier->link->rnti;
     plan_share(&guest->plan, loss_db(second, overlap), true);
     if (!round_keep(round, guest, false, PDCCH_MAX_CFI)) {
         return false;
     }
     plan_share(&host->plan, loss_db(first, overlap), false);
-    host->paired_rnti = second->pick.carrier->link.rnti;
+    host->paired_rnti = second->pick.carrier->link->rnti;
     return true;
 }
 
-static void find_partner(sched_round *round, contenders *field, round_pick *pick,
-                         const sharer *candidates, uint32_t n_candidates)
+static void find_partner(sched_round *round, round_pick *pick, sharer *candidates,
+                         uint32_t n_candidates)
 {
     sharer first;
-    if (!describe(&first, round, pick, pick->contender)) {
+    if (!describe(&first, round, pick)) {
         return;
     }
-    const sharer *best = NULL;
-    float best_worth = REQUIRED_GAIN * worth_alone(field, &first, pick);
-    for (const sharer *second = candidates; second < candidates + n_candidates; second++) {
-        if (field->rank[second->contender] > 0 && is_compatible(&first, second, pick->rbgs)) {
+    sharer *best = NULL;
+    float best_worth = REQUIRED_GAIN * worth_alone(&first, pick);
+    for (sharer *second = candidates; second < candidates + n_candidates; second++) {
+        if (!second->paired && is_compatible(&first, second, pick->rbgs)) {
             const float overlap = overlap_of(&first, second);
             const float worth = overlap > MAX_OVERLAP
                                     ? 0
-                                    : shared_worth(field, &first, pick->rbgs, overlap) +
-                                          shared_worth(field, second, pick->rbgs, overlap);
+                                    : shared_worth(&first, pick->rbgs, overlap) +
+                                          shared_worth(second, pick->rbgs, overlap);
             best = worth > best_worth ? second : best;
             best_worth = max_f(worth, best_worth);
         }
     }
     if (best && join(round, pick, &first, best)) {
-        field->rank[best->contender] = 0;
+        best->paired = true;
     }
 }
 
-void pairing_run(sched_round *round, contenders *field)
+/* Weights compare only within a slice, and so a pair is always of one slice. */
+static void pair_within(sched_round *round, ranking *ranks, uint32_t slice)
 {
     sharer candidates[MAX_CANDIDATES];
     uint32_t n_candidates = 0;
@@ -217,11 +201,21 @@ void pairing_run(sched_round *round, contenders *field)
     const uint32_t n_alone = round->n_picks;
     for (uint32_t index = 0; index < n_alone && !round_is_full(round); index++) {
         round_pick *pick = &round->picks[index];
-        if (pick->rbgs != 0 && pick->resent == 0 &&
-            may_share(round, &pick->plan, pick->carrier->ue->slot)) {
-            n_candidates = listed ? n_candidates : list_candidates(round, field, candidates);
+        if (pick->rbgs != 0 && pick->resent == 0 && pick->reason == PICK_BY_POLICY &&
+            !pick->small && pick->slices == 1U << slice && may_share(pick)) {
+            n_candidates = listed ? n_candidates : list_candidates(round, ranks, slice, candidates);
             listed = true;
-            find_partner(round, field, pick, candidates, n_candidates);
+            find_partner(round, pick, candidates, n_candidates);
+        }
+    }
+}
+
+void pairing_run(sched_round *round, weighed_groups *groups)
+{
+    for (uint32_t left = round->sched->terms.defined; left != 0; left &= left - 1) {
+        const uint32_t slice = (uint32_t)__builtin_ctz(left);
+        if (groups->weighed >> group_ready(slice) & 1) {
+            pair_within(round, &groups->of[group_ready(slice)], slice);
         }
     }
 }

@@ -1,24 +1,26 @@
 #include "sched/retransmit.h"
 
-#include "sched/harq.h"
-#include "sched/roster.h"
+#include "sched/eligibility.h"
+#include "sched/feedback.h"
+#include "sched/listening.h"
+#include "sched/packing.h"
 #include "spec/dci.h"
 #include "spec/tbs.h"
 
 enum {
-    VISITS_PER_TTI = 2 * LTECSI_MAX_GRANTS,
+    MAX_BLOCKED_UES = 2 * LTECSI_MAX_GRANTS, /* that are tried in vain in one subframe */
     /* Subframes that a block waits for as many PRBs as it should have; then it takes what there is,
      * since the UE adds that to the soft bits that it holds. */
     PATIENCE = 10,
     /* After this many it is dropped: its format or size has become impossible. */
     LIFETIME = 100,
-    SHORTENING = 3, /* a shortened retransmission has a third of the PRBs, if they hold it */
-    BOTH_BLOCKS = 3
+    SHORTENING = 3,     /* a shortened retransmission has a third of the PRBs, if they hold it */
+    MOST_ADDED_PRBS = 2 /* to a small one, for which there are now fewer REs in a PRB */
 };
 
 static harq_process *process_of(const round_pick *pick)
 {
-    return &pick->carrier->processes[pick->process];
+    return &pick->carrier->harq.processes[pick->process];
 }
 
 /* The lowest MCS that has exactly this size and a legal code rate, or MCS_VALUES. */
@@ -105,10 +107,8 @@ static bool can_refill(const sched_round *round, const round_pick *pick)
     const link_plan *plan = &pick->plan;
     const uint32_t index = (uint32_t)__builtin_ctz(pick->resent);
     return plan->n_codewords == 2 && !round->sched->options.retransmit_alone &&
-           process->states[index].repeats < MANY_REPEATS &&
-           round->sched->roster.bytes[pick->carrier->ue->slot] != 0 &&
-           roster_rate_of(round->sched, plan->track) > 0 &&
-           process->states[!index].phase == BLOCK_EMPTY &&
+           !process->states[index].resent_twice && takes_data(round->sched, plan->track) &&
+           round_demand(round, pick).bits != 0 && process->states[!index].phase == BLOCK_EMPTY &&
            dci_codeword_layers(plan->mimo.layers, 2, index) == process->blocks[index].layers;
 }
 
@@ -139,7 +139,7 @@ static bool choose_layers(const sched_round *round, round_pick *pick)
     const uint32_t best_layers = plan->mimo.layers;
     const uint32_t failed = sendable_blocks(process, plan);
     const uint32_t both_bits = process->blocks[0].tbs_bits + process->blocks[1].tbs_bits;
-    const uint32_t bits_left = round_bits_left(round, pick->carrier);
+    const uint32_t bits_left = carrier_bits_left(pick->carrier, round->tti);
     if (failed == BOTH_BLOCKS && best_layers > 1 && both_bits <= bits_left) {
         const uint32_t before = (uint32_t)process->blocks[0].layers + process->blocks[1].layers;
         pick->resent = BOTH_BLOCKS;
@@ -215,17 +215,38 @@ static bool may_shorten(const sched_round *round, const round_pick *pick)
     return round->cell->crowded && !sched->options.retransmit_in_full &&
            sched->options.max_transmissions > 2 && block->attempt == 1 &&
            !is_unheard(process, pick->resent) && process->format != LTECSI_DCI_1A &&
-           process->target_bler >= sched->link.options.target_bler &&
+           process->target_bler >= sched->link->options.target_bler &&
            pick->plan.n_codewords == __builtin_popcount(pick->resent);
+}
+
+/* A small block keeps its number of PRBs where it can, since only then does some MCS state its
+ * size. */
+static bool fits_small(const sched_round *round, round_pick *pick, const re_counts *counts)
+{
+    const uint32_t wanted = wanted_prbs(round, pick);
+    for (uint32_t n_prbs = wanted;
+         n_prbs <= wanted + MOST_ADDED_PRBS && packing_place(round, pick, counts, n_prbs);
+         n_prbs++) {
+        const link_room room = round_room(round, counts, pick);
+        if (fit_of(pick, &room) == FIT_WHOLE) {
+            return true;
+        }
+    }
+    pick->small = false;
+    pick->rbgs = 0;
+    return false;
 }
 
 static resend_fit choose_rbgs(sched_round *round, round_pick *pick, const re_counts *counts,
                               bool impatient)
 {
     const uint32_t cell_prbs = round->cell->config->n_prbs;
-    const uint32_t usable = round->free_rbgs & counts->usable_rbgs;
+    const uint32_t usable = round->prbs.free_rbgs & counts->usable_rbgs;
     if (usable == 0) {
         return FIT_NONE;
+    }
+    if (process_of(pick)->small && packing_is_on(round) && fits_small(round, pick, counts)) {
+        return FIT_WHOLE;
     }
     const uint32_t full = wanted_prbs(round, pick);
     const bool shortened = may_shorten(round, pick);
@@ -246,7 +267,7 @@ static resend_fit choose_rbgs(sched_round *round, round_pick *pick, const re_cou
     while (order.left != 0 && fit != FIT_WHOLE) {
         pick->rbgs |= next_rbg(&order);
         if (rbg_mask_prbs(cell_prbs, pick->rbgs) >= wanted || (order.left == 0 && takes_less)) {
-            const link_room room = round_room(round, counts, pick->rbgs);
+            const link_room room = round_room(round, counts, pick);
             fit = fit_of(pick, &room);
         }
     }
@@ -258,7 +279,7 @@ static uint32_t cfi_cap_for(const sched_round *round, const round_pick *pick, re
 {
     for (uint32_t cfi = round->control.max_cfi; cfi > round->control.cfi; cfi--) {
         const re_counts counts = plan_count_res(&pick->plan, cfi);
-        const link_room room = round_room(round, &counts, pick->rbgs);
+        const link_room room = round_room(round, &counts, pick);
         if (fit_of(pick, &room) >= fit) {
             return cfi;
         }
@@ -266,14 +287,25 @@ static uint32_t cfi_cap_for(const sched_round *round, const round_pick *pick, re
     return round->control.cfi;
 }
 
-static bool try_process(sched_round *round, sched_carrier *carrier, uint32_t id, bool impatient)
+/* The UE or its bearer may have moved to another slice since the block was first sent. */
+static uint32_t slice_of(const scheduler *sched, const sched_carrier *carrier, uint32_t id)
+{
+    const uint16_t slot = carrier->ue->slot;
+    const uint32_t flow = flows_find(&sched->flows, slot, carrier->harq.processes[id].slice);
+    return sched->flows.flows[flow != NO_FLOW ? flow : slot].slice;
+}
+
+static bool try_process(sched_round *round, sched_carrier *carrier, uint32_t id, pick_reason reason,
+                        bool impatient)
 {
     re_counts counts;
-    round_pick *pick = round_try(round, carrier, &counts);
+    round_pick *pick =
+        round_try(round, carrier, slice_of(round->sched, carrier, id), false, &counts);
     if (!pick) {
         return false;
     }
     pick->process = (uint8_t)id;
+    pick->reason = (uint8_t)reason;
     if (!choose_layers(round, pick)) {
         return false;
     }
@@ -282,51 +314,30 @@ static bool try_process(sched_round *round, sched_carrier *carrier, uint32_t id,
     return fit != FIT_NONE && round_keep(round, pick, true, cfi_cap_for(round, pick, fit));
 }
 
-/* The oldest process that is ready and not in `tried`, or HARQ_NONE. */
-static int32_t oldest_failed(const sched_carrier *carrier, ltecsi_tti tti, uint32_t tried)
-{
-    int32_t oldest = HARQ_NONE;
-    for (int32_t id = 0; id < carrier->timing.n_processes; id++) {
-        const harq_process *process = &carrier->processes[id];
-        if (!(tried >> id & 1) && harq_blocks_in(process, BLOCK_FAILED) != 0 &&
-            harq_blocks_in(process, BLOCK_SENT) == 0 && harq_ready_at(carrier, process) <= tti &&
-            (oldest == HARQ_NONE || process->sent < carrier->processes[oldest].sent)) {
-            oldest = id;
-        }
-    }
-    return oldest;
-}
-
 typedef enum visit_outcome {
-    VISIT_OVER,   /* it was served, or has nothing that could be sent now */
-    VISIT_BLOCKED /* it found no room, and keeps its place */
+    VISIT_OVER,    /* it was served, or has nothing that could be sent in this subframe */
+    VISIT_BLOCKED, /* it found no room, and keeps its place */
+    VISIT_PARKED   /* it leaves the queue, until a review of its eligibility puts it back */
 } visit_outcome;
 
-static visit_outcome visit(sched_round *round, sched_carrier *carrier)
+static void drop_failed(scheduler *sched, sched_carrier *carrier, uint32_t id)
 {
-    const ltecsi_tti tti = round->tti;
-    ltecsi_tti *busy_at = &round->cell->busy_at[carrier->ue->slot];
-    /* A UE empties the HARQ buffers of an SCell that is deactivated: TS 36.321 5.13. */
-    if (!csi_ue_cell_active(carrier->ue->csi, carrier->link.serving, tti)) {
-        for (uint32_t id = 0; id < carrier->timing.n_processes; id++) {
-            harq_process *process = &carrier->processes[id];
-            harq_drop(round->sched, carrier, process, harq_blocks_in(process, BLOCK_FAILED));
-        }
-    }
-    if (*busy_at == tti || !roster_listens(carrier, tti, harq_delay(carrier, tti))) {
-        return VISIT_OVER;
-    }
+    feedback_drop(sched, carrier, id, harq_blocks_in(&carrier->harq.processes[id], BLOCK_FAILED));
+}
+
+static visit_outcome try_processes(sched_round *round, sched_carrier *carrier, pick_reason reason)
+{
     visit_outcome outcome = VISIT_OVER;
     uint32_t tried = 0;
-    for (int32_t id = oldest_failed(carrier, tti, 0); id != HARQ_NONE;
-         id = oldest_failed(carrier, tti, tried)) {
-        harq_process *process = &carrier->processes[id];
-        if (try_process(round, carrier, (uint32_t)id, process->refusals >= PATIENCE)) {
-            *busy_at = tti;
+    for (int32_t id = harq_find_failed(&carrier->harq, round->tti, 0); id != HARQ_NONE;
+         id = harq_find_failed(&carrier->harq, round->tti, tried)) {
+        harq_process *process = &carrier->harq.processes[id];
+        if (try_process(round, carrier, (uint32_t)id, reason, process->refusals >= PATIENCE)) {
+            carrier->busy_at = round->tti;
             return VISIT_OVER;
         }
-        if (++process->refusals > LIFETIME) {
-            harq_drop(round->sched, carrier, process, harq_blocks_in(process, BLOCK_FAILED));
+        if (reason != PICK_LEFT_OVER && ++process->refusals > LIFETIME) {
+            drop_failed(round->sched, carrier, (uint32_t)id);
         }
         tried |= 1U << id;
         outcome = VISIT_BLOCKED;
@@ -334,35 +345,51 @@ static visit_outcome visit(sched_round *round, sched_carrier *carrier)
     return outcome;
 }
 
-static bool has_failed_blocks(const sched_carrier *carrier)
+static visit_outcome visit(sched_round *round, sched_carrier *carrier, pick_reason reason)
 {
-    for (uint32_t id = 0; id < carrier->timing.n_processes; id++) {
-        if (harq_blocks_in(&carrier->processes[id], BLOCK_FAILED) != 0) {
-            return true;
+    const ltecsi_tti tti = round->tti;
+    /* A UE empties the HARQ buffers of an SCell that is deactivated: TS 36.321 5.13. */
+    if (carrier != carrier->ue->carriers &&
+        !csi_ue_cell_active(carrier->ue->csi, carrier->link->serving, tti)) {
+        while (carrier->harq.failed != 0) {
+            drop_failed(round->sched, carrier, (uint32_t)__builtin_ctz(carrier->harq.failed));
         }
     }
-    return false;
+    if (carrier->harq.failed == 0 || is_rationed(carrier, tti) != (reason == PICK_LEFT_OVER) ||
+        (listening_varies(carrier) &&
+         !listening_in(carrier, tti, harq_delay(&carrier->harq, tti)))) {
+        return VISIT_PARKED;
+    }
+    return carrier->busy_at == tti ? VISIT_OVER : try_processes(round, carrier, reason);
 }
 
-void retransmit_pick(sched_round *round)
+static void pick_from(sched_round *round, slot_queue *queue, pick_reason reason)
 {
-    slot_queue *queue = &round->cell->retransmitting;
-    uint16_t blocked[VISITS_PER_TTI];
+    uint16_t blocked[MAX_BLOCKED_UES];
     uint32_t n_blocked = 0;
-    for (uint32_t visits = min_u32(queue->count, VISITS_PER_TTI);
-         visits > 0 && round->free_rbgs != 0 && !round_is_full(round); visits--) {
+    for (uint32_t visits = queue->count; visits > 0 && n_blocked < MAX_BLOCKED_UES &&
+                                         round->prbs.free_rbgs != 0 && !round_is_full(round);
+         visits--) {
         const uint16_t slot = queue_pop(queue);
-        sched_carrier *carrier = round->cell->carrier[slot];
-        if (!carrier || !has_failed_blocks(carrier)) {
-            continue;
-        }
-        if (visit(round, carrier) == VISIT_BLOCKED) {
+        sched_carrier *carrier = round->cell->carriers[slot];
+        const visit_outcome outcome = carrier ? visit(round, carrier, reason) : VISIT_PARKED;
+        if (outcome == VISIT_BLOCKED) {
             blocked[n_blocked++] = slot;
-        } else {
+        } else if (outcome == VISIT_OVER) {
             queue_push(queue, slot);
         }
     }
     while (n_blocked > 0) {
         queue_push_front(queue, blocked[--n_blocked]);
     }
+}
+
+void retransmit_pick(sched_round *round)
+{
+    pick_from(round, &round->cell->retransmitting, PICK_BY_POLICY);
+}
+
+void retransmit_pick_rationed(sched_round *round)
+{
+    pick_from(round, &round->cell->rationed, PICK_LEFT_OVER);
 }

@@ -6,6 +6,9 @@
 
 void retransmit_pick(sched_round *round);
 
+/* Those of UEs that have used up their share (feedback.h), on RBGs that new data has left. */
+void retransmit_pick_rationed(sched_round *round);
+
 /* Block `index` of the pick's process, as it is sent again in this room. tbs_bits is 0 if no MCS
  * can tell the UE its size. */
 ltecsi_block retransmit_block(const round_pick *pick, const link_room *room, uint32_t index);

@@ -1,8 +1,33 @@
 #include "sched/round.h"
 
-#include "sched/harq.h"
-#include "sched/roster.h"
+#include "sched/eligibility.h"
+#include "sched/listening.h"
+#include "spec/re_allocation.h"
 #include "spec/tbs.h"
+
+enum {
+    MAX_DEMAND_BYTES = 1 << 24, /* more than any TTI holds */
+    /* Subframes that a message which cannot be segmented waits for enough RBGs at a safe MCS. */
+    WHOLE_PATIENCE = 10
+};
+
+/* The candidates are those of the cell's latest subframe, and this one may be run late. */
+bool round_can_reach(const sched_round *round, const sched_carrier *carrier)
+{
+    return carrier->busy_at != round->tti &&
+           (!listening_varies(carrier) ||
+            listening_in(carrier, round->tti, harq_delay(&carrier->harq, round->tti)));
+}
+
+round_pick *round_find_pick(sched_round *round, const sched_carrier *carrier)
+{
+    for (round_pick *pick = round->picks; pick < round->picks + round->n_picks; pick++) {
+        if (pick->carrier == carrier && pick->rbgs != 0) {
+            return pick;
+        }
+    }
+    return NULL;
+}
 
 static re_counts count_all_res(sched_round *round, const link_plan *plan)
 {
@@ -35,78 +60,105 @@ static bool clears_control(const sched_round *round, const re_counts *counts, ui
 static bool has_room(const sched_round *round, const re_counts *counts)
 {
     return clears_control(round, counts, round->control.cfi) &&
-           (counts->usable_rbgs & round->offered_rbgs) != 0;
+           (counts->usable_rbgs & round->prbs.offered_rbgs) != 0;
 }
 
-/* Without a carrier indicator, a UE takes a DCI that has the size and the first CCE of one of its
- * own candidates to be that one: TS 36.213 9.1.1. In the narrow cells where the sizes can be equal,
- * nearly every common candidate starts where one of the UE's does. */
-static bool reads_common_search_space(const sched_carrier *carrier)
-{
-    return !carrier->sizes_coincide || carrier->link.serving->dci.carrier_indicator;
-}
-
-round_pick *round_try(sched_round *round, sched_carrier *carrier, re_counts *counts)
+round_pick *round_try(sched_round *round, sched_carrier *carrier, uint32_t slice, bool on_crs,
+                      re_counts *counts)
 {
     const scheduler *sched = round->sched;
-    const bool fallback = roster_in_fallback(sched, carrier, round->tti);
-    /* There, format 1A would mean port 7, for which a UE in fallback has no known precoder. */
-    if (fallback && round->mbsfn) {
-        return NULL;
-    }
-    /* A reconfiguration may change even the size of format 1A, except in the common search space,
-     * which only the PCell has: TS 36.212 5.3.3.1.3. */
-    const bool unsure = carrier->ue->reconfiguring && !sched->options.host_pdcch;
-    if (unsure && carrier != carrier->ue->carriers) {
+    const sched_ue *ue = carrier->ue;
+    const bool fallback =
+        on_crs || link_ue_in_fallback(ue->link, carrier->link,
+                                      carrier_track(carrier->link, sched->link, round->tti),
+                                      sched->options.host_pdcch);
+    /* There, format 1A would mean port 7, for which a UE in fallback has no known precoder. And
+     * only the PCell has a common search space. */
+    if ((fallback && round->mbsfn) || (carrier != ue->carriers && is_unsure_of_dcis(sched, ue))) {
         return NULL;
     }
     round_pick *pick = &round->picks[round->n_picks];
-    pick->common = unsure && reads_common_search_space(carrier);
+    pick->common = needs_common_dci(sched, carrier);
     pick->carrier = carrier;
-    plan_make(&pick->plan, &carrier->link, &sched->link, round->tti, fallback);
+    plan_make(&pick->plan, carrier->link, sched->link, round->tti, fallback);
     *counts = round_count_res(round, pick);
     /* The CRS reach where UE-specific reference signals do not, as beside the PBCH. */
     if (!has_room(round, counts) && !round->mbsfn) {
-        plan_make(&pick->plan, &carrier->link, &sched->link, round->tti, true);
+        plan_make(&pick->plan, carrier->link, sched->link, round->tti, true);
         *counts = round_count_res(round, pick);
     }
     pick->rbgs = 0;
-    pick->resent = 0;
-    pick->full_prbs = 0;
+    pick->slices = 1U << slice;
+    pick->slice = (uint8_t)slice;
+    pick->reason = PICK_BY_POLICY;
+    pick->resent = pick->full_prbs = 0;
+    pick->small = pick->guest = false;
     pick->paired_rnti = 0;
     return has_room(round, counts) ? pick : NULL;
 }
 
-round_pick *round_try_new(sched_round *round, sched_carrier *carrier, re_counts *counts)
+round_pick *round_try_new(sched_round *round, sched_carrier *carrier, uint32_t slice, bool on_crs,
+                          re_counts *counts)
 {
-    const int32_t process = harq_find_free(round->sched, carrier, round->tti);
-    round_pick *pick = process != HARQ_NONE ? round_try(round, carrier, counts) : NULL;
+    const int32_t process =
+        round->sched->options.host_harq
+            ? harq_find_record(&carrier->harq, round->tti)
+            : harq_find_free(&carrier->harq, carrier->link->serving->sps_processes, round->tti);
+    round_pick *pick =
+        process != HARQ_NONE ? round_try(round, carrier, slice, on_crs, counts) : NULL;
     if (pick) {
         pick->process = (uint8_t)process;
     }
     return pick;
 }
 
-link_room round_room(const sched_round *round, const re_counts *counts, uint32_t rbgs)
+link_room round_room(const sched_round *round, const re_counts *counts, const round_pick *pick)
 {
-    const uint32_t n_prbs = rbg_mask_prbs(round->cell->config->n_prbs, rbgs);
+    const uint32_t n_prbs =
+        pick->small ? prb_mask_count(pick->prbs) : rbg_mask_prbs(round->prbs.cell_prbs, pick->rbgs);
     return (link_room){
-        .rbgs = rbgs,
-        .n_res = re_in_rbgs(counts, rbgs),
+        .rbgs = pick->rbgs,
+        .prbs = pick->small ? &pick->prbs : NULL,
+        .n_res = pick->small ? re_in_prb_mask(counts, pick->prbs) : re_in_rbgs(counts, pick->rbgs),
         .n_prbs = (uint8_t)n_prbs,
         .tbs_prbs = (uint8_t)tbs_prbs(n_prbs, round->tbs_eighths),
         .cfi = round->control.cfi,
     };
 }
 
+uint32_t round_sendable_bytes(const sched_round *round, const round_pick *pick, uint32_t bearers)
+{
+    bearers &= takes_data(round->sched, pick->plan.track) ? ALL_BEARERS : SIGNALLING_BEARERS;
+    return backlog_sendable(&pick->carrier->ue->traffic.waiting, bearers, round->tti).bytes;
+}
+
+link_demand round_demand(const sched_round *round, const round_pick *pick)
+{
+    const scheduler *sched = round->sched;
+    const sched_ue *ue = pick->carrier->ue;
+    const backlog *waiting = &ue->traffic.waiting;
+    uint32_t bearers = SIGNALLING_BEARERS;
+    FOR_EACH_FLOW (id, &sched->flows, ue->slot) {
+        const sched_flow *flow = &sched->flows.flows[id];
+        bearers |= pick->slices >> flow->slice & 1 ? flow->bearers : 0U;
+    }
+    link_demand demand = {
+        .bits = 8 * min_u32(round_sendable_bytes(round, pick, bearers), MAX_DEMAND_BYTES),
+        .whole_bits = 8 * backlog_whole_bytes(waiting),
+        .least_bits = 8 * LTECSI_LEAST_PDU_BYTES,
+        .max_bits = carrier_bits_left(pick->carrier, round->tti),
+        .target_bler = backlog_target_bler(waiting, sched->link->options.target_bler),
+    };
+    demand.may_risk = demand.whole_bits != 0 &&
+                      ((pick->rbgs == rbg_mask_all(round->prbs.cell_prbs) && !pick->small) ||
+                       round->tti - waiting->bearers[0].oldest >= WHOLE_PATIENCE);
+    return demand;
+}
+
 uint32_t round_level(const sched_round *round, const sched_carrier *carrier, uint32_t dci_bits,
                      uint32_t cfi_cap)
 {
-    const link_track *own_point =
-        carrier->link.n_tracks == 1
-            ? carrier->link.tracks
-            : carrier_search_tracks(&carrier->link, &round->sched->link, round->tti, true);
-    uint32_t level = control_level(dci_bits, own_point->control_db - carrier->pdcch_margin_db);
+    uint32_t level = safe_level(round->sched, carrier, dci_bits, round->tti);
     if (1U << level > round->control.n_cces) {
         const uint32_t most = pdcch_cce_count(round->cell->config, round->tti, cfi_cap);
         while (1U << level > most && level > control_least_level(dci_bits)) {
@@ -116,13 +168,22 @@ uint32_t round_level(const sched_round *round, const sched_carrier *carrier, uin
     return level;
 }
 
+control_dci round_dci_for(const sched_round *round, const sched_carrier *carrier, uint32_t level,
+                          bool common)
+{
+    const serving_profile *serving = carrier->link->serving;
+    return control_dci_for(&round->control, carrier->link->rnti,
+                           serving->dci.carrier_indicator ? serving->serv_cell_index : 0, level,
+                           common);
+}
+
 static int32_t place_dci(sched_round *round, round_pick *pick, uint32_t dci_bits,
                          uint32_t cfi_limit)
 {
-    const serving_profile *serving = pick->carrier->link.serving;
-    control_dci dci = control_dci_for(&round->control, pick->carrier->link.rnti,
-                                      serving->dci.carrier_indicator ? serving->serv_cell_index : 0,
-                                      pick->level, pick->common);
+    control_dci dci = round_dci_for(round, pick->carrier, pick->level, pick->common);
+    const control_region *control = &round->control;
+    const cce_mask before = control->used;
+    const uint32_t cfi_before = control->cfi;
     int32_t index = control_place(&round->control, dci, cfi_limit);
     /* What the host has reserved may block every candidate of a level, in every subframe. */
     if (index == CONTROL_NO_ROOM && round->n_picks == 0 &&
@@ -130,6 +191,11 @@ static int32_t place_dci(sched_round *round, round_pick *pick, uint32_t dci_bits
         dci.level--;
         index = control_place(&round->control, dci, cfi_limit);
     }
+    /* Moving another DCI, or raising the CFI, may have made room for one that failed earlier. */
+    round->unsettled |= round->dci_failed && (control->cfi != cfi_before ||
+                                              (before.words[0] & ~control->used.words[0]) != 0 ||
+                                              (before.words[1] & ~control->used.words[1]) != 0);
+    round->dci_failed |= index == CONTROL_NO_ROOM;
     return index;
 }
 
@@ -146,6 +212,22 @@ static uint32_t largest_cfi_for(const sched_round *round, const link_plan *plan,
     return cfi;
 }
 
+static bool take_prbs(sched_round *round, const round_pick *pick)
+{
+    if (pick->guest) {
+        return true;
+    }
+    return pick->small ? band_take_prbs(&round->prbs, pick->slice, pick->prbs, round_right_of(pick))
+                       : band_take(&round->prbs, pick->slice, pick->rbgs, round_right_of(pick));
+}
+
+static void withdraw_dci(sched_round *round, const round_pick *pick)
+{
+    if (!round->sched->options.host_pdcch) {
+        control_withdraw(&round->control, (uint32_t)pick->dci);
+    }
+}
+
 bool round_keep(sched_round *round, round_pick *pick, bool may_raise, uint32_t cfi_cap)
 {
     control_region *control = &round->control;
@@ -160,8 +242,11 @@ bool round_keep(sched_round *round, round_pick *pick, bool may_raise, uint32_t c
             return false;
         }
     }
+    if (!take_prbs(round, pick)) {
+        withdraw_dci(round, pick);
+        return false;
+    }
     control->max_cfi = (uint8_t)cfi_cap;
-    round->free_rbgs &= ~pick->rbgs;
     round->n_picks++;
     round->grants_left--;
     return true;
@@ -169,16 +254,13 @@ bool round_keep(sched_round *round, round_pick *pick, bool may_raise, uint32_t c
 
 void round_withdraw(sched_round *round, round_pick *pick)
 {
-    if (!round->sched->options.host_pdcch) {
-        control_withdraw(&round->control, (uint32_t)pick->dci);
+    withdraw_dci(round, pick);
+    if (pick->small) {
+        band_release_prbs(&round->prbs, pick->slice, pick->prbs);
+    } else if (pick->paired_rnti == 0) {
+        band_release(&round->prbs, pick->rbgs);
     }
     pick->rbgs = 0;
     round->grants_left++;
-}
-
-uint32_t round_bits_left(const sched_round *round, const sched_carrier *carrier)
-{
-    const struct tti_load *load = load_in(carrier->ue, round->tti);
-    const uint32_t limit = carrier->link.tti_bits;
-    return limit - min_u32(load->tti == (uint32_t)round->tti ? load->bits : 0, limit);
+    round->unsettled = true;
 }

@@ -1,12 +1,12 @@
 #include "sched/run.h"
 
+#include "sched/accounting.h"
 #include "sched/auction.h"
+#include "sched/eligibility.h"
+#include "sched/feedback.h"
 #include "sched/grant.h"
-#include "sched/harq.h"
 #include "sched/pairing.h"
-#include "sched/policy.h"
 #include "sched/retransmit.h"
-#include "sched/roster.h"
 #include "spec/frame.h"
 #include "spec/tbs.h"
 
@@ -46,20 +46,24 @@ static bool open_control(control_region *control, const scheduler *sched, const 
     return control_open(control, cell->config, subframe->tti, cfis, reserved);
 }
 
+static void time_out_feedback(scheduler *sched, sched_cell *cell, ltecsi_tti tti)
+{
+    for (const sent_entry *overdue = sent_log_overdue(&cell->sent, cell->newest, tti); overdue;
+         overdue = sent_log_overdue(&cell->sent, cell->newest, tti)) {
+        sched_carrier *carrier = cell->carriers[overdue->slot];
+        feedback_time_out(sched, carrier, overdue->process);
+        eligibility_review(sched, carrier->ue);
+    }
+}
+
 static void advance(scheduler *sched, sched_cell *cell, ltecsi_tti tti)
 {
-    harq_expire(sched, cell, tti);
-    sent_subframe *sent = sent_in(cell, tti);
-    if (sent->tti != tti) {
-        sent->tti = sent->deadline = tti;
-        sent->rbgs = 0;
-    }
-    cell->undoable = tti == cell->last_run ? cell->undoable : 0;
+    eligibility_advance(sched, cell, tti);
+    time_out_feedback(sched, cell, tti);
+    sent_log_open(&cell->sent, tti);
+    cell->receipts.valid = tti == cell->last_run ? cell->receipts.valid : 0;
     cell->last_run = tti;
     cell->newest = tti > cell->newest ? tti : cell->newest;
-    if (tti > sched->now) {
-        roster_advance(sched, tti);
-    }
 }
 
 static uint32_t reserved_rbgs(const ltecsi_cell_config *config, const ltecsi_subframe *subframe)
@@ -74,28 +78,50 @@ static uint32_t reserved_rbgs(const ltecsi_cell_config *config, const ltecsi_sub
     return rbgs;
 }
 
-static void open_round(sched_round *round, const ltecsi_subframe *subframe)
+/* The slices stage: closes the accounts of the last subframe, whose refusals are now known. */
+static void open_shares(scheduler *sched, sched_cell *cell, uint32_t offered_rbgs)
 {
+    const uint32_t offered_prbs = rbg_mask_prbs(cell->config->n_prbs, offered_rbgs);
+    uint32_t waiting = 0;
+    for (uint32_t left = sched->terms.defined; left != 0; left &= left - 1) {
+        const uint32_t slice = (uint32_t)__builtin_ctz(left);
+        waiting |= candidates_in(&cell->candidates, group_ready(slice)) != 0 ? left & -left : 0;
+        fairness_note_service(&sched->slices[slice].clock,
+                              (float)shares_used(&cell->shares, slice) / cell->shares.cell_prbs,
+                              cell->candidates.n_backlogged[group_ready(slice)]);
+        SHARED_ADD(sched->slices[slice].counters.offered_prbs, offered_prbs);
+    }
+    shares_open_subframe(&cell->shares, &sched->terms, offered_prbs, waiting);
+}
+
+static void open_round(sched_round *round, const ltecsi_subframe *subframe, bool again)
+{
+    scheduler *sched = round->sched;
     const ltecsi_cell_config *config = round->cell->config;
-    const sent_subframe *sent = sent_in(round->cell, round->tti);
+    const sent_subframe *sent = sent_in(&round->cell->sent, round->tti);
     const uint32_t limit =
-        subframe->max_grants != 0 ? subframe->max_grants : round->sched->options.max_grants;
+        min_u32(subframe->max_grants != 0 ? subframe->max_grants : sched->options.max_grants,
+                LTECSI_MAX_GRANTS);
+    const uint32_t offered = subframe->blank || !frame_has_pdsch(config, round->tti)
+                                 ? 0
+                                 : rbg_mask_all(config->n_prbs) & ~reserved_rbgs(config, subframe);
+    if (!again) {
+        open_shares(sched, round->cell, offered & ~sent->rbgs);
+    }
+    band_open(&round->prbs, config->n_prbs, offered, sent->rbgs, &round->cell->shares,
+              &sched->terms);
     round->mbsfn = frame_is_mbsfn(config, round->tti);
+    round->unsettled = false;
     round->tbs_eighths = tbs_prb_eighths(config, round->tti);
-    round->offered_rbgs = rbg_mask_all(config->n_prbs) & ~reserved_rbgs(config, subframe);
-    round->free_rbgs = subframe->blank || !frame_has_pdsch(config, round->tti)
-                           ? 0
-                           : round->offered_rbgs & ~sent->rbgs;
-    round->grants_left =
-        min_u32(limit, LTECSI_MAX_GRANTS - (uint32_t)__builtin_popcount(sent->waiting));
+    round->grants_left = limit - min_u32(sent->n_grants, limit);
     round->plain_cfi = 0;
     round->n_picks = 0;
 }
 
-static const sched_carrier *find_carrier(const sched_cell *cell, const uint16_t *slot_after,
-                                         uint16_t rnti)
+static sched_carrier *find_carrier(const sched_cell *cell, const uint16_t *slot_after,
+                                   uint16_t rnti)
 {
-    return slot_after[rnti] != 0 ? cell->carrier[slot_after[rnti] - 1] : NULL;
+    return slot_after[rnti] != 0 ? cell->carriers[slot_after[rnti] - 1] : NULL;
 }
 
 static int32_t place_host_dci(sched_round *round, const ltecsi_host_dci *wanted,
@@ -106,7 +132,7 @@ static int32_t place_host_dci(sched_round *round, const ltecsi_host_dci *wanted,
     uint32_t level = LEAST_COMMON_LEVEL;
     uint32_t indicator = 0;
     if (carrier && !wanted->common) {
-        const serving_profile *serving = carrier->link.serving;
+        const serving_profile *serving = carrier->link->serving;
         /* An uplink grant is as long as format 1A. */
         level = round_level(round, carrier, carrier->dci_bits[1], control->max_cfi);
         indicator = serving->dci.carrier_indicator ? serving->serv_cell_index : 0;
@@ -117,24 +143,9 @@ static int32_t place_host_dci(sched_round *round, const ltecsi_host_dci *wanted,
                          control->max_cfi);
 }
 
-static void share_out(sched_round *round)
+static bool has_room_for_more(const sched_round *round)
 {
-    if (!round->sched->options.host_harq) {
-        retransmit_pick(round);
-    }
-    if (round->free_rbgs == 0 || round_is_full(round)) {
-        return;
-    }
-    contenders field;
-    contenders_gather(&field, round->sched, round->cell, round->tti);
-    if (field.count != 0) {
-        policy_weigh(&field, round->sched, round->cell, round->tti);
-        auction_run(round, &field);
-    }
-    if (field.count != 0 && round->sched->options.multi_user) {
-        pairing_run(round, &field);
-    }
-    contenders_keep_best(&field, round->sched, round->cell);
+    return round->prbs.free_rbgs != 0 && !round_is_full(round);
 }
 
 /* The one that is left keeps its half of the power, for which its MCS may already be chosen. */
@@ -150,55 +161,105 @@ static void part_pair(sched_round *round, ltecsi_schedule *schedule, uint16_t fa
     }
 }
 
-static void make_grants(sched_round *round, ltecsi_schedule *schedule)
+static void make_grants(sched_round *round, uint32_t first_pick, ltecsi_schedule *schedule)
 {
-    for (uint32_t index = 0; index < round->n_picks; index++) {
-        round_pick *pick = &round->picks[index];
+    for (round_pick *pick = &round->picks[first_pick]; pick < round->picks + round->n_picks;
+         pick++) {
         if (pick->rbgs == 0) {
             continue;
         }
+        pick->carrier->busy_at = round->tti;
         if (grant_make(round, pick, &schedule->grants[schedule->n_grants])) {
             schedule->n_grants++;
         } else {
-            round->free_rbgs |= pick->paired_rnti == 0 ? pick->rbgs : 0;
-            part_pair(round, schedule, pick->carrier->link.rnti);
             round_withdraw(round, pick);
+            part_pair(round, schedule, pick->carrier->link->rnti);
         }
     }
+}
+
+static void pick_new_data(sched_round *round, weighed_groups *groups)
+{
+    if (has_room_for_more(round)) {
+        auction_run(round, groups);
+    }
+    if (has_room_for_more(round) && round->cell->rationed.count != 0) {
+        retransmit_pick_rationed(round);
+    }
+    if (has_room_for_more(round)) {
+        auction_run_deferred(round, groups);
+    }
+}
+
+/* The stages from retransmissions to grants. */
+static void share_out(sched_round *round, ltecsi_schedule *schedule)
+{
+    weighed_groups groups;
+    groups.weighed = 0;
+    if (!round->sched->options.host_harq) {
+        retransmit_pick(round);
+    }
+    pick_new_data(round, &groups);
+    if (round->sched->options.multi_user) {
+        pairing_run(round, &groups);
+    }
+    control_settle(&round->control);
+    make_grants(round, 0, schedule);
+    /* A pick that could not become a grant has left RBGs, or a DCI, for a UE that had lost to it.
+     */
+    while (round->unsettled && has_room_for_more(round)) {
+        const uint32_t first_pick = round->n_picks;
+        round->unsettled = false;
+        pick_new_data(round, &groups);
+        make_grants(round, first_pick, schedule);
+    }
+}
+
+/* Until now a later DCI could move an earlier one, and the auction was reading the candidates. */
+static void close_round(sched_round *round, ltecsi_schedule *schedule)
+{
+    sched_cell *cell = round->cell;
+    if (schedule->n_grants != 0) {
+        cell->crowded = round->prbs.free_rbgs == 0 && candidates_count(&cell->candidates) > 1;
+    }
+    ltecsi_grant *grant = schedule->grants;
+    for (const round_pick *pick = round->picks; pick < round->picks + round->n_picks; pick++) {
+        if (pick->rbgs != 0) {
+            grant->pdcch = round->sched->options.host_pdcch
+                               ? (ltecsi_cce_location){0, (uint8_t)(1U << pick->level)}
+                               : round->control.dcis[pick->dci].at;
+            accounting_note_dci(round, pick, grant++->pdcch);
+        }
+        eligibility_review(round->sched, pick->carrier->ue);
+    }
+    schedule->cfi = cell->cfi = round->control.cfi;
+    schedule->n_cces = round->control.n_cces;
+    cell->used_cces = round->control.used;
+    memcpy(schedule->used_cces, round->control.used.words, sizeof schedule->used_cces);
 }
 
 static void schedule_downlink(sched_round *round, const ltecsi_subframe *subframe,
                               const uint16_t *slot_after, ltecsi_schedule *schedule)
 {
-    control_region *control = &round->control;
     const uint32_t n_dcis = round->sched->options.host_pdcch ? 0 : subframe->n_dcis;
     int32_t host_dcis[LTECSI_MAX_HOST_DCIS];
-    open_round(round, subframe);
     for (uint32_t index = 0; index < subframe->n_unavailable; index++) {
-        const uint16_t rnti = subframe->unavailable[index];
-        if (slot_after[rnti] != 0) {
-            round->cell->busy_at[slot_after[rnti] - 1] = round->tti;
+        sched_carrier *carrier =
+            find_carrier(round->cell, slot_after, subframe->unavailable[index]);
+        if (carrier) {
+            carrier->busy_at = round->tti;
         }
     }
     for (uint32_t index = 0; index < n_dcis; index++) {
         host_dcis[index] = place_host_dci(round, &subframe->dcis[index], slot_after);
     }
-    share_out(round);
-    control_shrink(control);
-    make_grants(round, schedule);
-
+    share_out(round, schedule);
+    close_round(round, schedule);
     for (uint32_t index = 0; index < n_dcis; index++) {
         if (host_dcis[index] != CONTROL_NO_ROOM) {
-            schedule->host_dcis[index] = control->dcis[host_dcis[index]].at;
+            schedule->host_dcis[index] = round->control.dcis[host_dcis[index]].at;
         }
     }
-    schedule->cfi = round->cell->cfi = control->cfi;
-    schedule->n_cces = control->n_cces;
-    round->cell->used_cces = control->used;
-    if (schedule->n_grants != 0) {
-        round->cell->crowded = round->free_rbgs == 0 && round->cell->waiting.count > 1;
-    }
-    memcpy(schedule->used_cces, control->used.words, sizeof schedule->used_cces);
 }
 
 ltecsi_status run_subframe(scheduler *sched, const ltecsi_subframe *subframe,
@@ -215,8 +276,10 @@ ltecsi_status run_subframe(scheduler *sched, const ltecsi_subframe *subframe,
     if (downlink && !open_control(&round.control, sched, round.cell, subframe)) {
         return LTECSI_ERR_ARGUMENT;
     }
+    const bool again = round.tti == round.cell->last_run;
     advance(sched, round.cell, round.tti);
     if (downlink) {
+        open_round(&round, subframe, again);
         schedule_downlink(&round, subframe, slot_after, schedule);
     }
     return LTECSI_OK;

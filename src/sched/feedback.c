@@ -1,0 +1,176 @@
+#include "sched/feedback.h"
+
+#include "csi/drx.h"
+
+/* An outer loop for the PDCCH, which settles where one DCI in 50 goes unanswered. */
+#define DTX_STEP_DB 1.0F
+#define HEARD_STEP_DB (DTX_STEP_DB / 49)
+#define MAX_PDCCH_MARGIN_DB 12.0F
+
+/* An outer loop for what sharing RBGs costs a UE. With each block sent alone the margin fades, so
+ * that pairing is tried again. */
+#define PAIR_STEP_DB 0.4F
+#define MAX_PAIR_MARGIN_DB 15.0F
+#define PAIR_MARGIN_FADE 0.998F
+
+/* Toward RATIONING_FAILURES. A NACK at least shows that the UE is there. */
+enum {
+    NACK_FAILURES = 1,
+    SILENCE_FAILURES = 3
+};
+
+void feedback_drop(scheduler *sched, sched_carrier *carrier, uint32_t id, uint32_t blocks)
+{
+    for (; blocks != 0; blocks &= blocks - 1) {
+        harq_block *block = &carrier->harq.processes[id].states[__builtin_ctz(blocks)];
+        TALLY(sched, carrier->ue, dropped_blocks, 1);
+        TALLY(sched, carrier->ue, dropped_bytes, block->bytes);
+        block->phase = BLOCK_EMPTY;
+    }
+    harq_note_phases(&carrier->harq, id);
+}
+
+static void settle_block(scheduler *sched, sched_carrier *carrier, uint32_t id, uint32_t index,
+                         ltecsi_harq_result result)
+{
+    harq_block *block = &carrier->harq.processes[id].states[index];
+    TALLY(sched, carrier->ue, first_acks, block->attempt == 1 && result == LTECSI_HARQ_ACK);
+    TALLY(sched, carrier->ue, first_nacks, block->attempt == 1 && result == LTECSI_HARQ_NACK);
+    if (result == LTECSI_HARQ_ACK || sched->options.host_harq) {
+        TALLY(sched, carrier->ue, delivered_bytes, result == LTECSI_HARQ_ACK ? block->bytes : 0U);
+        block->phase = BLOCK_EMPTY;
+    } else if (block->last) {
+        feedback_drop(sched, carrier, id, 1U << index);
+    } else {
+        block->nacks = (uint8_t)(block->nacks + (result == LTECSI_HARQ_NACK));
+        block->phase = BLOCK_FAILED;
+    }
+}
+
+/* Masks of a grant's blocks. */
+typedef struct outcome {
+    uint32_t sent, acknowledged, heard;
+} outcome;
+
+static void notify_policy(const scheduler *sched, const sched_carrier *carrier,
+                          const harq_process *process, const outcome *blocks)
+{
+    const slice_policy *policy = &sched->slices[process->slice].policy;
+    const uint32_t flow =
+        policy->ops.result ? flows_find(&sched->flows, carrier->ue->slot, process->slice) : NO_FLOW;
+    if (flow == NO_FLOW) {
+        return;
+    }
+    ltecsi_policy_notice notice = {.tti = process->sent,
+                                   .rnti = carrier->link->rnti,
+                                   .cell = carrier->cell,
+                                   .slice = process->slice};
+    for (uint32_t left = blocks->sent; left != 0; left &= left - 1) {
+        *(blocks->acknowledged & left & -left ? &notice.acknowledged_bytes
+                                              : &notice.failed_bytes) +=
+            process->states[__builtin_ctz(left)].bytes;
+    }
+    policy->ops.result(policy->context, flows_state(&sched->flows, flow), &notice);
+}
+
+static void notify_drx(const scheduler *sched, const sched_carrier *carrier, uint32_t id,
+                       const outcome *blocks)
+{
+    const drx_result heard =
+        blocks->acknowledged == blocks->sent ? DRX_RESULT_ACK : DRX_RESULT_NACK;
+    drx_note_result(carrier->ue->csi, carrier_position(carrier),
+                    sched->options.host_harq ? DRX_UNKNOWN_PROCESS : id,
+                    carrier->harq.processes[id].sent, blocks->heard != 0 ? heard : DRX_RESULT_DTX);
+}
+
+static void settle(scheduler *sched, sched_carrier *carrier, uint32_t id,
+                   const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
+{
+    const harq_process *process = &carrier->harq.processes[id];
+    outcome blocks = {.sent = harq_blocks_in(process, BLOCK_SENT)};
+    sent_log_stop_waiting(&cell_of(sched, carrier)->sent, process);
+    for (uint32_t left = blocks.sent; left != 0; left &= left - 1) {
+        const uint32_t index = (uint32_t)__builtin_ctz(left);
+        blocks.acknowledged |= (uint32_t)(results[index] == LTECSI_HARQ_ACK) << index;
+        blocks.heard |= (uint32_t)(results[index] != LTECSI_HARQ_DTX) << index;
+        settle_block(sched, carrier, id, index, results[index]);
+    }
+    harq_note_phases(&carrier->harq, id);
+    const uint32_t failures =
+        carrier->failures + (uint32_t)(blocks.heard != 0 ? NACK_FAILURES : SILENCE_FAILURES);
+    carrier->failures = blocks.acknowledged != 0 ? 0 : (uint8_t)min_u32(failures, UINT8_MAX);
+    if (drx_is_configured(carrier->ue->csi)) {
+        notify_drx(sched, carrier, id, &blocks);
+    }
+    notify_policy(sched, carrier, process, &blocks);
+}
+
+static void learn_pair_margin(sched_carrier *carrier, const harq_process *process, bool ack)
+{
+    const float target = process->target_bler;
+    if (!process->paired) {
+        carrier->pair_margin_db *= carrier->pair_margin_db > 0 ? PAIR_MARGIN_FADE : 1;
+    } else if (!ack) {
+        carrier->pair_margin_db = min_f(carrier->pair_margin_db + PAIR_STEP_DB, MAX_PAIR_MARGIN_DB);
+    } else if (!process->blocks[0].at_highest_mcs) {
+        carrier->pair_margin_db = max_f(
+            carrier->pair_margin_db - PAIR_STEP_DB * target / (1 - target), -MAX_PAIR_MARGIN_DB);
+    }
+}
+
+void feedback_take(scheduler *sched, sched_carrier *carrier, uint32_t id,
+                   const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
+{
+    const harq_process *process = &carrier->harq.processes[id];
+    ltecsi_harq_result first_results[LTECSI_MAX_CODEWORDS] = {LTECSI_HARQ_DTX, LTECSI_HARQ_DTX};
+    bool heard = false;
+    bool teaches = false;
+    for (uint32_t index = 0; index < LTECSI_MAX_CODEWORDS; index++) {
+        const harq_block *block = &process->states[index];
+        if (block->phase == BLOCK_SENT && results[index] != LTECSI_HARQ_DTX) {
+            heard = true;
+            teaches |= block->attempt == 1;
+            first_results[index] = block->attempt == 1 ? results[index] : LTECSI_HARQ_DTX;
+        }
+    }
+    if (sched->options.multi_user && first_results[0] != LTECSI_HARQ_DTX) {
+        learn_pair_margin(carrier, process, first_results[0] == LTECSI_HARQ_ACK);
+    }
+    /* A shared transmission fails by its partner, which says little about the UE's own CQI. */
+    if (teaches && !process->paired) {
+        const link_results lesson = {
+            .sent = process->sent,
+            .blocks = process->blocks,
+            .results = first_results,
+            .target_bler = process->target_bler,
+            .process = process->csi_process,
+            .set = process->second_set,
+            .layers = process->layers,
+        };
+        carrier_take_results(carrier->link, &lesson, sched->link);
+    }
+    TALLY(sched, carrier->ue, dtx, !heard);
+    carrier->pdcch_margin_db = clamp_f(
+        carrier->pdcch_margin_db + (heard ? -HEARD_STEP_DB : DTX_STEP_DB), 0, MAX_PDCCH_MARGIN_DB);
+    settle(sched, carrier, id, results);
+}
+
+void feedback_time_out(scheduler *sched, sched_carrier *carrier, uint32_t id)
+{
+    static const ltecsi_harq_result silence[] = {LTECSI_HARQ_DTX, LTECSI_HARQ_DTX};
+    TALLY(sched, carrier->ue, timeouts, 1);
+    settle(sched, carrier, id, silence);
+}
+
+void feedback_flush(scheduler *sched, sched_carrier *carrier)
+{
+    for (uint32_t id = 0; id < carrier->harq.timing.n_processes; id++) {
+        const harq_process *process = &carrier->harq.processes[id];
+        if (harq_blocks_in(process, BLOCK_SENT) != 0) {
+            sent_log_stop_waiting(&cell_of(sched, carrier)->sent, process);
+        }
+        if (!sched->options.host_harq) {
+            feedback_drop(sched, carrier, id, ~harq_blocks_in(process, BLOCK_EMPTY) & BOTH_BLOCKS);
+        }
+    }
+}
