@@ -126,6 +126,7 @@ static bool run_once(soak_world *world, const ltecsi_subframe *asked)
     if (checker_schedule(world->check, asked, &schedule) > 0) {
         soak_report(world, SOAK_ILLEGAL_GRANT, "%s", checker_get_findings(world->check)->first);
     }
+    soak_check_service(world, asked, &schedule);
     bool refused = false;
     for (uint32_t i = 0; i < schedule.n_grants; i++) {
         const ltecsi_grant *grant = &schedule.grants[i];
@@ -136,6 +137,7 @@ static bool run_once(soak_world *world, const ltecsi_subframe *asked)
         if (soak_mishap(world)) {
             SOAK_CALL(world, ltecsi_sched_refuse(world->enb, ue->rnti, asked->cell));
             checker_refuse(world->check, ue->rnti, asked->cell);
+            service_refuse(world->service, ue->rnti, asked->cell);
             world->result->seen[SEEN_REFUSAL]++;
             refused = true;
             continue;

@@ -48,7 +48,8 @@ static void first_ue_config(const soak_world *world, random_config *config)
 
 void soak_draw_cells(soak_world *world)
 {
-    random_config *config = &world->ues[0].configs[0];
+    random_config first;
+    random_config *config = &first;
     world->first_ue_seed = soak_below(world, UINT32_MAX);
     first_ue_config(world, config);
     world->n_cells = config->n_cells;
@@ -218,8 +219,12 @@ void soak_draw_variation(soak_world *world, const random_config *from, random_co
 /* Some UEs are left out in some TTIs, but none for long. */
 static void weigh_by_waiting(void *context, const ltecsi_contenders *contenders, float *weights)
 {
+    soak_world *world = context;
     for (uint32_t i = 0; i < contenders->count; i++) {
-        const bool left_out = soak_one_in(context, 8);
+        const bool left_out = soak_one_in(world, 8);
+        if (left_out) {
+            soak_find_ue(world, contenders->rnti[i])->left_out = contenders->tti;
+        }
         weights[i] = left_out
                          ? 0.0F
                          : (1.0F + contenders->waited_ms[i]) / (0.1F + contenders->bits_per_re[i]);
@@ -244,6 +249,7 @@ void soak_draw_options(soak_world *world)
     options->csi_refresh_ms = SOAK_PICK(world, 0, 10, 40, 100);
     if (SOAK_CALL(world, ltecsi_sched_configure(world->enb, options, NULL))) {
         checker_configure(world->check, options);
+        service_configure(world->service, options);
     }
 
     ltecsi_link_options link = {.adapter = soak_below(world, LTECSI_ADAPTER_CQI_TABLE + 1)};

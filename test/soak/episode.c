@@ -8,6 +8,7 @@
 
 enum {
     EPISODE_TTIS = 2500,
+    CROWD_UE_TTIS = 1000000, /* a crowd's episode lasts this, over its UEs */
     LONGEST_DRAIN = 3000,
     LONGEST_DRAIN_PER_UE = 400,
     LATEST_RUN = 8,
@@ -49,18 +50,34 @@ bool soak_succeeded(soak_world *world, ltecsi_status status, const char *call)
 
 soak_ue *soak_find_ue(soak_world *world, uint16_t rnti)
 {
-    for (uint32_t i = 0; i < world->n_places; i++) {
-        if (world->ues[i].rnti == rnti) {
-            return &world->ues[i];
-        }
+    return world->by_rnti[rnti];
+}
+
+static void populate(soak_world *world)
+{
+    static const uint32_t crowds[] = {SOAK_MAX_UES, 200, 1000};
+    world->n_places = SOAK_PICK(world, 1, 2, 3, 5, 8, 8, 12, 20, 40, SOAK_USUAL_UES);
+    world->awake_odds = 1;
+    if (world->long_life) {
+        world->mishap = LONG_LIFE_MISHAP;
+        world->n_places = LONG_LIFE_UES;
+    } else if (world->seed % SOAK_SEEDS_PER_CROWD == 0) {
+        world->n_places = crowds[world->seed / SOAK_SEEDS_PER_CROWD % COUNT_OF(crowds)];
+        world->awake_odds = SOAK_PICK(world, 1, 10, 100);
+        world->result->seen[SEEN_CROWD]++;
     }
-    return NULL;
+    world->ues = calloc(world->n_places, sizeof *world->ues);
+    ck_assert_ptr_nonnull(world->ues);
+    for (uint32_t i = 0; i < world->n_places; i++) {
+        soak_add_ue(world, &world->ues[i]);
+    }
 }
 
 static bool set_up(soak_world *world)
 {
     soak_draw_cells(world);
-    const ltecsi_enb_config config = {.cells = world->cells, .n_cells = world->n_cells};
+    const ltecsi_enb_config config = {
+        .cells = world->cells, .n_cells = world->n_cells, .max_ues = SOAK_MAX_UES};
     ltecsi_enb_config counted = config;
     counted.allocator = ledger_allocator(world->books);
     world->check = checker_create(world->cells, world->n_cells);
@@ -69,6 +86,7 @@ static bool set_up(soak_world *world)
         !SOAK_CALL(world, ltecsi_enb_create(&config, &world->ue_memory, NULL))) {
         return false;
     }
+    soak_start_service_checker(world);
     /* Some cross the SFN wrap, and some start where 32 bits no longer hold the time. */
     world->tti = 4 + soak_below(world, LTECSI_SUBFRAMES_PER_CYCLE);
     world->tti += soak_one_in(world, 8) ? (INT64_C(1) << 32) - LTECSI_SUBFRAMES_PER_CYCLE / 2 : 0;
@@ -77,14 +95,7 @@ static bool set_up(soak_world *world)
     world->options.host_harq = soak_one_in(world, 8);
     world->options.host_pdcch = soak_one_in(world, world->options.host_harq ? 2 : 10);
     soak_draw_options(world);
-    world->n_places = SOAK_PICK(world, 1, 2, 3, 5, 8, 8, 12, 20, 40, SOAK_MAX_UES);
-    if (world->long_life) {
-        world->mishap = LONG_LIFE_MISHAP;
-        world->n_places = LONG_LIFE_UES;
-    }
-    for (uint32_t i = 0; i < world->n_places; i++) {
-        soak_add_ue(world, &world->ues[i]);
-    }
+    populate(world);
     return true;
 }
 
@@ -144,12 +155,23 @@ static const soak_ue *first_undrained(const soak_world *world)
     return NULL;
 }
 
+/* Draining a whole crowd through a narrow cell would take minutes. */
+static void disperse_crowd(soak_world *world)
+{
+    for (; world->n_places > SOAK_USUAL_UES; world->n_places--) {
+        if (world->ues[world->n_places - 1].rnti) {
+            soak_remove_ue(world, &world->ues[world->n_places - 1]);
+        }
+    }
+}
+
 /* Under any policy, every byte must reach its end once the traffic and the mishaps stop. */
 static void drain(soak_world *world)
 {
     world->draining = true;
     world->options.serve_out_of_range = true;
     SOAK_CALL(world, ltecsi_sched_configure(world->enb, &world->options, NULL));
+    service_configure(world->service, &world->options);
     for (soak_ue *ue = world->ues; ue < world->ues + world->n_places; ue++) {
         if (ue->rnti) {
             soak_start_draining(world, ue);
@@ -190,6 +212,12 @@ static void take_down(soak_world *world)
             note(&world->result->illegal[cause], world->seed, findings->first_by_cause[cause]);
         }
     }
+    const service_findings *service = service_get_findings(world->service);
+    for (uint32_t fault = 0; fault < SERVICE_FAULTS; fault++) {
+        if (service->by_fault[fault] > 0) {
+            note(&world->result->poor_service[fault], world->seed, service->first_by_fault[fault]);
+        }
+    }
 }
 
 static soak_world *create_world(uint64_t seed, soak_result *result)
@@ -209,11 +237,13 @@ static void destroy_world(soak_world *world)
 {
     world->result->episodes++;
     checker_destroy(world->check);
+    service_destroy(world->service);
     ltecsi_enb_destroy(world->ue_memory);
     ltecsi_enb_destroy(world->enb);
     if (world->books->bytes != 0) {
         soak_report(world, SOAK_MEMORY, "%ld bytes outlive the eNB", world->books->bytes);
     }
+    free(world->ues);
     free(world->books);
     free(world);
 }
@@ -232,7 +262,9 @@ void soak_episode(uint64_t seed, soak_result *result)
 {
     soak_world *world = create_world(seed, result);
     if (set_up(world)) {
-        live(world, EPISODE_TTIS);
+        const uint32_t affordable = CROWD_UE_TTIS / world->n_places;
+        live(world, affordable < EPISODE_TTIS ? affordable : EPISODE_TTIS);
+        disperse_crowd(world);
         drain(world);
         take_down(world);
     }

@@ -6,6 +6,7 @@ void soak_set_buffer(soak_world *world, soak_ue *ue, uint32_t bearer, uint32_t b
     const ltecsi_tti oldest = soak_one_in(world, 2) ? LTECSI_NEVER : world->tti;
     if (SOAK_CALL(world, ltecsi_sched_set_buffer(world->enb, ue->rnti, bearer, bytes, oldest))) {
         ue->ledger.waiting[bearer] = bytes;
+        service_set_buffer(world->service, ue->rnti, bearer, bytes);
     }
 }
 

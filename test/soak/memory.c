@@ -18,7 +18,8 @@ static long resident_bytes(void)
 
 static ltecsi_footprint footprint_with(soak_world *world, const ltecsi_ue_config *ue)
 {
-    const ltecsi_enb_config config = {.cells = world->cells, .n_cells = world->n_cells};
+    const ltecsi_enb_config config = {
+        .cells = world->cells, .n_cells = world->n_cells, .max_ues = SOAK_MAX_UES};
     ltecsi_footprint footprint = {0};
     SOAK_CALL(world, ltecsi_enb_footprint(&config, ue, &footprint, NULL));
     return footprint;

@@ -19,6 +19,7 @@ static void activate_scell(soak_world *world, soak_ue *ue, uint32_t n, bool acti
     SOAK_CALL(world, ltecsi_ue_activate_scell(world->enb, ue->rnti, index, active, from));
     SOAK_CALL(world, ltecsi_ue_activate_scell(world->ue_memory, ue->rnti, index, active, from));
     checker_activate_scell(world->check, ue->rnti, index, active, from);
+    service_activate_scell(world->service, ue->rnti, index, active, from);
     if (!active) {
         ue->ledger.flushed = from;
     }
@@ -41,6 +42,16 @@ static void draw_qos(soak_world *world, const soak_ue *ue)
     qos.target_bler = soak_one_in(world, 4) ? 0.01F : 0.0F;
     const uint32_t bearer = LTECSI_FIRST_DATA_BEARER + soak_below(world, 3);
     SOAK_CALL(world, ltecsi_sched_set_qos(world->enb, ue->rnti, bearer, &qos, NULL));
+    service_set_qos(world->service, ue->rnti, bearer, &qos);
+}
+
+static void set_sleep(soak_world *world, soak_ue *ue, ltecsi_tti from, ltecsi_tti until)
+{
+    SOAK_CALL(world, ltecsi_sched_set_sleep(world->enb, ue->rnti, from, until));
+    checker_sleep(world->check, ue->rnti, from, until);
+    service_sleep(world->service, ue->rnti, from, until);
+    ue->sleep_from = from;
+    ue->sleep_until = until == LTECSI_NEVER ? INT64_MAX : until;
 }
 
 void soak_add_ue(soak_world *world, soak_ue *ue)
@@ -50,9 +61,10 @@ void soak_add_ue(soak_world *world, soak_ue *ue)
         /* Half come from so few RNTIs that they are used again. */
         rnti = FIRST_RNTI + soak_below(world, SOAK_PICK(world, 2 * world->n_places, 65000));
     } while (soak_find_ue(world, rnti));
-    memset(ue, 0, sizeof *ue);
+    memset(ue, 0, offsetof(soak_ue, configs));
     ue->rnti = rnti;
-    ue->ledger.flushed = ue->request_tti = LTECSI_NEVER;
+    world->by_rnti[rnti] = ue;
+    ue->ledger.flushed = ue->request_tti = ue->pusch_tti = ue->left_out = LTECSI_NEVER;
     ue->cqi = soak_one_in(world, 3) ? 0 : SOAK_PICK(world, 1, 3, 6, 9, 12, 14, 15, 15);
     ue->loss_percent = SOAK_PICK(world, 0, 5, 10, 10, 10, 40, 90);
     ue->arrival_odds = SOAK_PICK(world, 1, 5, 20, 200);
@@ -61,10 +73,14 @@ void soak_add_ue(soak_world *world, soak_ue *ue)
     SOAK_CALL(world, ltecsi_ue_add(world->enb, soak_config(ue), NULL));
     SOAK_CALL(world, ltecsi_ue_add(world->ue_memory, soak_config(ue), NULL));
     SOAK_CALL(world, checker_add_ue(world->check, soak_config(ue)) ? 0 : LTECSI_ERR_NO_MEMORY);
+    service_add_ue(world->service, soak_config(ue));
     activate_most_scells(world, ue);
     draw_qos(world, ue);
     if (soak_one_in(world, 4)) {
         soak_set_buffer(world, ue, LTECSI_MAX_BEARERS - 1, LTECSI_FULL_BUFFER);
+    }
+    if (world->awake_odds > 1 && !soak_one_in(world, world->awake_odds)) {
+        set_sleep(world, ue, world->tti, LTECSI_NEVER);
     }
     world->result->ues++;
 }
@@ -76,6 +92,8 @@ void soak_remove_ue(soak_world *world, soak_ue *ue)
     SOAK_CALL(world, ltecsi_ue_remove(world->enb, ue->rnti));
     SOAK_CALL(world, ltecsi_ue_remove(world->ue_memory, ue->rnti));
     checker_remove_ue(world->check, ue->rnti);
+    service_remove_ue(world->service, ue->rnti);
+    world->by_rnti[ue->rnti] = NULL;
     ue->rnti = 0;
 }
 
@@ -86,6 +104,7 @@ static void reconfigure(soak_world *world, soak_ue *ue)
     SOAK_CALL(world, ltecsi_ue_reconfigure(world->enb, &next->ue, NULL));
     SOAK_CALL(world, ltecsi_ue_reconfigure(world->ue_memory, &next->ue, NULL));
     SOAK_CALL(world, checker_reconfigure(world->check, &next->ue) ? 0 : LTECSI_ERR_NO_MEMORY);
+    service_reconfigure(world->service, &next->ue);
     ue->reconfiguring = true;
     world->result->reconfigurations++;
 }
@@ -97,11 +116,13 @@ static void end_reconfiguration(soak_world *world, soak_ue *ue)
         SOAK_CALL(world, ltecsi_ue_cancel(world->enb, ue->rnti));
         SOAK_CALL(world, ltecsi_ue_cancel(world->ue_memory, ue->rnti));
         checker_cancel(world->check, ue->rnti);
+        service_cancel(world->service, ue->rnti);
         return;
     }
     SOAK_CALL(world, ltecsi_ue_confirm(world->enb, ue->rnti));
     SOAK_CALL(world, ltecsi_ue_confirm(world->ue_memory, ue->rnti));
     checker_confirm(world->check, ue->rnti);
+    service_confirm(world->service, ue->rnti);
     world->result->seen[SEEN_HANDOVER] +=
         ue->configs[0].ue.pcell.cell != ue->configs[1].ue.pcell.cell;
     ue->current = !ue->current;
@@ -109,18 +130,11 @@ static void end_reconfiguration(soak_world *world, soak_ue *ue)
     activate_most_scells(world, ue);
 }
 
-static void set_sleep(soak_world *world, soak_ue *ue, ltecsi_tti from, ltecsi_tti until)
-{
-    SOAK_CALL(world, ltecsi_sched_set_sleep(world->enb, ue->rnti, from, until));
-    checker_sleep(world->check, ue->rnti, from, until);
-    ue->sleep_from = from;
-    ue->sleep_until = until == LTECSI_NEVER ? INT64_MAX : until;
-}
-
 static void set_fallback(soak_world *world, const soak_ue *ue, bool on)
 {
     SOAK_CALL(world, ltecsi_sched_set_fallback(world->enb, ue->rnti, on));
     checker_fallback(world->check, ue->rnti, on);
+    service_fallback(world->service, ue->rnti, on);
 }
 
 /* A third of the band, as for frequency reuse, or none of it. */
@@ -134,6 +148,7 @@ static void bar_rbgs(soak_world *world, const soak_ue *ue)
         soak_one_in(world, 2) ? ((1U << third) - 1) << third * soak_below(world, 3) : 0;
     SOAK_CALL(world, ltecsi_sched_bar_rbgs(world->enb, ue->rnti, cell, rbgs));
     checker_bar_rbgs(world->check, ue->rnti, cell, rbgs);
+    service_bar_rbgs(world->service, ue->rnti, cell, rbgs);
     world->result->seen[SEEN_BARRED] += rbgs != 0;
 }
 
@@ -200,7 +215,7 @@ void soak_live_one_tti(soak_world *world, soak_ue *ue)
     if (ue->reconfiguring && soak_one_in(world, 25)) {
         end_reconfiguration(world, ue);
     }
-    if (world->mishap > 0 && soak_one_in(world, 150)) {
+    if (world->mishap > 0 && soak_one_in(world, 150 * world->awake_odds)) {
         disturb(world, ue);
     }
 }

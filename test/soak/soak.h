@@ -1,17 +1,20 @@
 /*
- * The soak: a host that does at random all that the API allows, under the eye of the grant checker
- * and of a ledger of bytes. It runs in episodes, each with new cells and UEs from one seed.
+ * The soak: a host that does at random all that the API allows, under the eye of the grant checker,
+ * the service checker and a ledger of bytes. It runs in episodes, each with new cells and UEs from
+ * one seed.
  */
 #ifndef TEST_SOAK_SOAK_H
 #define TEST_SOAK_SOAK_H
 
 #include "ltecsi/encode.h"
+#include "service/checker.h"
 #include "sim/checker/checker.h"
 #include "support/random_config.h"
 #include "support/suite.h"
 
 typedef enum soak_fault {
     SOAK_ILLEGAL_GRANT,
+    SOAK_POOR_SERVICE,
     SOAK_CALL_REFUSED,
     SOAK_BYTES_DOUBLED,
     SOAK_BYTES_LOST,
@@ -41,6 +44,7 @@ typedef enum soak_sight {
     SEEN_BARRED,
     SEEN_HANDOVER,
     SEEN_CATEGORY_DL,
+    SEEN_CROWD,
     SOAK_SIGHTS
 } soak_sight;
 
@@ -58,7 +62,13 @@ typedef struct soak_result {
     uint64_t seen[SOAK_SIGHTS];
     soak_finding faults[SOAK_FAULTS];
     soak_finding illegal[CHECKER_CAUSES];
+    soak_finding poor_service[SERVICE_FAULTS];
 } soak_result;
+
+/* The episode of a seed that is a multiple of this has a crowd: 4096, 200 and 1000 UEs in turn. */
+enum {
+    SOAK_SEEDS_PER_CROWD = 32
+};
 
 /* Runs one episode, and adds it to `result`. */
 void soak_episode(uint64_t seed, soak_result *result);
@@ -80,7 +90,8 @@ void soak_long_life(uint64_t seed, uint64_t ttis, soak_result *result,
 /* The rest is shared by the soak's own files. */
 
 enum {
-    SOAK_MAX_UES = 96,
+    SOAK_MAX_UES = 4096,
+    SOAK_USUAL_UES = 96, /* at most; an episode with more has a crowd */
     SOAK_PROCESSES = 16,
     SOAK_HORIZON = 128, /* subframes: more than the latest feedback takes */
     SOAK_MAX_EVENTS = 1024
@@ -106,8 +117,7 @@ typedef struct soak_ledger {
 } soak_ledger;
 
 typedef struct soak_ue {
-    uint16_t rnti; /* 0: the place is free */
-    random_config configs[2];
+    uint16_t rnti;    /* 0: the place is free */
     uint32_t current; /* of the configs */
     bool reconfiguring;
     ltecsi_tti sleep_from, sleep_until;
@@ -117,7 +127,10 @@ typedef struct soak_ue {
     uint32_t packet_bytes;  /* at most */
     uint32_t waited;        /* subframes in which it could have been served, since it was */
     ltecsi_tti request_tti; /* of its latest aperiodic report */
+    ltecsi_tti pusch_tti;   /* of the latest that was delivered */
+    ltecsi_tti left_out;    /* the latest subframe in which the custom policy gave it no weight */
     soak_ledger ledger;
+    random_config configs[2]; /* last, since they are large and need no clearing */
 } soak_ue;
 
 /* What a UE sends in an uplink subframe: a HARQ result, or with `csi_request` a report. */
@@ -140,6 +153,7 @@ typedef struct soak_world {
     ltecsi_enb *enb, *ue_memory;
     struct ledger *books; /* of the allocator of `enb` */
     checker *check;
+    service_checker *service;
     ltecsi_sched_options options;
 
     ltecsi_tti tti;
@@ -151,8 +165,10 @@ typedef struct soak_world {
     struct soak_late {
         ltecsi_tti tti, run_in;
     } late[RANDOM_CONFIG_MAX_CELLS];
-    uint32_t n_places; /* of `ues` that are in use */
-    soak_ue ues[SOAK_MAX_UES];
+    uint32_t n_places; /* of `ues` */
+    soak_ue *ues;
+    soak_ue *by_rnti[UINT16_MAX + 1];
+    uint32_t awake_odds; /* one in so many new UEs is awake; above 1 only in a crowd */
     struct soak_uplink {
         uint32_t n_events;
         soak_event events[SOAK_MAX_EVENTS];
@@ -194,6 +210,11 @@ void soak_draw_cells(soak_world *world);
 void soak_draw_ue_config(soak_world *world, uint16_t rnti, random_config *config);
 void soak_draw_variation(soak_world *world, const random_config *from, random_config *config);
 void soak_draw_options(soak_world *world);
+
+/* service.c */
+void soak_start_service_checker(soak_world *world);
+void soak_check_service(soak_world *world, const ltecsi_subframe *subframe,
+                        const ltecsi_schedule *schedule);
 
 /* population.c */
 void soak_add_ue(soak_world *world, soak_ue *ue);

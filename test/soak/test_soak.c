@@ -63,7 +63,8 @@ static void print_summary(const soak_result *result)
                                          "late",
                                          "bars on RBGs",
                                          "handovers",
-                                         "ue-CategoryDL"};
+                                         "ue-CategoryDL",
+                                         "crowds"};
     for (uint32_t i = 0; i < COUNT_OF(others); i++) {
         print_counts(others[i], &seen[SEEN_RETRANSMISSION + i], 1);
     }
@@ -85,6 +86,7 @@ static uint32_t print_findings(const soak_result *result)
         [SOAK_BYTES_DOUBLED] = "doubled bytes",       [SOAK_BYTES_LOST] = "lost bytes",
         [SOAK_FEEDBACK] = "mistaken feedback",        [SOAK_STARVED] = "a starved UE",
         [SOAK_NOT_DRAINED] = "bytes that never left", [SOAK_MEMORY] = "a leak",
+        [SOAK_POOR_SERVICE] = "poor service",
     };
     uint32_t count = 0;
     for (uint32_t fault = 0; fault < SOAK_FAULTS; fault++) {
@@ -92,6 +94,9 @@ static uint32_t print_findings(const soak_result *result)
     }
     for (uint32_t cause = 0; cause < CHECKER_CAUSES; cause++) {
         count += print_finding(checker_cause_name(cause), &result->illegal[cause]);
+    }
+    for (uint32_t fault = 0; fault < SERVICE_FAULTS; fault++) {
+        count += print_finding(service_fault_name(fault), &result->poor_service[fault]);
     }
     return count;
 }
@@ -114,6 +119,17 @@ START_TEST(no_grant_is_illegal_no_byte_lost_and_no_ue_starved)
     for (uint32_t sight = 0; sight < SOAK_SIGHTS && ttis >= TTIS_THAT_MEET_EVERYTHING; sight++) {
         ck_assert_msg(result.seen[sight] > 0, "a count in the summary is 0");
     }
+}
+END_TEST
+
+START_TEST(the_same_holds_in_a_crowd_of_4096_ues)
+{
+    static soak_result result;
+    soak_episode(3 * SOAK_SEEDS_PER_CROWD, &result);
+    const uint32_t n_findings = print_findings(&result);
+    (void)fflush(stdout);
+    ck_assert_uint_eq(n_findings, 0);
+    ck_assert(result.ues >= SOAK_MAX_UES && result.grants > 0);
 }
 END_TEST
 
@@ -157,6 +173,9 @@ void add_tests(TCase *tests)
 {
     if (!getenv("SOAK_LIFE_TTIS")) {
         tcase_add_test(tests, no_grant_is_illegal_no_byte_lost_and_no_ue_starved);
+    }
+    if (!getenv("SOAK_TTIS") && !getenv("SOAK_LIFE_TTIS")) {
+        tcase_add_test(tests, the_same_holds_in_a_crowd_of_4096_ues);
     }
     if (!getenv("SOAK_TTIS")) {
         tcase_add_test(tests, one_enb_lives_long_in_flat_memory);

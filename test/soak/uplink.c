@@ -151,6 +151,9 @@ static void deliver_result(soak_world *world, soak_ue *ue, const soak_event *eve
     const ltecsi_status status =
         ltecsi_sched_feedback(world->enb, event->rnti, event->cell, event->sent, event->results);
     checker_feedback(world->check, event->rnti, event->cell, event->sent, event->results);
+    if (status == LTECSI_OK) {
+        service_feedback(world->service, event->rnti, event->cell, event->sent, event->results);
+    }
     if (ue) {
         soak_book_feedback(world, ue, event, status);
     }
@@ -159,14 +162,13 @@ static void deliver_result(soak_world *world, soak_ue *ue, const soak_event *eve
 void soak_deliver_uplink(soak_world *world, ltecsi_tti tti)
 {
     struct soak_uplink *uplink = &world->uplinks[tti % SOAK_HORIZON];
-    bool on_pusch[SOAK_MAX_UES] = {false};
     for (uint32_t i = 0; i < uplink->n_events; i++) {
         const soak_event *event = &uplink->events[i];
         soak_ue *ue = soak_find_ue(world, event->rnti);
         if (!event->uplink.pusch) {
             deliver_result(world, ue, event);
         } else if (ue) {
-            on_pusch[ue - world->ues] = true;
+            ue->pusch_tti = tti;
             send_csi(world, ue, tti, event->uplink);
         }
     }
@@ -176,7 +178,7 @@ void soak_deliver_uplink(soak_world *world, ltecsi_tti tti)
     const size_t n_due = ltecsi_csi_due(world->enb, tti, due, COUNT_OF(due));
     for (size_t i = 0; i < n_due; i++) {
         const soak_ue *ue = soak_find_ue(world, due[i]);
-        if (!on_pusch[ue - world->ues]) {
+        if (ue->pusch_tti != tti) {
             send_csi(world, ue, tti, (ltecsi_uplink){0});
         }
     }
