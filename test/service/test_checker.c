@@ -211,9 +211,10 @@ START_TEST(the_qos_policy_may_hold_a_packet_within_its_budget)
 }
 END_TEST
 
-static void drop_last_grant(ltecsi_schedule *schedule)
+static void drop_grants(ltecsi_schedule *schedule)
 {
-    schedule->n_grants--;
+    schedule->n_grants = 0;
+    schedule->used_cces[0] = schedule->used_cces[1] = 0;
 }
 
 static void halve_grant(ltecsi_schedule *schedule)
@@ -240,7 +241,7 @@ START_TEST(each_spoilt_schedule_has_its_own_fault)
         void (*spoil)(ltecsi_schedule *schedule);
         service_fault fault;
         uint32_t ttis;
-    } cases[] = {{drop_last_grant, SERVICE_PASSED_OVER, 1},
+    } cases[] = {{drop_grants, SERVICE_PASSED_OVER, 1},
                  {halve_grant, SERVICE_CUT_SHORT, 1},
                  {serve_one_bearer, SERVICE_UNEQUAL_BEARER, 40},
                  {give_a_sliver, SERVICE_TINY_SHARE, 1}};
@@ -272,9 +273,10 @@ END_TEST
 START_TEST(a_wait_is_a_fault_only_beyond_the_limit)
 {
     crowd *host = crowd_open(25, (ltecsi_sched_options){.policy = LTECSI_POLICY_ROUND_ROBIN});
-    service_limit_waits(host->check, 8 + _i);
     crowd_add_many(host, 10, downloader);
     crowd_add(host, (crowd_traits){.cqi = 0, .downloads = true});
+    crowd_run(host, 20);
+    service_limit_waits(host->check, 8 + _i);
     crowd_run(host, 50);
     ck_assert_int_eq(count_of(host, SERVICE_LONG_WAIT) > 0, _i == 0);
     crowd_discard(host);

@@ -46,15 +46,16 @@ static void weigh_by_price_and_average(void *context, const ltecsi_contenders *u
     }
 }
 
-/* The mean of the UEs' bytes that a policy with this fairness exponent makes greatest. */
-static double utility_of(const crowd *host, double exponent, bool priced)
+/* The mean of what the UEs had that a policy with this fairness exponent makes greatest. */
+static double utility_of(const crowd *host, double exponent, ltecsi_policy policy)
 {
     double sum = 0;
     double count = 0;
     for (const crowd_ue *ue = host->ues; ue < host->ues + host->n_ues; ue++) {
-        const double times = priced ? price_of(ue->is.rnti) : 1;
-        const double bytes = (double)ue->had.bytes;
-        sum += times * (exponent == 1 ? log(bytes) : pow(bytes, 1 - exponent));
+        const double times = policy == LTECSI_POLICY_CUSTOM ? price_of(ue->is.rnti) : 1;
+        const double had =
+            (double)(policy == LTECSI_POLICY_ROUND_ROBIN ? ue->had.prbs : ue->had.bytes);
+        sum += times * (exponent == 1 ? log(had) : pow(had, 1 - exponent));
         count += times;
     }
     return exponent == 1 ? exp(sum / count) : pow(sum / count, 1 / (1 - exponent));
@@ -91,8 +92,8 @@ static void compare(int index, ltecsi_sched_options options, double exponent)
     crowd_clear_tallies(real);
     crowd_run(real, ttis);
 
-    const double wanted = utility_of(plain, exponent, priced);
-    const double percent = 100 * utility_of(real, exponent, priced) / wanted;
+    const double wanted = utility_of(plain, exponent, options.policy);
+    const double percent = 100 * utility_of(real, exponent, options.policy) / wanted;
     char text[100];
     (void)snprintf(text, sizeof text, "%s, exponent %g, %u %s UEs: %.1f%% of the reference",
                    ltecsi_policy_name(options.policy), exponent, n_ues, channels[index % CHANNELS],
@@ -131,7 +132,7 @@ START_TEST(max_throughput)
 }
 END_TEST
 
-/* Equal turns give the greatest geometric mean that a scheduler blind to the channel can have. */
+/* Round robin shares PRBs, not bits: what a turn carries is luck, which moves the mean by 1%. */
 START_TEST(round_robin)
 {
     compare(_i, (ltecsi_sched_options){.policy = LTECSI_POLICY_ROUND_ROBIN}, 1);

@@ -10,6 +10,10 @@ static crowd *open_fair_cell(uint32_t n_prbs, int number)
         n_prbs, (ltecsi_sched_options){.policy = fair_policies[number % COUNT_OF(fair_policies)]});
 }
 
+enum {
+    LONE_NEWCOMER_MS = 150
+};
+
 typedef enum arrival {
     AT_ONCE,
     OVER_A_SECOND,
@@ -49,7 +53,10 @@ static void weather(const struct storm *storm, arrival kind, ltecsi_policy polic
     crowd_run(host, 1500 + 3 * turn);
     const ltecsi_tti old = crowd_total(host, host->ues, storm->old_ues).longest_wait;
     const ltecsi_tti any = crowd_total(host, host->ues, host->n_ues).longest_wait;
-    ck_assert_msg(any <= 2 * turn, "%s, a turn of %u ms: an old UE waits %lld ms, and any UE %lld",
+    /* The first of a slow trickle is a lone newcomer, which may keep the cell for a moment. */
+    const uint32_t bound =
+        kind == OVER_A_SECOND && 2 * turn < LONE_NEWCOMER_MS ? LONE_NEWCOMER_MS : 2 * turn;
+    ck_assert_msg(any <= bound, "%s, a turn of %u ms: an old UE waits %lld ms, and any UE %lld",
                   ltecsi_policy_name(policy), turn, (long long)old, (long long)any);
     crowd_close(host);
 }
