@@ -3,7 +3,8 @@
  * UE was denied a grant that it should have had.
  *
  * It shares no code with the scheduler, and keeps its own account of buffers, HARQ processes and
- * who listens. It asks the eNB only what link adaptation believes, and how many blocks it dropped.
+ * who listens. It asks the eNB only what link adaptation believes, how many blocks it dropped, and
+ * whether a UE with a DRX-Config is in Active Time.
  * Where it cannot know what the scheduler knew, it assumes that the scheduler was right.
  *
  * Tell it what the library was told: each call below follows the library call of the like name,
@@ -45,7 +46,7 @@ typedef struct service_findings {
 typedef struct service_exemptions {
     /* Bit b for each bearer of the UE that is owed nothing in this subframe, as when it has reached
      * a maximum rate or its slice's cap. SERVICE_ALL_BEARERS also excuses retransmissions, and so
-     * suits a UE outside Active Time, or one that a custom policy left out. */
+     * suits a UE that a custom policy left out. */
     uint32_t (*withheld_bearers)(void *context, uint16_t rnti, const ltecsi_subframe *subframe);
     /* How many RBGs may stay idle whoever waits, as for the dedicated share of an idle slice. */
     uint32_t (*kept_rbgs)(void *context, const ltecsi_subframe *subframe);

@@ -1,4 +1,5 @@
 /* Whether a UE is certain to be ready for a grant: it listens, has data, and has a process. */
+#include "ltecsi/drx.h"
 #include "service/checker_state.h"
 #include "sim/checker/frame.h"
 
@@ -30,12 +31,20 @@ static bool gap_is_in_the_way(const service_run *run, const service_ue *ue)
                    GAP_SUBFRAMES + 1));
 }
 
+static bool in_active_time(const service_run *run, const service_ue *ue)
+{
+    ltecsi_drx_state drx;
+    return !ue->profile->has_drx || (ltecsi_drx_get_state(run->check->enb, ue->rnti,
+                                                          run->subframe->tti, &drx) == LTECSI_OK &&
+                                     drx.active);
+}
+
 bool service_listens(const service_run *run, const service_ue *ue, const service_carrier *carrier)
 {
     const ltecsi_subframe *subframe = run->subframe;
     const ltecsi_tti tti = subframe->tti;
     if ((tti >= ue->sleep_from && tti < ue->sleep_until) || tti < carrier->active_from ||
-        tti >= carrier->active_until || gap_is_in_the_way(run, ue)) {
+        tti >= carrier->active_until || gap_is_in_the_way(run, ue) || !in_active_time(run, ue)) {
         return false;
     }
     for (uint32_t i = 0; i < subframe->n_unavailable; i++) {

@@ -3,7 +3,6 @@
  * asked of ltecsi_link_choose(), which knows MBSFN subframes, the DwPTS and the UE's DCI format.
  */
 #include "service/checker_state.h"
-#include "sim/checker/dci_reader.h"
 #include "sim/checker/frame.h"
 
 enum {
@@ -179,6 +178,11 @@ static bool would_carry_more(const service_run *run, const service_ue *ue,
            wider.blocks[0].tbs_bits <= limits->block_bits / 100 * NEARLY_FULL_PERCENT;
 }
 
+static bool names_a_run(ltecsi_dci_format format)
+{
+    return format == LTECSI_DCI_1A || format == LTECSI_DCI_1B || format == LTECSI_DCI_1D;
+}
+
 /* A retransmitted block has a fixed size, and the UEs of a pair must have the same RBGs. */
 static bool watch_grant(const service_run *run, const ltecsi_grant *grant, uint32_t idle)
 {
@@ -191,7 +195,7 @@ static bool watch_grant(const service_run *run, const ltecsi_grant *grant, uint3
     const uint64_t left =
         bytes_on(ue, service_bearers_in_range(run, ue, service_owed_bearers(run, ue)));
     uint32_t usable = left != 0 ? idle & ~carrier->barred_rbgs : 0;
-    if (checker_format_is_compact(grant->transmission.format)) {
+    if (names_a_run(grant->transmission.format)) {
         usable &= grant->rbgs << 1 | grant->rbgs >> 1;
     }
     for (; usable; usable &= usable - 1) {

@@ -51,6 +51,7 @@ typedef struct service_carrier {
 typedef struct service_profile {
     ltecsi_category_limits limits;
     ltecsi_measurement_gaps gaps;
+    bool has_drx;
     uint32_t n_carriers;
     service_carrier carriers[]; /* the PCell first */
 } service_profile;

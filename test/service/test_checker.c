@@ -45,6 +45,23 @@ START_TEST(an_empty_subframe_is_a_fault_only_while_the_ue_listens)
 }
 END_TEST
 
+START_TEST(a_ue_with_a_drx_config_is_owed_only_its_active_time)
+{
+    crowd *host = cell_with(downloader);
+    const ltecsi_ue_config config = {
+        .rnti = host->ues[0].is.rnti,
+        .pcell.transmission_mode = 1,
+        .drx = {.long_cycle = 20, .start_offset = 5, .on_duration_timer = 3}};
+    crowd_ok(ltecsi_ue_reconfigure(host->enb, &config, NULL));
+    service_reconfigure(host->check, &config);
+    crowd_confirm(host, host->ues);
+    for (int tti = 0; tti < 40; tti++) {
+        ck_assert_uint_eq(empty_at(host, tti), tti % 20 >= 5 && tti % 20 < 8);
+    }
+    crowd_discard(host);
+}
+END_TEST
+
 START_TEST(what_the_host_keeps_for_itself_is_an_excuse)
 {
     crowd *host = cell_with((crowd_traits){.cqi = 12, .downloads = true, .barred_rbgs = 0x1fffc});
@@ -286,6 +303,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, an_empty_subframe_is_a_fault_only_while_the_ue_listens);
+    tcase_add_test(tests, a_ue_with_a_drx_config_is_owed_only_its_active_time);
     tcase_add_test(tests, what_the_host_keeps_for_itself_is_an_excuse);
     tcase_add_test(tests, a_ue_with_cqi_0_is_owed_only_signalling);
     tcase_add_test(tests, a_message_on_bearer_0_is_owed_only_rbgs_that_hold_it_whole);
