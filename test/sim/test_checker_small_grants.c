@@ -159,6 +159,25 @@ START_TEST(the_res_and_the_code_rate_are_those_of_each_slot)
 }
 END_TEST
 
+static void send_on_one_prb(trial *t, uint8_t mcs, uint32_t tbs_bits)
+{
+    narrow(t, 0, localized(0, 1), 1, 0x1);
+    t->dci->blocks[0].mcs = t->sent->blocks[0].mcs = mcs;
+    t->sent->blocks[0].tbs_bits = tbs_bits;
+    t->grant->contents[0].bytes = t->grant->contents[0].bearer_bytes[RIG_BEARER] = tbs_bits / 8;
+    trial_repack(t);
+}
+
+/* The sizes are those of TS 36.213 Table 7.1.7.2.1-1. */
+START_TEST(a_new_block_has_at_least_four_bytes)
+{
+    trial *legal = trial_begin(&one);
+    send_on_one_prb(legal, 2, 32);
+    assert_legal(legal);
+    CAUGHT(one, CONTENTS, "24 bits is too small", send_on_one_prb(t, 1, 24));
+}
+END_TEST
+
 static uint64_t faults_on_prb(uint8_t prb_in_rbg_7)
 {
     trial *t = trial_begin(&beamformed);
@@ -207,6 +226,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_grant_must_agree_with_its_dci_in_both_slots);
     tcase_add_loop_test(tests, the_allocation_must_be_one_that_the_standard_has, 0, 10);
     tcase_add_test(tests, the_res_and_the_code_rate_are_those_of_each_slot);
+    tcase_add_test(tests, a_new_block_has_at_least_four_bytes);
     tcase_add_test(tests, a_dmrs_may_lie_right_beside_the_synchronisation_signals);
     tcase_add_test(tests, antennas_must_suit_the_allocation);
 }

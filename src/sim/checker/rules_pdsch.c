@@ -5,6 +5,8 @@
 
 enum {
     NO_PDSCH_DWPTS_SYMBOLS = 3,
+    /* A MAC subheader, the two bytes of an RLC header and one byte of data. */
+    SMALLEST_USEFUL_BLOCK_BITS = 32,
     SHORT_DWPTS_SYMBOLS = 6 /* and fewer: special subframes 9 and 10, or 7 when extended */
 };
 
@@ -173,6 +175,11 @@ static void review_contents(checker_review *review, uint32_t b)
         checker_fault(review, CHECKER_CONTENTS,
                       "a block of %u bytes holds %u, and its bearers' shares add up to %u",
                       tbs_bits / 8, contents->bytes, shared_out);
+    }
+    if (contents->attempt == 1 && tbs_bits < SMALLEST_USEFUL_BLOCK_BITS) {
+        checker_fault(review, CHECKER_CONTENTS,
+                      "a new block of %u bits is too small for an RLC PDU with its MAC subheader",
+                      tbs_bits);
     }
 }
 
