@@ -122,11 +122,16 @@ void plan_set_layers(link_plan *plan, uint32_t layers, uint32_t n_codewords)
     choose_mimo(plan, n_codewords);
 }
 
+void plan_weaken(link_plan *plan, float loss_db)
+{
+    plan->outlook.sinr_db[0] -= loss_db;
+    plan->outlook.bits_per_re = min_f(belief_bits(plan->outlook.sinr_db[0]), plan->track->top_bits);
+}
+
 void plan_share(link_plan *plan, float loss_db, bool port_8)
 {
     plan_set_layers(plan, 1, 1);
-    plan->outlook.sinr_db[0] -= loss_db;
-    plan->outlook.bits_per_re = min_f(belief_bits(plan->outlook.sinr_db[0]), plan->track->top_bits);
+    plan_weaken(plan, loss_db);
     plan->mimo.half_power = true;
     plan->mimo.port_8 = port_8 && plan->mimo.scheme == LTECSI_SCHEME_DMRS;
 }

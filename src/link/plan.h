@@ -29,6 +29,9 @@ uint32_t plan_max_layers(const link_plan *plan);
 /* `layers` is at most plan_max_layers(), and at least `n_codewords`. */
 void plan_set_layers(link_plan *plan, uint32_t layers, uint32_t n_codewords);
 
+/* Makes a plan for one layer `loss_db` weaker than the adapter expects it. */
+void plan_weaken(link_plan *plan, float loss_db);
+
 /* For a UE that shares its RBGs with another: one layer, `loss_db` weaker than alone. */
 void plan_share(link_plan *plan, float loss_db, bool port_8);
 

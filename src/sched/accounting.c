@@ -159,6 +159,7 @@ static uint32_t describe_process(harq_process *process, const round_pick *pick,
     process->layers = sent->layers;
     process->slice = pick->slice;
     process->paired = sent->half_power;
+    process->on_crs = pick->on_crs;
     process->small = pick->small;
     process->refusals = 0;
     return enabled;

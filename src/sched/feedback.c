@@ -13,6 +13,11 @@
 #define MAX_PAIR_MARGIN_DB 15.0F
 #define PAIR_MARGIN_FADE 0.998F
 
+/* One more for format 1A beside the PBCH. Such blocks are few, and the gain of a large array is
+ * known only roughly, so its steps are long. */
+#define CRS_STEP_DB 2.0F
+#define MAX_CRS_MARGIN_DB 30.0F
+
 /* Toward RATIONING_FAILURES. A NACK at least shows that the UE is there. */
 enum {
     NACK_FAILURES = 1,
@@ -118,6 +123,18 @@ static void learn_pair_margin(sched_carrier *carrier, const harq_process *proces
     }
 }
 
+static void learn_crs_margin(sched_carrier *carrier, const harq_process *process, bool ack)
+{
+    const ltecsi_block *block = &process->blocks[0];
+    const float target = process->target_bler;
+    if (!(ack ? block->at_highest_mcs : block->at_lowest_mcs)) {
+        const float margin_db = (float)carrier->crs_margin / CRS_MARGIN_UNITS +
+                                (ack ? -CRS_STEP_DB * target / (1 - target) : CRS_STEP_DB);
+        carrier->crs_margin =
+            (int16_t)(CRS_MARGIN_UNITS * clamp_f(margin_db, -MAX_CRS_MARGIN_DB, MAX_CRS_MARGIN_DB));
+    }
+}
+
 void feedback_take(scheduler *sched, sched_carrier *carrier, uint32_t id,
                    const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
 {
@@ -136,8 +153,12 @@ void feedback_take(scheduler *sched, sched_carrier *carrier, uint32_t id,
     if (sched->options.multi_user && first_results[0] != LTECSI_HARQ_DTX) {
         learn_pair_margin(carrier, process, first_results[0] == LTECSI_HARQ_ACK);
     }
-    /* A shared transmission fails by its partner, which says little about the UE's own CQI. */
-    if (teaches && !process->paired) {
+    if (teaches && process->on_crs) {
+        learn_crs_margin(carrier, process, first_results[0] == LTECSI_HARQ_ACK);
+    }
+    /* A block that has failed by its partner, or for lack of the UE's beam, says little about its
+     * CQI. */
+    if (teaches && !process->paired && !process->on_crs) {
         const link_results lesson = {
             .sent = process->sent,
             .blocks = process->blocks,

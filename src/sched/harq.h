@@ -47,7 +47,8 @@ typedef struct harq_process {
     uint8_t full_prbs; /* that it had, or would have had if it had not been shortened */
     bool second_set : 1;
     bool paired : 1;
-    bool small : 1; /* its new data did not have whole RBGs */
+    bool on_crs : 1; /* it was sent in format 1A, on RBGs that the UE's own scheme could not use */
+    bool small : 1;  /* its new data did not have whole RBGs */
 } harq_process;
 
 typedef struct harq_entity {

@@ -87,6 +87,10 @@ round_pick *round_try(sched_round *round, sched_carrier *carrier, uint32_t slice
         plan_make(&pick->plan, carrier->link, sched->link, round->tti, true);
         *counts = round_count_res(round, pick);
     }
+    if (on_crs) {
+        plan_weaken(&pick->plan, (float)carrier->crs_margin / CRS_MARGIN_UNITS);
+    }
+    pick->on_crs = on_crs;
     pick->rbgs = 0;
     pick->slices = 1U << slice;
     pick->slice = (uint8_t)slice;

@@ -68,6 +68,7 @@ static bool carry_over_carrier(sched_carrier *carrier, const sched_carrier *old)
     carrier->pdcch_margin_db = old->pdcch_margin_db;
     carrier->pair_margin_db = old->pair_margin_db;
     carrier->usual_bits_per_re = old->usual_bits_per_re;
+    carrier->crs_margin = old->crs_margin;
     carrier->failures = old->failures;
     carrier->rationed_until = old->rationed_until;
     return true;

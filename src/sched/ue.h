@@ -11,6 +11,8 @@
 
 typedef struct sched_ue sched_ue;
 
+#define CRS_MARGIN_UNITS 256.0F /* in one dB */
+
 typedef struct sched_carrier {
     link_carrier *link;
     sched_ue *ue;
@@ -23,6 +25,7 @@ typedef struct sched_carrier {
     float pair_margin_db;    /* what sharing RBGs costs it beyond the estimate */
     float usual_bits_per_re; /* a running mean, kept only for a UE with a delay budget */
     uint32_t barred_rbgs;
+    int16_t crs_margin;  /* what going without its beam costs it beyond the estimate */
     uint8_t cell;        /* index into the eNB's cells */
     uint8_t dci_bits[2]; /* of the mode's format, and of 1A, in the UE's search space */
     uint8_t failures;    /* a weighted count of its grants since the last ACK */
