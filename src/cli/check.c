@@ -245,7 +245,7 @@ static exit_status run_check(const void *untyped_flags, scenario *loaded)
     const check_flags *flags = untyped_flags;
     ltecsi_enb *enb;
     scenario_error error;
-    if (!scenario_create_enb(loaded, &enb, &error)) {
+    if (!scenario_create_csi_enb(loaded, &enb, &error)) {
         return command_fail("%s", error.message);
     }
     (flags->json ? print_json : print_table)(loaded, enb);

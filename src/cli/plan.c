@@ -162,7 +162,7 @@ static exit_status run_plan(const void *untyped_flags, scenario *loaded)
     if (!self.due) {
         return command_fail("out of memory");
     }
-    bool done = scenario_create_enb(loaded, &self.enb, &self.error) && plan_range(&self);
+    bool done = scenario_create_csi_enb(loaded, &self.enb, &self.error) && plan_range(&self);
     ltecsi_enb_destroy(self.enb);
     free(self.due);
     return done ? EXIT_OK : command_fail("%s", self.error.message);

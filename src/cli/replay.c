@@ -173,7 +173,7 @@ static exit_status run_replay(const void *untyped_flags, scenario *loaded)
     const replay_flags *flags = untyped_flags;
     replay self = {.loaded = loaded, .as_json = flags->json, .json = {.file = stdout}};
     scenario_error error;
-    if (!scenario_create_enb(loaded, &self.enb, &error)) {
+    if (!scenario_create_csi_enb(loaded, &self.enb, &error)) {
         return command_fail("%s", error.message);
     }
     exit_status status = play(&self, flags);

@@ -6,6 +6,7 @@
 
 extern const option_table scenario_table;     /* the whole file */
 extern const option_table policy_table;       /* fills a policy */
+extern const option_table slice_table;        /* fills a policy_slice */
 extern const option_table cell_table;         /* fills an ltecsi_cell_config */
 extern const option_table ue_config_table;    /* fills an ltecsi_ue_config, but not its RNTI */
 extern const option_table serving_cell_table; /* fills an ltecsi_serving_cell_config */
@@ -17,6 +18,7 @@ extern const option_table event_table;        /* fills a scenario_event */
 extern const option_table record_table;       /* only checks */
 
 extern const option_choice csi_rs_ports[];
+extern const option_choice policy_names[];
 
 /* For a key whose value is checked here and used elsewhere. */
 #define NOT_STORED .field = {0, 0}

@@ -2,11 +2,15 @@
 
 #include "scenario/keys.h"
 #include "scenario/reader.h"
+#include "scenario/text.h"
 
-#define SCHED(member) FIELD(ltecsi_sched_options, member)
+#include <stdio.h>
+#include <strings.h>
+
+#define SCHED(member) FIELD(policy, sched.member)
 #define LINK(member) FIELD(ltecsi_link_options, member)
 
-static const option_choice policies[] = {
+const option_choice policy_names[] = {
     {"proportional-fair", LTECSI_POLICY_PROPORTIONAL_FAIR},
     {"round-robin", LTECSI_POLICY_ROUND_ROBIN},
     {"max-throughput", LTECSI_POLICY_MAX_THROUGHPUT},
@@ -15,7 +19,7 @@ static const option_choice policies[] = {
 };
 
 static const option sched_options[] = {
-    {"policy", OPTION_ENUM, SCHED(policy), .choices = policies, .absent = "proportional-fair",
+    {"policy", OPTION_ENUM, SCHED(policy), .choices = policy_names, .absent = "proportional-fair",
      .help = "whose bits are worth most"},
     {"fairness", OPTION_REAL, SCHED(fairness), .min = 0.01, .max = 8, .absent = "1",
      .help = "a bit is worth 1 / average^fairness; higher is more equal"},
@@ -32,6 +36,11 @@ static const option sched_options[] = {
      .help = "send data, not only signalling, to a UE whose CQI is 0"},
     {"multi_user", OPTION_BOOL, SCHED(multi_user),
      .help = "pair UEs by PMI in TM5 and TM8-10, where that beats one UE alone"},
+    {"small_grants", OPTION_BOOL, SCHED(small_grants), MARK(policy, has_small_grants, true),
+     .absent = "true in a scenario, false in a policy file",
+     .help = "allow grants that are not whole RBGs"},
+    {"slices", OPTION_GROUP, ARRAY(policy, slices), COUNT(policy, n_slices), .table = &slice_table,
+     .absent = "none", .help = "groups of UEs or bearers that each have a share of the PRBs"},
     {"csi_refresh_ms", OPTION_INTEGER, SCHED(csi_refresh_ms), .min = 1, .max = UINT16_MAX,
      .unit = "ms", .absent = "20", .help = "the age of CSI at which an aperiodic report is wanted"},
     {"retransmit_in_full", OPTION_BOOL, SCHED(retransmit_in_full),
@@ -43,7 +52,37 @@ static const option sched_options[] = {
     {"host_harq", OPTION_BOOL, SCHED(host_harq),
      .help = "the host picks HARQ processes and retransmits"},
 };
-static const option_table sched_table = {"The scheduler", OPTIONS(sched_options)};
+
+static bool check_slice_names(option_reader *reader, const node *mapping, const policy *loaded)
+{
+    for (uint32_t place = 0; place < loaded->n_slices; place++) {
+        const char *name = loaded->slices[place].settings.name;
+        const uint32_t first = policy_find_slice(loaded, name) - 1;
+        if (first != place) {
+            char key[sizeof "slices[4294967295].name"];
+            snprintf(key, sizeof key, "slices[%u].name", place);
+            return option_fail(reader, mapping, key, "\"%s\" is also the name of slices[%u]", name,
+                               first);
+        }
+    }
+    return true;
+}
+
+/* The library gets the shares as they were written, so that its message names the right key. */
+static bool finish_sched(option_reader *reader, const node *mapping, void *target)
+{
+    const policy *loaded = target;
+    ltecsi_slice slices[LTECSI_MAX_SLICES];
+    for (uint32_t place = 0; place < loaded->n_slices; place++) {
+        slices[place] = loaded->slices[place].settings;
+    }
+    ltecsi_error refusal;
+    return check_slice_names(reader, mapping, loaded) &&
+           (ltecsi_slices_check(slices, loaded->n_slices, &refusal) == LTECSI_OK ||
+            option_fail(reader, mapping, refusal.field, "%s", refusal.reason));
+}
+static const option_table sched_table = {"The scheduler", OPTIONS(sched_options),
+                                         .finish = finish_sched};
 
 static const option_choice adapters[] = {
     {"default", LTECSI_ADAPTER_DEFAULT},
@@ -79,8 +118,7 @@ static const option link_options[] = {
 static const option_table link_table = {"Link adaptation", OPTIONS(link_options)};
 
 static const option sections[] = {
-    {"scheduler", OPTION_GROUP, FIELD(policy, sched), .table = &sched_table,
-     .help = "who gets which RBGs"},
+    {"scheduler", OPTION_GROUP, SAME_STRUCT, .table = &sched_table, .help = "who gets which RBGs"},
     {"link", OPTION_GROUP, FIELD(policy, link), .table = &link_table,
      .help = "the choice of MCS, rank and precoder"},
 };
@@ -100,4 +138,45 @@ bool policy_load(const char *path, policy *out, scenario_error *error)
         *out = loaded;
     }
     return valid;
+}
+
+ltecsi_slice policy_get_slice(const policy *loaded, uint32_t id)
+{
+    const policy_slice given = id != 0 ? loaded->slices[id - 1] : (policy_slice){0};
+    ltecsi_slice slice = given.settings;
+    slice.id = (uint8_t)id;
+    slice.policy = given.has_policy ? slice.policy : loaded->sched.policy;
+    slice.min_percent = slice.min_percent != 0 ? slice.min_percent : slice.dedicated_percent;
+    slice.max_percent = slice.max_percent != 0 ? slice.max_percent : 100;
+    return slice;
+}
+
+uint32_t policy_find_slice(const policy *loaded, const char *name)
+{
+    for (uint32_t place = 0; place < loaded->n_slices; place++) {
+        if (strcasecmp(loaded->slices[place].settings.name, name) == 0) {
+            return place + 1;
+        }
+    }
+    return 0;
+}
+
+void policy_list_slices(const policy *loaded, char list[POLICY_SLICE_LIST_BYTES])
+{
+    text_buffer names = text_begin(list, POLICY_SLICE_LIST_BYTES);
+    for (uint32_t place = 0; place < loaded->n_slices; place++) {
+        text_add(&names, "%s\"%s\"", place > 0 ? ", " : "", loaded->slices[place].settings.name);
+    }
+    if (loaded->n_slices == 0) {
+        text_add(&names, "none");
+    }
+}
+
+ltecsi_status policy_set_slices(const policy *loaded, ltecsi_enb *enb, ltecsi_error *error)
+{
+    ltecsi_slice slices[LTECSI_MAX_SLICES];
+    for (uint32_t place = 0; place < loaded->n_slices; place++) {
+        slices[place] = policy_get_slice(loaded, place + 1);
+    }
+    return ltecsi_sched_set_slices(enb, slices, loaded->n_slices, error);
 }

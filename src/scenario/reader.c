@@ -138,13 +138,25 @@ static bool read_item(option_reader *reader, const option *row, const node *valu
     }
 }
 
+static bool refuse_length(option_reader *reader, const option *row, const node *list)
+{
+    const node *surplus = &list->items[row->max_items];
+    const node *name = surplus->kind == NODE_MAPPING ? node_get(surplus, "name") : NULL;
+    if (name && node_is_scalar(name)) {
+        return option_fail(reader, list, NULL,
+                           "has %u items; it takes up to %u, so there is no room for \"%.80s\"",
+                           list->count, row->max_items, name->text);
+    }
+    return option_fail(reader, list, NULL, "has %u items; it takes up to %u", list->count,
+                       row->max_items);
+}
+
 static bool read_list(option_reader *reader, const option *row, const node *value, char *target)
 {
     bool is_list = value->kind == NODE_LIST;
     uint32_t count = is_list ? value->count : !(node_is_blank(value) && row->table);
     if (count > row->max_items) {
-        return option_fail(reader, value, NULL, "has %u items; it takes up to %u", count,
-                           row->max_items);
+        return refuse_length(reader, row, value);
     }
     char *items = target + row->field.offset;
     if (row->allocated) {

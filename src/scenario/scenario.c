@@ -4,6 +4,7 @@
 #include "scenario/file_limits.h"
 #include "scenario/keys.h"
 #include "scenario/text.h"
+#include "scenario/ue_slices.h"
 #include "scenario/ue_traces.h"
 #include "scenario/ues.h"
 
@@ -42,9 +43,14 @@ static bool check_cells(option_reader *reader, const node *root, const scenario 
 static bool finish_file(option_reader *reader, const node *root, void *target)
 {
     scenario_file *file = target;
+    /* The host of a scenario is the simulator, which can send any kind of grant. */
+    if (!file->scenario.policy.has_small_grants) {
+        file->scenario.policy.sched.small_grants = true;
+    }
     return check_cells(reader, root, &file->scenario) &&
            ues_stamp(reader, file->entries, file->n_entries, &file->scenario) &&
-           events_resolve(reader, &file->scenario) && ue_traces_load(reader, &file->scenario);
+           ue_slices_resolve(reader, &file->scenario) && events_resolve(reader, &file->scenario) &&
+           ue_traces_load(reader, &file->scenario);
 }
 
 static const option file_options[] = {

@@ -52,11 +52,15 @@ void scenario_free(scenario *loaded);
 /* NULL if no UE has this RNTI. */
 const scenario_ue *scenario_find_ue(const scenario *loaded, uint16_t rnti);
 
-/* A new eNB with the scenario's cells, scheduler options and UEs, whose SCells are all active. */
+/* A new eNB with the scenario's cells, scheduler options, slices and UEs, whose SCells are all
+ * active. Its bearers are left to the caller. */
 bool scenario_create_enb(const scenario *loaded, ltecsi_enb **enb, scenario_error *error);
 
 /* The bytes that such an eNB asks of its allocator. */
 size_t scenario_footprint(const scenario *loaded);
+
+/* The same cells and UEs in an eNB of LTECSI_LEVEL_CSI, which has no link state or scheduler. */
+bool scenario_create_csi_enb(const scenario *loaded, ltecsi_enb **enb, scenario_error *error);
 
 /* Writes an error that points at `key` (dotted, or NULL) of a UE, or of the file if `ue` is NULL,
  * for what only the user of a scenario can judge. Returns false. */

@@ -30,34 +30,63 @@ static bool refuse_section(const scenario *loaded, const char *section, const lt
     return scenario_refuse(loaded, NULL, storage, error, "%s", refusal->reason);
 }
 
-static bool populate(const scenario *loaded, ltecsi_enb *enb, scenario_error *error)
+static bool set_up_scheduler(const scenario *loaded, ltecsi_enb *enb, scenario_error *error)
 {
     ltecsi_error refusal;
     if (ltecsi_link_configure(enb, &loaded->policy.link, &refusal) != LTECSI_OK) {
         return refuse_section(loaded, "link", &refusal, error);
     }
-    if (ltecsi_sched_configure(enb, &loaded->policy.sched, &refusal) != LTECSI_OK) {
+    if (ltecsi_sched_configure(enb, &loaded->policy.sched, &refusal) != LTECSI_OK ||
+        policy_set_slices(&loaded->policy, enb, &refusal) != LTECSI_OK) {
         return refuse_section(loaded, "scheduler", &refusal, error);
     }
-    for (uint32_t i = 0; i < loaded->n_ues; i++) {
-        if (!add_ue(loaded, &loaded->ues[i], enb, error)) {
+    return true;
+}
+
+static bool populate(const scenario *loaded, ltecsi_level level, ltecsi_enb *enb,
+                     scenario_error *error)
+{
+    const bool schedules = level == LTECSI_LEVEL_SCHEDULER;
+    if (schedules && !set_up_scheduler(loaded, enb, error)) {
+        return false;
+    }
+    for (const scenario_ue *ue = loaded->ues; ue < loaded->ues + loaded->n_ues; ue++) {
+        if (!add_ue(loaded, ue, enb, error)) {
             return false;
+        }
+        ltecsi_error refusal;
+        if (schedules &&
+            ltecsi_sched_set_ue_qos(enb, ue->config.rnti, &ue->sim.qos, &refusal) != LTECSI_OK) {
+            return scenario_refuse(loaded, ue, refusal.field, error, "%s", refusal.reason);
         }
     }
     return true;
 }
 
-static ltecsi_enb_config config_of(const scenario *loaded)
+static uint32_t count_sliced_bearers(const scenario *loaded)
+{
+    uint32_t count = 0;
+    for (const scenario_ue *ue = loaded->ues; ue < loaded->ues + loaded->n_ues; ue++) {
+        for (uint32_t i = 0; i < ue->sim.n_flows; i++) {
+            count += ue->sim.flows[i].qos.slice != 0;
+        }
+    }
+    return count;
+}
+
+static ltecsi_enb_config config_of(const scenario *loaded, ltecsi_level level)
 {
     return (ltecsi_enb_config){.cells = loaded->cells,
                                .n_cells = loaded->n_cells,
                                .max_ues = loaded->n_ues,
-                               .allocator = loaded->allocator};
+                               .allocator = loaded->allocator,
+                               .level = level,
+                               .max_sliced_bearers = count_sliced_bearers(loaded)};
 }
 
 size_t scenario_footprint(const scenario *loaded)
 {
-    const ltecsi_enb_config config = config_of(loaded);
+    const ltecsi_enb_config config = config_of(loaded, LTECSI_LEVEL_SCHEDULER);
     ltecsi_footprint footprint = {0};
     size_t ue_bytes = 0;
     for (const scenario_ue *ue = loaded->ues; ue < loaded->ues + loaded->n_ues; ue++) {
@@ -70,17 +99,28 @@ size_t scenario_footprint(const scenario *loaded)
     return footprint.enb_bytes + ue_bytes;
 }
 
-bool scenario_create_enb(const scenario *loaded, ltecsi_enb **enb, scenario_error *error)
+static bool create_enb(const scenario *loaded, ltecsi_level level, ltecsi_enb **enb,
+                       scenario_error *error)
 {
-    const ltecsi_enb_config config = config_of(loaded);
+    const ltecsi_enb_config config = config_of(loaded, level);
     ltecsi_error refusal;
     if (ltecsi_enb_create(&config, enb, &refusal) != LTECSI_OK) {
         return scenario_refuse(loaded, NULL, refusal.field, error, "%s", refusal.reason);
     }
-    if (!populate(loaded, *enb, error)) {
+    if (!populate(loaded, level, *enb, error)) {
         ltecsi_enb_destroy(*enb);
         *enb = NULL;
         return false;
     }
     return true;
+}
+
+bool scenario_create_enb(const scenario *loaded, ltecsi_enb **enb, scenario_error *error)
+{
+    return create_enb(loaded, LTECSI_LEVEL_SCHEDULER, enb, error);
+}
+
+bool scenario_create_csi_enb(const scenario *loaded, ltecsi_enb **enb, scenario_error *error)
+{
+    return create_enb(loaded, LTECSI_LEVEL_CSI, enb, error);
 }

@@ -154,6 +154,10 @@ static const option flow_options[] = {
      .help = "1 is the highest"},
     {"guaranteed_kbps", OPTION_INTEGER, FIELD(sim_flow, qos.guaranteed_kbps), .min = 1,
      .max = 4000000, .unit = "kbit/s", .absent = "none", .help = "guaranteed bit rate"},
+    {"max_kbps", OPTION_INTEGER, FIELD(sim_flow, qos.max_kbps), .min = 1, .max = 4000000,
+     .unit = "kbit/s", .absent = "none", .help = "maximum bit rate, at least the guaranteed one"},
+    {"slice", OPTION_TEXT, FIELD(sim_flow, slice_name), .absent = "the UE's",
+     .help = "a name in scheduler.slices, for this bearer alone"},
     {"delay_budget_ms", OPTION_INTEGER, FIELD(sim_flow, qos.delay_budget_ms), .min = 1,
      .max = UINT16_MAX, .unit = "ms", .absent = "none",
      .help = "a packet that takes longer counts as late"},
@@ -177,6 +181,10 @@ static bool finish_flow(option_reader *reader, const node *mapping, void *target
                            "is more than %.0f packets per ms; raise packet_bytes",
                            most_packets_per_ms);
     }
+    if (flow->qos.max_kbps != 0 && flow->qos.max_kbps < flow->qos.guaranteed_kbps) {
+        return option_fail(reader, mapping, "max_kbps", "%u is below guaranteed_kbps, which is %u",
+                           flow->qos.max_kbps, flow->qos.guaranteed_kbps);
+    }
     return true;
 }
 static const option_table flow_table = {"The traffic of a bearer", OPTIONS(flow_options),
@@ -190,5 +198,10 @@ static const option ue_options[] = {
     {"traffic", OPTION_GROUP, ARRAY(sim_ue_options, flows), COUNT(sim_ue_options, n_flows),
      .table = &flow_table, .absent = "one full buffer",
      .help = "one entry for each data bearer, from LCID 3"},
+    {"slice", OPTION_TEXT, FIELD(sim_ue_options, slice_name), .absent = "none",
+     .help = "a name in scheduler.slices"},
+    {"max_kbps", OPTION_INTEGER, FIELD(sim_ue_options, qos.max_kbps), .min = 1, .max = 4000000,
+     .unit = "kbit/s", .absent = "none",
+     .help = "the UE-AMBR, which limits the sum of its bearers that have no guaranteed rate"},
 };
 const option_table sim_ue_options_table = {"A simulated UE", OPTIONS(ue_options)};

@@ -84,6 +84,7 @@ typedef struct sim_flow {
     sim_traffic_model model;
     double rate_kbps;
     uint32_t packet_bytes;
+    const char *slice_name; /* or NULL; once loaded, `qos` has its id */
     ltecsi_bearer_qos qos;
 } sim_flow;
 
@@ -91,7 +92,9 @@ typedef struct sim_ue_options {
     sim_channel channel;
     sim_feedback feedback;
     sim_flow flows[SIM_MAX_FLOWS];
-    uint32_t n_flows; /* 0 stands for one full buffer */
+    uint32_t n_flows;       /* 0 stands for one full buffer */
+    const char *slice_name; /* or NULL; once loaded, `qos` has its id */
+    ltecsi_ue_qos qos;
 } sim_ue_options;
 
 /* As a file spells it. */

@@ -109,7 +109,7 @@ static bool set_up(simulation *run, scenario_error *error)
 {
     const scenario *setup = run->setup;
     if (!scenario_create_enb(setup, &run->enb, error) ||
-        !scenario_create_enb(setup, &run->ue_memory, error)) {
+        !scenario_create_csi_enb(setup, &run->ue_memory, error)) {
         return false;
     }
     run->cells = calloc(setup->n_cells, sizeof *run->cells);

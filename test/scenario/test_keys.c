@@ -186,6 +186,7 @@ START_TEST(a_policy_file_loads_alone)
                           &loaded, &error));
     ck_assert(loaded.sched.policy == LTECSI_POLICY_QOS && loaded.sched.max_grants == 8);
     ck_assert_float_eq(loaded.sched.fairness, 0.5F);
+    ck_assert(!loaded.sched.small_grants);
     ck_assert(loaded.link.adapter == LTECSI_ADAPTER_CQI_TABLE && loaded.link.wideband_only);
 
     ck_assert(!load_policy("scheduler:\n  max_grants: 2\n  fairness: 9\n", &loaded, &error));

@@ -1,0 +1,43 @@
+#include "scenario/ue_slices.h"
+
+#include <stdio.h>
+
+static bool resolve(option_reader *reader, const scenario *loaded, const scenario_ue *ue,
+                    const char *key, const char *name, uint32_t *id)
+{
+    *id = name ? policy_find_slice(&loaded->policy, name) : 0;
+    if (!name || *id != 0) {
+        return true;
+    }
+    char storage[POLICY_SLICE_LIST_BYTES];
+    policy_list_slices(&loaded->policy, storage);
+    return scenario_refuse(loaded, ue, key, reader->error,
+                           "no slice is named \"%.80s\"; scheduler.slices has %s", name, storage);
+}
+
+static bool resolve_ue(option_reader *reader, const scenario *loaded, scenario_ue *ue)
+{
+    sim_ue_options *options = &ue->sim;
+    if (!resolve(reader, loaded, ue, "slice", options->slice_name, &options->qos.slice)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < options->n_flows; i++) {
+        sim_flow *flow = &options->flows[i];
+        char key[sizeof "traffic[4294967295].slice"];
+        snprintf(key, sizeof key, "traffic[%u].slice", i);
+        if (!resolve(reader, loaded, ue, key, flow->slice_name, &flow->qos.slice)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool ue_slices_resolve(option_reader *reader, scenario *loaded)
+{
+    for (uint32_t i = 0; i < loaded->n_ues; i++) {
+        if (!resolve_ue(reader, loaded, &loaded->ues[i])) {
+            return false;
+        }
+    }
+    return true;
+}
