@@ -129,3 +129,9 @@ bool candidates_put(candidate_table *table, uint32_t group, const candidate *row
     write_row(table, group, at, row);
     return row->backlogged && !was_backlogged;
 }
+
+bool candidates_is_backlogged(const candidate_table *table, uint32_t group, uint32_t flow)
+{
+    const uint32_t place = table->place[flow];
+    return place != 0 && group_of(place) == group && table->backlogged[row_of(place)];
+}

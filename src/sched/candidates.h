@@ -79,6 +79,9 @@ bool candidates_put(candidate_table *table, uint32_t group, const candidate *row
 /* The flow need not have a row. */
 void candidates_remove(candidate_table *table, uint32_t flow);
 
+/* Whether the flow has a row in this group, and is backlogged. */
+bool candidates_is_backlogged(const candidate_table *table, uint32_t group, uint32_t flow);
+
 static inline uint32_t candidates_in(const candidate_table *table, uint32_t group)
 {
     return table->start[group + 1] - table->start[group];

@@ -81,7 +81,7 @@ static void list_data(review *look, uint32_t id)
 {
     scheduler *sched = look->sched;
     const sched_ue *ue = look->carrier->ue;
-    const sched_flow *flow = &sched->flows.flows[id];
+    sched_flow *flow = &sched->flows.flows[id];
     const sendable data = backlog_sendable(&ue->traffic.waiting, flow->bearers, look->tti);
     look->due = earlier_tti(look->due, data.more_at);
     if (data.bytes == 0) {
@@ -93,8 +93,8 @@ static void list_data(review *look, uint32_t id)
                        flow->waiting_since) &&
                look->carrier == ue->carriers) {
         fairness_clock *clock = &sched->slices[flow->slice].clock;
-        fairness_note_arrival(clock, fairness_average(clock, flow->stored_average),
-                              look->track->bits_per_re * look->cell->subframe_res);
+        flow->newcomer = fairness_note_arrival(clock, fairness_average(clock, flow->stored_average),
+                                               look->track->bits_per_re * look->cell->subframe_res);
     }
 }
 
@@ -153,11 +153,34 @@ static void list_flows(review *look)
     }
 }
 
+static void note_departure(scheduler *sched, const sched_carrier *pcell, uint32_t id)
+{
+    sched_flow *flow = &sched->flows.flows[id];
+    const sched_cell *cell = cell_of(sched, pcell);
+    if (!candidates_is_backlogged(&cell->candidates, group_ready(flow->slice), id)) {
+        fairness_clock *clock = &sched->slices[flow->slice].clock;
+        fairness_note_departure(clock, fairness_average(clock, flow->stored_average),
+                                pcell->link->tracks->bits_per_re * cell->subframe_res);
+        flow->newcomer = false;
+    }
+}
+
+/* Newcomers are counted on their PCell alone. */
+static inline void note_departures(scheduler *sched, const sched_carrier *carrier)
+{
+    FOR_EACH_FLOW (id, &sched->flows, carrier->ue->slot) {
+        if (sched->flows.flows[id].newcomer && carrier == carrier->ue->carriers) {
+            note_departure(sched, carrier, id);
+        }
+    }
+}
+
 static void stop_watching(scheduler *sched, sched_carrier *carrier)
 {
     sched_cell *cell = cell_of(sched, carrier);
     remove_rows(sched, cell, carrier->ue->slot);
     wheel_stop(&cell->wheel, carrier->ue->slot);
+    note_departures(sched, carrier);
     carrier->watched = false;
 }
 
@@ -190,6 +213,7 @@ void eligibility_review_watched(scheduler *sched, sched_carrier *carrier)
         remove_rows(sched, cell, ue->slot);
     }
     wheel_start(&cell->wheel, ue->slot, look.due);
+    note_departures(sched, carrier);
     carrier->watched = true;
 }
 

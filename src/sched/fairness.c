@@ -86,11 +86,26 @@ float fairness_advance(fairness_clock *clock, ltecsi_tti elapsed, const fairness
     return (float)factor;
 }
 
+static float history_of(const fairness_clock *clock, float average_bits, float subframe_bits)
+{
+    return average_bits * clock->window_ms / subframe_bits;
+}
+
 /* A UE that comes back from a gap or a short sleep has its history still, and is no newcomer. Nor
  * is anyone in a cell that has no history yet. */
-void fairness_note_arrival(fairness_clock *clock, float average_bits, float subframe_bits)
+bool fairness_note_arrival(fairness_clock *clock, float average_bits, float subframe_bits)
 {
-    const float own_history = average_bits * clock->window_ms / subframe_bits;
-    clock->newcomers +=
-        clock->head_start > RESTARTED_HEAD_START / 2 && own_history < clock->head_start / 4 ? 1 : 0;
+    const bool is_new = clock->head_start > RESTARTED_HEAD_START / 2 &&
+                        history_of(clock, average_bits, subframe_bits) < clock->head_start / 4;
+    clock->newcomers += is_new ? 1 : 0;
+    return is_new;
+}
+
+/* One that is done before it has used its head start has kept nobody waiting for long, so the
+ * bursts of a web page do not add up to a crowd. */
+void fairness_note_departure(fairness_clock *clock, float average_bits, float subframe_bits)
+{
+    if (history_of(clock, average_bits, subframe_bits) < clock->head_start / 2) {
+        clock->newcomers = max_f(clock->newcomers - 1, 0);
+    }
 }

@@ -66,7 +66,11 @@ static inline void fairness_note_service(fairness_clock *clock, float subframes,
     clock->head_start += backlogged != 0 ? subframes / (float)backlogged : 0;
 }
 
-/* A backlogged UE has become a candidate. A whole subframe would carry `subframe_bits` for it. */
-void fairness_note_arrival(fairness_clock *clock, float average_bits, float subframe_bits);
+/* A backlogged UE has become a candidate. A whole subframe would carry `subframe_bits` for it.
+ * Returns whether it counts as a newcomer. */
+bool fairness_note_arrival(fairness_clock *clock, float average_bits, float subframe_bits);
+
+/* A newcomer is no longer a backlogged candidate. */
+void fairness_note_departure(fairness_clock *clock, float average_bits, float subframe_bits);
 
 #endif

@@ -19,6 +19,7 @@ typedef struct sched_flow {
     uint16_t first_bytes; /* that it got when it last was empty, up to UINT16_MAX */
     uint8_t slice;
     bool in_use;
+    bool newcomer; /* its slice has counted it as one, and it has been backlogged since */
 } sched_flow;
 
 typedef struct flow_table {
