@@ -135,3 +135,18 @@ bool candidates_is_backlogged(const candidate_table *table, uint32_t group, uint
     const uint32_t place = table->place[flow];
     return place != 0 && group_of(place) == group && table->backlogged[row_of(place)];
 }
+
+bool candidates_update_link(candidate_table *table, uint32_t group, uint32_t flow,
+                            const candidate_link *link)
+{
+    const uint32_t place = table->place[flow];
+    const uint32_t row = row_of(place);
+    if (place != place_of(group, row) ||
+        table->backlogged[row] != is_backlogged(table->bytes[row], link->subframe_bits)) {
+        return false;
+    }
+    table->needs[row] = link->needs;
+    table->bits_per_re[row] = link->bits_per_re;
+    table->peak_bits_per_re[row] = link->peak_bits_per_re;
+    return true;
+}

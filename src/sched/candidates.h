@@ -54,6 +54,17 @@ typedef struct candidate {
     bool backlogged; /* see fairness.h */
 } candidate;
 
+typedef struct candidate_link {
+    uint32_t needs;
+    float bits_per_re, peak_bits_per_re;
+    float subframe_bits;
+} candidate_link;
+
+static inline bool is_backlogged(uint32_t bytes, float subframe_bits)
+{
+    return 8 * (float)bytes >= subframe_bits;
+}
+
 typedef struct candidate_table {
     /* By row. */
     uint32_t *flow, *bytes, *needs;
@@ -75,6 +86,11 @@ void candidates_set_slices(candidate_table *table, uint32_t highest_slice);
 /* Adds the flow's row, or replaces it. Returns whether it has just become backlogged in this group.
  */
 bool candidates_put(candidate_table *table, uint32_t group, const candidate *row);
+
+/* Replaces what link adaptation decides in the flow's row, if it has one in this group and stays as
+ * backlogged as it was. Returns whether it did. */
+bool candidates_update_link(candidate_table *table, uint32_t group, uint32_t flow,
+                            const candidate_link *link);
 
 /* The flow need not have a row. */
 void candidates_remove(candidate_table *table, uint32_t flow);

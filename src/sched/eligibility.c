@@ -20,13 +20,12 @@ typedef struct review {
     bool rationed;
 } review;
 
-static uint32_t needs_of(const review *look)
+static inline uint32_t needs_of(const scheduler *sched, const sched_carrier *carrier,
+                                const link_track *track, ltecsi_tti tti)
 {
-    const scheduler *sched = look->sched;
-    const sched_carrier *carrier = look->carrier;
-    const bool fallback = link_ue_in_fallback(carrier->ue->link, carrier->link, look->track,
-                                              sched->options.host_pdcch);
-    const uint32_t level = safe_level(sched, carrier, carrier->dci_bits[fallback], look->tti);
+    const bool fallback =
+        link_ue_in_fallback(carrier->ue->link, carrier->link, track, sched->options.host_pdcch);
+    const uint32_t level = safe_level(sched, carrier, carrier->dci_bits[fallback], tti);
     return (NEEDS_RBGS & ~carrier->barred_rbgs) |
            (needs_common_dci(sched, carrier) ? NEEDS_COMMON_DCI(max_u32(level, LEAST_COMMON_LEVEL))
                                              : NEEDS_OWN_DCI(level)) |
@@ -59,7 +58,7 @@ static bool put_row(const review *look, uint32_t id, uint32_t group, uint32_t be
         .rnti = look->carrier->link->rnti,
         .bearers = (uint16_t)(bearers & waiting->with_data),
         .qos_bearers = (uint16_t)(bearers & waiting->with_data & waiting->with_qos),
-        .backlogged = 8 * (float)bytes >= rate * look->cell->subframe_res,
+        .backlogged = is_backlogged(bytes, rate * look->cell->subframe_res),
     };
     return candidates_put(&look->cell->candidates, group, &row);
 }
@@ -138,7 +137,7 @@ static void list_flows(review *look)
     const sched_carrier *carrier = look->carrier;
     const sched_ue *ue = carrier->ue;
     look->track = carrier_track(carrier->link, sched->link, look->tti);
-    look->needs = needs_of(look);
+    look->needs = needs_of(sched, carrier, look->track, look->tti);
     if (carrier->link->n_tracks > 1) {
         look->due = earlier_tti(look->due, next_track_change(look));
     }
@@ -215,6 +214,31 @@ void eligibility_review_watched(scheduler *sched, sched_carrier *carrier)
     wheel_start(&cell->wheel, ue->slot, look.due);
     note_departures(sched, carrier);
     carrier->watched = true;
+}
+
+/* In a large cell most reports are from UEs that are waiting, and change no more than their rates.
+ */
+static bool update_link(scheduler *sched, const sched_carrier *carrier)
+{
+    const sched_ue *ue = carrier->ue;
+    const sched_flow *own = &sched->flows.flows[ue->slot];
+    const link_track *track = carrier->link->tracks;
+    sched_cell *cell = cell_of(sched, carrier);
+    if (own->next != NO_FLOW || carrier->link->n_tracks != 1 ||
+        ue->traffic.waiting.with_budget != 0 || !takes_data(sched, track)) {
+        return false;
+    }
+    const candidate_link link = {needs_of(sched, carrier, track, cell->wheel.now),
+                                 track->bits_per_re, track->peak_bits_per_re,
+                                 track->bits_per_re * cell->subframe_res};
+    return candidates_update_link(&cell->candidates, group_ready(own->slice), ue->slot, &link);
+}
+
+void eligibility_review_link(scheduler *sched, sched_carrier *carrier)
+{
+    if (carrier->watched && !update_link(sched, carrier)) {
+        eligibility_review_watched(sched, carrier);
+    }
 }
 
 void eligibility_withdraw(scheduler *sched, sched_ue *ue)

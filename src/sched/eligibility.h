@@ -63,6 +63,9 @@ static inline void eligibility_review(scheduler *sched, sched_ue *ue)
     }
 }
 
+/* The same, when only the carrier's link estimate has changed. */
+void eligibility_review_link(scheduler *sched, sched_carrier *carrier);
+
 /* Removes the UE's rows and timers, before its flows or its carriers change. */
 void eligibility_withdraw(scheduler *sched, sched_ue *ue);
 

@@ -18,7 +18,7 @@ void inputs_note_report(scheduler *sched, sched_carrier *carrier)
         holding_note_rate(carrier,
                           carrier_track(carrier->link, sched->link, sched->now)->bits_per_re);
     }
-    eligibility_review_carrier(sched, carrier);
+    eligibility_review_link(sched, carrier);
 }
 
 static void start_waiting(scheduler *sched, sched_flow *flow, uint32_t bytes)

@@ -77,30 +77,55 @@ static void weigh_fairly(const ltecsi_candidates *ues, float *restrict weights)
     }
 }
 
-static void rank_rows(const ranked_rows *rows, float bits_per_byte, bool blind)
+static inline int32_t bits_of(float value)
 {
-    const uint32_t *restrict waiting_bytes = rows->waiting_bytes;
-    const float *restrict bits_per_re = rows->bits_per_re;
-    float *restrict weights = rows->weight;
-    uint32_t *restrict bytes = rows->bytes;
-    int32_t *restrict rank = rows->rank;
-    const uint32_t count = rows->count;
-    const float seen = blind ? 0 : 1;
-    for (size_t row = 0; row < count; row++) {
-        const uint32_t bid_for = bytes[row] < waiting_bytes[row] ? bytes[row] : waiting_bytes[row];
-        const float in_range = clamp_f(weights[row], LEAST_WEIGHT, GREATEST_WEIGHT);
+    int32_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+static inline int32_t lanes_of_chunk(const ranked_rows *rows, uint32_t first)
+{
+    const uint32_t left = rows->count - first;
+    return left < RANK_CHUNK ? (int32_t)((left + RANK_LANES - 1) & ~(RANK_LANES - 1U)) : RANK_CHUNK;
+}
+
+/* The weights past the last row are 0, so those lanes rank 0. */
+static chunk_bounds rank_lanes(const uint32_t *restrict waiting_bytes,
+                               const float *restrict bits_per_re, const float *restrict peak,
+                               float *restrict weights, uint32_t *restrict bytes,
+                               int32_t *restrict rank, int32_t lanes, float bits_per_byte,
+                               float seen)
+{
+    int32_t best = 0;
+    int32_t most_paid = 0;
+    for (int32_t lane = 0; lane < lanes; lane++) {
+        const uint32_t bid_for =
+            bytes[lane] < waiting_bytes[lane] ? bytes[lane] : waiting_bytes[lane];
+        const float in_range = clamp_f(weights[lane], LEAST_WEIGHT, GREATEST_WEIGHT);
         /* NaN fails the test too. */
-        const float weight = (weights[row] > 0) & (bid_for != 0) ? in_range : 0;
+        const float weight = (weights[lane] > 0) & (bid_for != 0) ? in_range : 0;
         /* A small packet is worth only its own bits, however good the channel. */
-        const float rate = min_f(bits_per_re[row], bytes_as_float(bid_for) * bits_per_byte);
-        const float worth = weight * (seen * rate + (1 - seen));
-        int32_t bits;
-        memcpy(&bits, &worth, sizeof bits);
-        rank[row] = bits;
-        weights[row] = weight;
-        bytes[row] = bid_for;
+        const float rate = min_f(bits_per_re[lane], bytes_as_float(bid_for) * bits_per_byte);
+        const int32_t paid = bits_of(weight * (seen * peak[lane] + (1 - seen)));
+        rank[lane] = bits_of(weight * (seen * rate + (1 - seen)));
+        weights[lane] = weight;
+        bytes[lane] = bid_for;
+        best = rank[lane] > best ? rank[lane] : best;
+        most_paid = paid > most_paid ? paid : most_paid;
     }
-    memset(&rank[count], 0, RANK_LANES * sizeof *rank);
+    chunk_bounds bounds = {.rank = best};
+    memcpy(&bounds.most_paid, &most_paid, sizeof most_paid);
+    return bounds;
+}
+
+static chunk_bounds rank_chunk(const ranked_rows *rows, uint32_t first, float bits_per_byte,
+                               bool blind)
+{
+    return rank_lanes(rows->waiting_bytes + first, rows->bits_per_re + first,
+                      rows->peak_bits_per_re + first, rows->weight + first, rows->bytes + first,
+                      rows->rank + first, lanes_of_chunk(rows, first), bits_per_byte,
+                      blind ? 0 : 1);
 }
 
 static uint64_t best_of_chunk(const ranked_rows *rows, uint32_t first, const row_filter *filter,
@@ -113,9 +138,7 @@ static uint64_t best_of_chunk(const ranked_rows *rows, uint32_t first, const row
     const int32_t *restrict rank = rows->rank + first;
     const row_filter wanted = *filter;
     const float seen = blind ? 0 : 1;
-    const uint32_t left = rows->count - first;
-    const int32_t lanes =
-        left < RANK_CHUNK ? (int32_t)((left + RANK_LANES - 1) & ~(RANK_LANES - 1U)) : RANK_CHUNK;
+    const int32_t lanes = lanes_of_chunk(rows, first);
     int32_t passed[RANK_CHUNK];
     int32_t best = 0;
     for (int32_t lane = 0; lane < lanes; lane++) {
@@ -190,5 +213,5 @@ static void reprice(rbg_prices *restrict prices, const bidder *restrict buyer, u
     }
 }
 
-const sched_kernels SIMD_NAMED(sched_kernels) = {age,      weigh_fairly, rank_rows, best_of_chunk,
+const sched_kernels SIMD_NAMED(sched_kernels) = {age,      weigh_fairly, rank_chunk, best_of_chunk,
                                                  appraise, best_rbg,     reprice};

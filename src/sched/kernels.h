@@ -15,8 +15,8 @@
 #define LEAST_AVERAGE_BITS 1e-12F
 
 enum {
-    RANK_LANES = 16, /* `rank` is 0 from the last row to a multiple of this */
-    RANK_CHUNK = 128 /* the rows that best_of_chunk() searches at a time */
+    RANK_LANES = 16, /* the weights are 0 from the last row to a multiple of this */
+    RANK_CHUNK = 64  /* the rows that are ranked and searched at a time */
 };
 
 /* The columns of one group, from its first row. */
@@ -24,13 +24,19 @@ typedef struct ranked_rows {
     uint32_t count;
     const uint32_t *needs, *waiting_bytes;
     const float *bits_per_re, *peak_bits_per_re, *waited_ms;
-    /* The policy's answer, once rank() has brought it into range. */
+    /* The policy's answer, once rank_chunk() has brought it into range. */
     float *weight;
     uint32_t *bytes;
     /* What a PRB for the row is worth, as the bits of a float, which compare as it does. It is 0
      * for a row that is left out or has had its turn. */
     int32_t *rank;
 } ranked_rows;
+
+/* The greatest values among the rows of one chunk. */
+typedef struct chunk_bounds {
+    int32_t rank;
+    float most_paid; /* weight times peak rate */
+} chunk_bounds;
 
 /* The rows that are worth a closer look. */
 typedef struct row_filter {
@@ -68,9 +74,10 @@ typedef struct sched_kernels {
                 float elapsed_ms, float factor);
     /* The weights of proportional fair: see policies.c. */
     void (*weigh_fairly)(const ltecsi_candidates *ues, float *weights);
-    /* A `blind` policy takes no account of the channel. `bits_per_byte` turns a packet into bits
-     * for each RE of an RBG. */
-    void (*rank)(const ranked_rows *rows, float bits_per_byte, bool blind);
+    /* Ranks the rows from `first` on. A `blind` policy takes no account of the channel.
+     * `bits_per_byte` turns a packet into bits for each RE of an RBG. */
+    chunk_bounds (*rank_chunk)(const ranked_rows *rows, uint32_t first, float bits_per_byte,
+                               bool blind);
     /* The best row of those from `first` on that passes the filter, as a key that is greater for a
      * higher rank and then for a longer wait; or 0. The key's lowest bits are ~(row - first). */
     uint64_t (*best_of_chunk)(const ranked_rows *rows, uint32_t first, const row_filter *filter,

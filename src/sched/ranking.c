@@ -16,6 +16,7 @@ void ranking_lay_out(ranking_space *space, layout *parts, uint32_t flows)
     LAYOUT_ARRAY(parts, space->bytes, rows);
     LAYOUT_ARRAY(parts, space->rank, rows);
     LAYOUT_ARRAY(parts, space->chunk_keys, count_chunks(flows) + CANDIDATE_GROUPS);
+    LAYOUT_ARRAY(parts, space->chunk_bounds, count_chunks(flows) + CANDIDATE_GROUPS);
 }
 
 void ranking_weigh(ranking *ranks, const scheduler *sched, const sched_cell *cell, uint32_t group,
@@ -33,13 +34,15 @@ void ranking_weigh(ranking *ranks, const scheduler *sched, const sched_cell *cel
         .bits_per_re = table->bits_per_re + first,
         .peak_bits_per_re = table->peak_bits_per_re + first,
         .waited_ms = table->waited_ms + first,
-        .weight = memset(sched->space.weight + own_space, 0, count * sizeof(float)),
+        .weight = memset(sched->space.weight + own_space, 0, (count + RANK_LANES) * sizeof(float)),
         .bytes =
             memcpy(sched->space.bytes + own_space, table->bytes + first, count * sizeof(uint32_t)),
         .rank = sched->space.rank + own_space,
     };
     ranks->flow = table->flow + first;
     ranks->chunk_keys = sched->space.chunk_keys + first / RANK_CHUNK + group;
+    ranks->chunk_bounds = sched->space.chunk_bounds + first / RANK_CHUNK + group;
+    ranks->n_chunks = count_chunks(count);
     ranks->bits_per_byte = 8 / (TYPICAL_RES_PER_PRB * cell->rbg_prbs[0]);
 
     const uint32_t slice = group_slice(group);
@@ -55,15 +58,19 @@ void ranking_weigh(ranking *ranks, const scheduler *sched, const sched_cell *cel
 
 static void forget_keys(ranking *ranks)
 {
-    for (uint32_t chunk = 0; chunk < count_chunks(ranks->rows.count); chunk++) {
-        ranks->chunk_keys[chunk] = UINT64_MAX;
+    for (uint32_t chunk = 0; chunk < ranks->n_chunks; chunk++) {
+        const int32_t rank = ranks->chunk_bounds[chunk].rank;
+        ranks->chunk_keys[chunk] = rank != 0 ? (uint64_t)rank << 32 | UINT32_MAX : 0;
     }
 }
 
 void ranking_rewind(ranking *ranks)
 {
-    ranks->kernels->rank(&ranks->rows, ranks->bits_per_byte, ranks->blind);
-    ranks->last = (row_filter){0};
+    for (uint32_t chunk = 0; chunk < ranks->n_chunks; chunk++) {
+        ranks->chunk_bounds[chunk] = ranks->kernels->rank_chunk(&ranks->rows, chunk * RANK_CHUNK,
+                                                                ranks->bits_per_byte, ranks->blind);
+    }
+    ranks->last = (row_filter){.free_rbgs = UINT32_MAX};
     forget_keys(ranks);
 }
 
@@ -76,32 +83,56 @@ static bool is_looser(const row_filter *filter, const row_filter *last)
            (last->lacking & ~filter->lacking) != 0;
 }
 
-static uint32_t best_chunk(const ranking *ranks)
+/* Returns the chunk with the greatest key, and writes the greatest key of the others. */
+static uint32_t best_chunk(const ranking *ranks, uint64_t *runner_up)
 {
     uint32_t best = 0;
-    for (uint32_t chunk = 1; chunk < count_chunks(ranks->rows.count); chunk++) {
-        best = ranks->chunk_keys[chunk] > ranks->chunk_keys[best] ? chunk : best;
+    uint64_t greatest = ranks->chunk_keys[0];
+    uint64_t second = 0;
+    for (uint32_t chunk = 1; chunk < ranks->n_chunks; chunk++) {
+        const uint64_t key = ranks->chunk_keys[chunk];
+        if (key > second) {
+            best = key > greatest ? chunk : best;
+            second = key > greatest ? greatest : key;
+            greatest = key > greatest ? key : greatest;
+        }
     }
+    *runner_up = second;
     return best;
+}
+
+/* With no RBG free, a chunk whose rows all pay too little needs no search. */
+static void skip_poor_chunks(ranking *ranks, float least_price)
+{
+    for (uint32_t chunk = 0; chunk < ranks->n_chunks; chunk++) {
+        ranks->chunk_keys[chunk] =
+            ranks->chunk_bounds[chunk].most_paid > least_price ? ranks->chunk_keys[chunk] : 0;
+    }
 }
 
 int32_t ranking_next(ranking *ranks, const row_filter *filter)
 {
-    if (is_looser(filter, &ranks->last)) {
+    const bool looser = is_looser(filter, &ranks->last);
+    if (looser) {
         forget_keys(ranks);
     }
+    if (filter->free_rbgs == 0 && (looser || filter->least_price != ranks->last.least_price)) {
+        skip_poor_chunks(ranks, filter->least_price);
+    }
     ranks->last = *filter;
-    for (uint32_t chunk = best_chunk(ranks); ranks->chunk_keys[chunk] != 0;) {
-        const uint32_t searched = chunk;
+    for (;;) {
+        uint64_t runner_up = 0;
+        const uint32_t chunk = best_chunk(ranks, &runner_up);
+        if (ranks->chunk_keys[chunk] == 0) {
+            return NO_ROW;
+        }
         const uint64_t key =
             ranks->kernels->best_of_chunk(&ranks->rows, chunk * RANK_CHUNK, filter, ranks->blind);
-        ranks->chunk_keys[searched] = key;
-        chunk = best_chunk(ranks);
-        if (chunk == searched && key != 0) {
+        ranks->chunk_keys[chunk] = key;
+        if (key != 0 && key >= runner_up) {
             const uint32_t row = chunk * RANK_CHUNK + (uint32_t)(~key % RANK_CHUNK);
             ranks->rows.rank[row] = 0;
             return (int32_t)row;
         }
     }
-    return NO_ROW;
 }

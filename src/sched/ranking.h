@@ -16,6 +16,8 @@ typedef struct ranking {
     /* For each chunk of rows, a key that none of them exceeds under the filter `last`. So the next
      * row is found by searching one or two chunks, and not all. */
     uint64_t *chunk_keys;
+    chunk_bounds *chunk_bounds;
+    uint32_t n_chunks;
     row_filter last;
 } ranking;
 

@@ -63,6 +63,7 @@ typedef struct ranking_space {
     uint32_t *bytes;
     int32_t *rank;
     uint64_t *chunk_keys;
+    chunk_bounds *chunk_bounds;
 } ranking_space;
 
 /* An ltecsi_sched_counters without its spare. */
