@@ -97,11 +97,11 @@ void plan_make(link_plan *plan, const link_carrier *carrier, const link_settings
     if (fallback) {
         plan->format = LTECSI_DCI_1A;
         plan->table = LTECSI_MCS_64QAM;
-        plan->outlook = track_plain_outlook(track, settings, tti);
+        plan->outlook = plan->single = track_plain_outlook(track, settings, tti);
     } else {
         plan->format = carrier->format;
         plan->table = carrier->serving->qam256 ? LTECSI_MCS_256QAM : LTECSI_MCS_64QAM;
-        plan->outlook = track_best(track, settings, tti);
+        track_best_and_single(track, settings, tti, &plan->outlook, &plan->single);
     }
     choose_mimo(plan, plan->outlook.layers > 1 ? 2 : 1);
 }
@@ -117,7 +117,9 @@ uint32_t plan_max_layers(const link_plan *plan)
 void plan_set_layers(link_plan *plan, uint32_t layers, uint32_t n_codewords)
 {
     if (layers != plan->outlook.layers) {
-        plan->outlook = track_outlook(plan->track, plan->settings, &plan->outlook.forecast, layers);
+        plan->outlook = layers == 1 ? plan->single
+                                    : track_outlook(plan->track, plan->settings,
+                                                    &plan->outlook.forecast, layers);
     }
     choose_mimo(plan, n_codewords);
 }

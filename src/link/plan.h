@@ -12,6 +12,7 @@ typedef struct link_plan {
     const link_settings *settings;
     ltecsi_tti tti;
     link_outlook outlook;
+    link_outlook single; /* on one layer, as small packets are sent */
     ltecsi_dci_format format;
     ltecsi_mcs_table table;
     ltecsi_mimo mimo;

@@ -257,15 +257,23 @@ static link_outlook *best_of_ranks(const link_track *track, const link_settings 
     return narrow ? single : several;
 }
 
-link_outlook track_best(const link_track *track, const link_settings *settings, ltecsi_tti tti)
+void track_best_and_single(const link_track *track, const link_settings *settings, ltecsi_tti tti,
+                           link_outlook *best, link_outlook *single)
 {
     adapter_forecast forecast;
     make_forecast(track, settings, tti, &forecast);
+    if (best_of_ranks(track, settings, &forecast, single, best) == single) {
+        *best = *single;
+    }
+    best->forecast = single->forecast = forecast;
+}
+
+link_outlook track_best(const link_track *track, const link_settings *settings, ltecsi_tti tti)
+{
+    link_outlook best;
     link_outlook single;
-    link_outlook several;
-    link_outlook *best = best_of_ranks(track, settings, &forecast, &single, &several);
-    best->forecast = forecast;
-    return *best;
+    track_best_and_single(track, settings, tti, &best, &single);
+    return best;
 }
 
 void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti observed)

@@ -76,6 +76,10 @@ void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti 
 /* The way of sending that delivers most in `tti`. */
 link_outlook track_best(const link_track *track, const link_settings *settings, ltecsi_tti tti);
 
+/* The same, with the best way on one layer, which the search has had to work out too. */
+void track_best_and_single(const link_track *track, const link_settings *settings, ltecsi_tti tti,
+                           link_outlook *best, link_outlook *single);
+
 /* The best way with so many layers. */
 link_outlook track_outlook(const link_track *track, const link_settings *settings,
                            const adapter_forecast *forecast, uint32_t layers);

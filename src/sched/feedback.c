@@ -39,8 +39,11 @@ static void settle_block(scheduler *sched, sched_carrier *carrier, uint32_t id, 
                          ltecsi_harq_result result)
 {
     harq_block *block = &carrier->harq.processes[id].states[index];
-    TALLY(sched, carrier->ue, first_acks, block->attempt == 1 && result == LTECSI_HARQ_ACK);
-    TALLY(sched, carrier->ue, first_nacks, block->attempt == 1 && result == LTECSI_HARQ_NACK);
+    if (block->attempt == 1 && result == LTECSI_HARQ_ACK) {
+        TALLY(sched, carrier->ue, first_acks, 1);
+    } else if (block->attempt == 1 && result == LTECSI_HARQ_NACK) {
+        TALLY(sched, carrier->ue, first_nacks, 1);
+    }
     if (result == LTECSI_HARQ_ACK || sched->options.host_harq) {
         TALLY(sched, carrier->ue, delivered_bytes, result == LTECSI_HARQ_ACK ? block->bytes : 0U);
         block->phase = BLOCK_EMPTY;
