@@ -12,7 +12,7 @@ enum {
 
 /* Rather than split a small packet, and spend another DCI on its rest, the MCS may be raised to
  * hold this much more than it should. */
-#define MOST_STRETCH 1.2F
+#define MOST_STRETCH 1.1F
 
 /* Adds free RBGs, at the cost of a slice, for about `bits` more. Returns whether there were any. */
 static bool top_up(sched_round *round, round_pick *pick, const re_counts *counts, uint32_t slice,
