@@ -40,6 +40,22 @@ void set(const std::string &attribute, const std::string &value)
     Config::SetDefault("ns3::" + attribute, StringValue(value));
 }
 
+/* The scheduler reads the file when a Cell is made. */
+struct PolicyFile {
+    char path[32] = "/tmp/ltecsi-policy-XXXXXX";
+
+    explicit PolicyFile(const char *text)
+    {
+        close(mkstemp(path));
+        std::ofstream(path) << text;
+        set("LtecsiFfMacScheduler::PolicyFile", path);
+    }
+    ~PolicyFile()
+    {
+        unlink(path);
+    }
+};
+
 void run_ms(int ms)
 {
     Simulator::Stop(MilliSeconds(ms));
@@ -244,13 +260,52 @@ END_TEST
 
 START_TEST(a_policy_file_reaches_link_adaptation)
 {
-    char path[] = "/tmp/ltecsi-policy-XXXXXX";
-    close(mkstemp(path));
-    std::ofstream(path) << "link: {max_mcs: 9}\n";
-    set("LtecsiFfMacScheduler::PolicyFile", path);
+    const PolicyFile file("link: {max_mcs: 9}\n");
     Cell cell({NEAR});
-    unlink(path);
     ck_assert_double_eq_tol(cell.share(100), 3752.0 / 17568, 1e-6); /* I_TBS 9 on 24 PRBs */
+}
+END_TEST
+
+START_TEST(bearers_of_one_priority_share)
+{
+    Cell cell({NEAR}, {best_effort, best_effort});
+    ck_assert_double_eq_tol(cell.share(100), 0.5, 0.05);
+    ck_assert_double_eq_tol(cell.share(100, 0, FIRST_DATA_LCID + 1), 0.5, 0.05);
+}
+END_TEST
+
+START_TEST(a_gbr_bearer_keeps_to_its_maximum_only_if_asked)
+{
+    set("LtecsiFfMacScheduler::EnforceMbr", _i ? "true" : "false");
+    GbrQosInformation rates;
+    rates.gbrDl = 1000000;
+    rates.mbrDl = 3000000;
+    const double share = Cell({NEAR}, {EpsBearer(EpsBearer::GBR_CONV_VIDEO, rates)}).share(1000);
+    if (_i) {
+        ck_assert_double_eq_tol(share * PEAK_BYTES_PER_MS * 8, 3000, 90);
+    } else {
+        expect_peak(share, 1);
+    }
+}
+END_TEST
+
+START_TEST(a_ue_gets_the_share_of_its_slice_until_it_leaves)
+{
+    const PolicyFile file("scheduler: {slices: [{name: gold, min_percent: 75}]}\n");
+    Cell cell({NEAR, NEAR, NEAR});
+    cell.scheduler->SetSlice(cell.ues[0].rnti, "gold");
+    ck_assert_double_eq_tol(cell.share(500), 0.75, 0.04);
+    cell.scheduler->SetSlice(cell.ues[0].rnti, "");
+    run_ms(500);
+    ck_assert_double_eq_tol(cell.share(500), 1.0 / 3, 0.04);
+}
+END_TEST
+
+START_TEST(an_unknown_slice_or_ue_stops_the_run)
+{
+    const Cell cell({NEAR});
+    close(STDERR_FILENO);
+    cell.scheduler->SetSlice(_i ? 999 : cell.ues[0].rnti, _i ? "" : "lead");
 }
 END_TEST
 
@@ -278,6 +333,15 @@ START_TEST(strict_frequency_reuse_keeps_a_ue_to_its_part_of_the_band)
 }
 END_TEST
 
+START_TEST(small_grants_stop_the_run)
+{
+    set("LtecsiFfMacScheduler::PolicyFile", "test/ns3/small_grants.yaml");
+    ck_assert(std::ifstream("test/ns3/small_grants.yaml").good());
+    close(STDERR_FILENO);
+    const Cell cell({});
+}
+END_TEST
+
 START_TEST(a_bad_attribute_stops_the_run)
 {
     const char *const attributes[][2] = {
@@ -300,6 +364,11 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_bearer_gives_way_by_qci_until_the_other_is_released);
     tcase_add_loop_test(tests, the_policy_decides_what_a_far_ue_gets, 0, 2);
     tcase_add_test(tests, a_policy_file_reaches_link_adaptation);
+    tcase_add_test(tests, bearers_of_one_priority_share);
+    tcase_add_loop_test(tests, a_gbr_bearer_keeps_to_its_maximum_only_if_asked, 0, 2);
+    tcase_add_test(tests, a_ue_gets_the_share_of_its_slice_until_it_leaves);
+    tcase_add_loop_test_raise_signal(tests, an_unknown_slice_or_ue_stops_the_run, SIGABRT, 0, 2);
+    tcase_add_test_raise_signal(tests, small_grants_stop_the_run, SIGABRT);
     tcase_add_test(tests, hard_frequency_reuse_keeps_to_its_part_of_the_band);
     tcase_add_test(tests, strict_frequency_reuse_keeps_a_ue_to_its_part_of_the_band);
     tcase_add_loop_test_raise_signal(tests, a_bad_attribute_stops_the_run, SIGABRT, 0, 3);

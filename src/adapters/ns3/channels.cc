@@ -17,7 +17,12 @@ constexpr uint32_t UM_HEADER = 2;
 constexpr uint32_t AM_HEADER = 4;
 constexpr int LOWEST_PRIORITY = 16;
 
-ltecsi_bearer_qos qos_of(const ns3::LogicalChannelConfigListElement_s &config)
+uint32_t whole_kbps(uint64_t bits_per_second)
+{
+    return static_cast<uint32_t>(std::min<uint64_t>(bits_per_second / 1000, UINT32_MAX));
+}
+
+ltecsi_bearer_qos qos_of(const ns3::LogicalChannelConfigListElement_s &config, bool enforce_mbr)
 {
     const ns3::EpsBearer bearer(static_cast<ns3::EpsBearer::Qci>(config.m_qci));
     /* The later table has fractional priorities, which ns-3 holds as tenths. */
@@ -26,8 +31,10 @@ ltecsi_bearer_qos qos_of(const ns3::LogicalChannelConfigListElement_s &config)
     qos.priority = static_cast<uint8_t>(std::clamp(priority, 1, LOWEST_PRIORITY));
     qos.delay_budget_ms = bearer.GetPacketDelayBudgetMs();
     if (config.m_qosBearerType == ns3::LogicalChannelConfigListElement_s::QBT_GBR) {
-        qos.guaranteed_kbps = static_cast<uint32_t>(
-            std::min<uint64_t>(config.m_eRabGuaranteedBitrateDl / 1000, UINT32_MAX));
+        qos.guaranteed_kbps = whole_kbps(config.m_eRabGuaranteedBitrateDl);
+        if (enforce_mbr && config.m_eRabMaximulBitrateDl != 0) {
+            qos.max_kbps = std::max(whole_kbps(config.m_eRabMaximulBitrateDl), 1U);
+        }
     }
     return qos;
 }
@@ -87,13 +94,13 @@ uint32_t Channels::bearer_of(uint8_t lcid)
     return static_cast<uint32_t>(found - m_bearers.begin());
 }
 
-void Channels::configure(const ns3::LogicalChannelConfigListElement_s &config)
+void Channels::configure(const ns3::LogicalChannelConfigListElement_s &config, bool enforce_mbr)
 {
     const uint32_t bearer = bearer_of(config.m_logicalChannelIdentity);
     if (bearer < LTECSI_FIRST_DATA_BEARER) {
         return;
     }
-    const ltecsi_bearer_qos qos = qos_of(config);
+    const ltecsi_bearer_qos qos = qos_of(config, enforce_mbr);
     ltecsi_error error = {};
     const ltecsi_status status = ltecsi_sched_set_qos(m_enb, m_rnti, bearer, &qos, &error);
     NS_ABORT_MSG_IF(status != LTECSI_OK, "ltecsi: " << error.field << ": " << error.reason);

@@ -23,7 +23,8 @@ class Channels
   public:
     Channels(ltecsi_enb *enb, uint16_t rnti);
 
-    void configure(const ns3::LogicalChannelConfigListElement_s &config);
+    /* With `enforce_mbr`, a GBR bearer is held to its maximum bit rate, if it has one. */
+    void configure(const ns3::LogicalChannelConfigListElement_s &config, bool enforce_mbr);
     void release(uint8_t lcid);
     void report(const BufferReport &report, ltecsi_tti now);
 

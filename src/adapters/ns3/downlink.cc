@@ -53,8 +53,7 @@ uint8_t mcs_holding(uint32_t tbs_bits, uint32_t n_prbs, uint8_t least)
 
 } // namespace
 
-Downlink::Downlink(uint16_t n_prbs, ltecsi_sched_options sched, ltecsi_link_options link)
-    : m_n_prbs(n_prbs)
+Downlink::Downlink(uint16_t n_prbs, const policy &options) : m_n_prbs(n_prbs)
 {
     ltecsi_cell_config cell = {};
     cell.n_prbs = static_cast<uint8_t>(n_prbs);
@@ -64,6 +63,8 @@ Downlink::Downlink(uint16_t n_prbs, ltecsi_sched_options sched, ltecsi_link_opti
     config.n_cells = 1;
     config.max_ues = MAX_UES;
 
+    ltecsi_sched_options sched = options.sched;
+    ltecsi_link_options link = options.link;
     sched.host_pdcch = true;
     sched.host_harq = false;
     sched.retransmit_alone = true; /* new data in one block empties both of the MAC's buffers */
@@ -74,6 +75,7 @@ Downlink::Downlink(uint16_t n_prbs, ltecsi_sched_options sched, ltecsi_link_opti
     require(ltecsi_enb_create(&config, &enb, &error), error);
     m_enb.reset(enb);
     require(ltecsi_sched_configure(enb, &sched, &error), error);
+    require(policy_set_slices(&options, enb, &error), error);
     require(ltecsi_link_configure(enb, &link, &error), error);
 }
 
@@ -115,6 +117,14 @@ void Downlink::release_ue(uint16_t rnti)
 {
     ltecsi_ue_remove(m_enb.get(), rnti);
     m_ues.erase(rnti);
+}
+
+void Downlink::set_slice(uint16_t rnti, uint32_t id)
+{
+    ltecsi_ue_qos qos = {};
+    qos.slice = id;
+    ltecsi_error error = {};
+    require(ltecsi_sched_set_ue_qos(m_enb.get(), rnti, &qos, &error), error);
 }
 
 /* ns-3 numbers the subframes of a frame from 1. */

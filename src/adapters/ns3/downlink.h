@@ -3,6 +3,9 @@
 #define ADAPTERS_NS3_DOWNLINK_H
 
 #include "adapters/ns3/channels.h"
+extern "C" {
+#include "scenario/policy.h"
+}
 
 #include <memory>
 #include <optional>
@@ -20,11 +23,12 @@ class Downlink
 {
   public:
     /* Like every call here, it stops the simulation with the reason if the library refuses. */
-    Downlink(uint16_t n_prbs, ltecsi_sched_options sched, ltecsi_link_options link);
+    Downlink(uint16_t n_prbs, const policy &options);
 
     /* Adds the UE, or changes its transmission mode, which ns-3 counts from 0. */
     void configure_ue(uint16_t rnti, uint8_t mode);
     void release_ue(uint16_t rnti);
+    void set_slice(uint16_t rnti, uint32_t id);
     /* How many transport blocks the UE gets at a time; 0 if it is unknown. */
     uint32_t layers_of(uint16_t rnti) const;
 

@@ -2,11 +2,9 @@
 
 #include "adapters/ns3/downlink.h"
 #include "adapters/ns3/relay.h"
-extern "C" {
-#include "scenario/policy.h"
-}
 
 #include <ns3/abort.h>
+#include <ns3/boolean.h>
 #include <ns3/double.h>
 #include <ns3/enum.h>
 #include <ns3/ff-mac-csched-sap.h>
@@ -30,6 +28,7 @@ class LtecsiFfMacScheduler::Ports : public FfMacCschedSapProvider,
 {
   public:
     struct policy policy = {};
+    bool enforce_mbr = false;
     FfMacCschedSapProvider *uplink_control = nullptr;
     FfMacCschedSapUser *mac_control = nullptr;
     LteFfrSapProvider *reuse = nullptr;
@@ -37,8 +36,7 @@ class LtecsiFfMacScheduler::Ports : public FfMacCschedSapProvider,
 
     void CschedCellConfigReq(const CschedCellConfigReqParameters &cell) override
     {
-        downlink =
-            std::make_unique<ns3_adapter::Downlink>(cell.m_dlBandwidth, policy.sched, policy.link);
+        downlink = std::make_unique<ns3_adapter::Downlink>(cell.m_dlBandwidth, policy);
         uplink_control->CschedCellConfigReq(cell);
     }
 
@@ -58,7 +56,7 @@ class LtecsiFfMacScheduler::Ports : public FfMacCschedSapProvider,
     {
         if (ns3_adapter::Channels *channels = downlink->channels_of(request.m_rnti)) {
             for (const auto &config : request.m_logicalChannelConfigList) {
-                channels->configure(config);
+                channels->configure(config, enforce_mbr);
             }
         }
         uplink_control->CschedLcConfigReq(request);
@@ -141,6 +139,10 @@ TypeId LtecsiFfMacScheduler::GetTypeId()
                                           LTECSI_ADAPTER_CQI_TABLE, "cqi-table"))
             .AddAttribute("TargetBler", "Of first transmissions; 0 for the default", DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_target_bler), MakeDoubleChecker<float>())
+            .AddAttribute("EnforceMbr",
+                          "Hold each GBR bearer to its mbrDl, counted with RLC headers",
+                          BooleanValue(false), MakeBooleanAccessor(&Self::m_enforce_mbr),
+                          MakeBooleanChecker())
             .AddAttribute("UplinkScheduler", "The scheduler of the uplink and of random access",
                           StringValue("ns3::RrFfMacScheduler"),
                           MakeStringAccessor(&Self::m_uplink_type), MakeStringChecker());
@@ -161,6 +163,10 @@ void LtecsiFfMacScheduler::NotifyConstructionCompleted()
     const bool loaded =
         m_policy_file.empty() || policy_load(m_policy_file.c_str(), &policy, &error);
     NS_ABORT_MSG_UNLESS(loaded, "ltecsi: " << error.message);
+    NS_ABORT_MSG_IF(policy.sched.small_grants,
+                    "ltecsi: " << m_policy_file
+                               << ": scheduler.small_grants: ns-3 sends only whole RBGs");
+    m_ports->enforce_mbr = m_enforce_mbr;
     const auto apply = [](auto attribute, auto &option) {
         option = attribute != 0 ? attribute : option;
     };
@@ -213,6 +219,17 @@ void LtecsiFfMacScheduler::TransmissionModeConfigurationUpdate(uint16_t rnti, ui
             m_ports->mac_control->CschedUeConfigUpdateInd(update);
         }
     });
+}
+
+void LtecsiFfMacScheduler::SetSlice(uint16_t rnti, const std::string &name)
+{
+    const uint32_t id = policy_find_slice(&m_ports->policy, name.c_str());
+    char known[POLICY_SLICE_LIST_BYTES];
+    policy_list_slices(&m_ports->policy, known);
+    NS_ABORT_MSG_IF(id == 0 && !name.empty(),
+                    "ltecsi: no slice is named \"" << name << "\"; PolicyFile has " << known);
+    NS_ABORT_MSG_UNLESS(m_ports->downlink, "ltecsi: no UE has RNTI " << rnti);
+    m_ports->downlink->set_slice(rnti, id);
 }
 
 const ltecsi_enb *LtecsiFfMacScheduler::GetLibrary() const

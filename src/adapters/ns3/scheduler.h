@@ -4,7 +4,7 @@
  *     helper->SetSchedulerType("ns3::LtecsiFfMacScheduler");
  *
  * The library schedules the downlink; one of ns-3's own schedulers keeps the uplink and random
- * access. Only a program that calls the two methods below needs this header.
+ * access. Only a program that calls the first three methods below needs this header.
  */
 #ifndef ADAPTERS_NS3_SCHEDULER_H
 #define ADAPTERS_NS3_SCHEDULER_H
@@ -29,6 +29,10 @@ class LtecsiFfMacScheduler : public FfMacScheduler
     /* Has the RRC move a UE to another transmission mode, which ns-3 counts from 0. */
     void TransmissionModeConfigurationUpdate(uint16_t rnti, uint8_t mode);
 
+    /* Puts a UE in one of the policy file's slices, or with an empty name in none. This holds until
+     * the cell releases the RNTI. */
+    void SetSlice(uint16_t rnti, const std::string &name);
+
     /* For the library's counters and link state. Null until the cell is configured. */
     const ltecsi_enb *GetLibrary() const;
 
@@ -52,6 +56,7 @@ class LtecsiFfMacScheduler : public FfMacScheduler
     uint16_t m_window_ms = 0;
     ltecsi_adapter m_adapter = {};
     float m_target_bler = 0;
+    bool m_enforce_mbr = false;
     std::string m_uplink_type;
 
     Ptr<FfMacScheduler> m_uplink;

@@ -65,6 +65,12 @@ policy read_policy(const srsenb::sched_interface::sched_args_t &args)
         refuse_to_start(path + ": scheduler.max_grants: srsenb's PDCCH search can take at most " +
                         std::to_string(MOST_GRANTS));
     }
+    if (options.sched.small_grants) {
+        refuse_to_start(path + ": scheduler.small_grants: srsenb sends only whole RBGs");
+    }
+    if (options.n_slices != 0) {
+        refuse_to_start(path + ": scheduler.slices: srsenb has no way to put a UE in a slice");
+    }
     if (args.pdsch_mcs >= 0) {
         refuse_to_start("scheduler.pdsch_mcs: ltecsi chooses the MCS; use pdsch_max_mcs to cap it");
     }

@@ -318,7 +318,9 @@ START_TEST(a_bad_policy_file_stops_the_start)
 {
     TestSetup setup = setup_for(1);
     const std::string paths[] = {write_policy("scheduler: {policy: lottery}\n"),
-                                 write_policy("scheduler: {max_grants: 5}\n"), "absent.yaml"};
+                                 write_policy("scheduler: {max_grants: 5}\n"),
+                                 write_policy("scheduler: {small_grants: true}\n"),
+                                 write_policy("scheduler: {slices: [{name: a}]}\n"), "absent.yaml"};
     setup.policy_args = paths[_i];
     const TestEnb enb(setup);
 }
@@ -347,6 +349,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_scell_reports_and_is_served);
     tcase_add_test(tests, srsenb_serves_a_ue_that_the_library_refuses);
     tcase_add_test(tests, a_policy_file_applies);
-    tcase_add_loop_exit_test(tests, a_bad_policy_file_stops_the_start, EXIT_FAILURE, 0, 3);
+    tcase_add_loop_exit_test(tests, a_bad_policy_file_stops_the_start, EXIT_FAILURE, 0, 5);
     tcase_add_exit_test(tests, a_fixed_mcs_stops_the_start, EXIT_FAILURE);
 }
