@@ -23,15 +23,18 @@ static void write_reports(json *out, const csi_tally *tally)
     write_count(out, "csi_reports", tally->accepted);
     write_count(out, "csi_aperiodic", tally->aperiodic);
     write_count(out, "csi_dropped", tally->dropped);
+    write_count(out, "csi_dropped_drx", tally->dropped_for[LTECSI_DROP_DRX]);
     write_count(out, "csi_lost", tally->lost);
     write_count(out, "csi_refused", tally->refused);
 }
 
-static void write_bearer(json *out, const simulation *run, const traffic *bearer, uint32_t index)
+static void write_bearer(json *out, const simulation *run, const terminal *ue, uint32_t index)
 {
+    const traffic *bearer = &ue->bearers[index];
     const traffic_counters *counters = &bearer->counters;
     json_begin_object(out, NULL);
     write_count(out, "lcid", LTECSI_FIRST_DATA_BEARER + index);
+    json_text(out, "slice", summary_slice_name(run, terminal_bearer_slice(ue, index)));
     json_real(out, "goodput_mbps", summary_mbps(run, counters->delivered_bytes), 4);
     if (sim_flow_has_packets(&bearer->flow)) {
         json_real(out, "offered_mbps", summary_mbps(run, counters->offered_bytes), 4);
@@ -51,15 +54,37 @@ static void write_ue(json *out, const simulation *run, const terminal *ue)
     json_begin_object(out, NULL);
     json_integer(out, "rnti", ue->setup->config.rnti);
     json_text(out, "name", ue->setup->name);
+    json_text(out, "slice", summary_slice_name(run, ue->setup->sim.qos.slice));
     json_real(out, "goodput_mbps", summary_mbps(run, ue->downlink.delivered_bytes), 4);
     write_downlink(out, &ue->downlink);
     write_reports(out, &ue->reports);
     json_begin_array(out, "bearers");
     for (uint32_t i = 0; i < ue->n_bearers; i++) {
-        write_bearer(out, run, &ue->bearers[i], i);
+        write_bearer(out, run, ue, i);
     }
     json_end_array(out);
     json_end_object(out);
+}
+
+static void write_slices(json *out, const simulation *run)
+{
+    slice_summary slices[SIM_SLICE_IDS];
+    const uint32_t count = summary_of_slices(run, slices);
+    json_begin_array(out, "slices");
+    for (const slice_summary *of = slices; of < slices + count; of++) {
+        json_begin_object(out, NULL);
+        json_text(out, "name", summary_slice_name(run, of->slice.id));
+        json_real(out, "dedicated_percent", of->slice.dedicated_percent, 4);
+        json_real(out, "min_percent", of->slice.min_percent, 4);
+        json_real(out, "max_percent", of->slice.max_percent, 4);
+        json_text(out, "policy", ltecsi_policy_name(of->slice.policy));
+        write_count(out, "ues", of->n_ues);
+        json_real(out, "prb_percent", 100.0 * of->prb_share, 2);
+        json_real(out, "goodput_mbps", of->goodput_mbps, 4);
+        write_count(out, "grants", of->grants);
+        json_end_object(out);
+    }
+    json_end_array(out);
 }
 
 void sim_write_json(json *out, const char *key, const simulation *run)
@@ -84,6 +109,7 @@ void sim_write_json(json *out, const char *key, const simulation *run)
         json_end_object(out);
     }
     json_end_array(out);
+    write_slices(out, run);
     json_begin_array(out, "ues");
     for (uint32_t i = 0; i < run->n_ues; i++) {
         write_ue(out, run, &run->ues[i]);

@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 static void number_cell(table *out, double value, int decimals)
 {
@@ -30,18 +31,40 @@ static void downlink_cells(table *out, const simulation *run, const downlink_tal
     {"PRBs", .width = 5}
 /* clang-format on */
 
+static bool has_slices(const simulation *run)
+{
+    return run->setup->policy.n_slices > 0;
+}
+
+static void slice_cell(table *out, const simulation *run, uint32_t id)
+{
+    table_cell(out, "%s", id != 0 ? summary_slice_name(run, id) : "-");
+}
+
+static table_column slice_column(const simulation *run)
+{
+    table_column column = {"slice", .left = true};
+    for (uint32_t id = 1; id <= run->setup->policy.n_slices; id++) {
+        const size_t width = strlen(summary_slice_name(run, id));
+        column.width = width > column.width ? width : column.width;
+    }
+    return column;
+}
+
 static void print_ues(const simulation *run)
 {
-    static const table_column columns[] = {
+    const table_column name = {"name", .width = 4, .left = true};
+    const table_column columns[] = {
         {"RNTI", .width = 5},
         {"TM", .width = 2},
         {"channel", .width = 7, .left = true},
         {"SNR dB", .width = 6},
         DOWNLINK_COLUMNS,
         {"CSI", .width = 6},
-        {"name", .width = 4, .left = true},
+        has_slices(run) ? slice_column(run) : name,
+        name,
     };
-    table out = TABLE_BEGIN(columns);
+    table out = table_begin(columns, sizeof columns / sizeof columns[0] - !has_slices(run));
     for (const terminal *ue = run->ues; ue < run->ues + run->n_ues; ue++) {
         const sim_channel *channel = &ue->setup->sim.channel;
         table_cell(&out, "%u", ue->setup->config.rnti);
@@ -56,6 +79,9 @@ static void print_ues(const simulation *run)
         number_cell(&out, channel->trace.file ? NAN : channel->snr_db, 1);
         downlink_cells(&out, run, &ue->downlink);
         table_cell(&out, "%" PRIu64, ue->reports.accepted);
+        if (has_slices(run)) {
+            slice_cell(&out, run, ue->setup->sim.qos.slice);
+        }
         table_cell(&out, "%s", ue->setup->name ? ue->setup->name : "");
     }
 }
@@ -71,6 +97,32 @@ static void print_cells(const simulation *run)
     }
 }
 
+static void print_slices(const simulation *run)
+{
+    const table_column columns[] = {
+        slice_column(run),           {"policy", .width = 17, .left = true},
+        {"dedicated %", .width = 0}, {"min %", .width = 0},
+        {"max %", .width = 0},       {"UEs", .width = 5},
+        {"PRBs %", .width = 0},      {"Mbit/s", .width = 7},
+        {"grants", .width = 8},
+    };
+    slice_summary slices[SIM_SLICE_IDS];
+    const uint32_t count = summary_of_slices(run, slices);
+    putchar('\n');
+    table out = TABLE_BEGIN(columns);
+    for (const slice_summary *of = slices; of < slices + count; of++) {
+        slice_cell(&out, run, of->slice.id);
+        table_cell(&out, "%s", ltecsi_policy_name(of->slice.policy));
+        table_cell(&out, "%.4g", of->slice.dedicated_percent);
+        table_cell(&out, "%.4g", of->slice.min_percent);
+        table_cell(&out, "%.4g", of->slice.max_percent);
+        table_cell(&out, "%u", of->n_ues);
+        number_cell(&out, 100.0 * of->prb_share, 1);
+        number_cell(&out, of->goodput_mbps, 2);
+        table_cell(&out, "%" PRIu64, of->grants);
+    }
+}
+
 /* Prints nothing, not even headings, if no bearer has packets. */
 static void print_bearers(const simulation *run)
 {
@@ -79,6 +131,7 @@ static void print_bearers(const simulation *run)
         {"offered", .width = 7}, {"Mbit/s", .width = 7},
         {"mean ms", .width = 7}, {"p95 ms", .width = 6},
         {"max ms", .width = 6},  {"late or lost %", .width = 14},
+        {"slice", .left = true},
     };
     table out = {0};
     for (const terminal *ue = run->ues; ue < run->ues + run->n_ues; ue++) {
@@ -89,7 +142,7 @@ static void print_bearers(const simulation *run)
             }
             if (!out.columns) {
                 putchar('\n');
-                out = TABLE_BEGIN(columns);
+                out = table_begin(columns, sizeof columns / sizeof columns[0] - !has_slices(run));
             }
             table_cell(&out, "%u", ue->setup->config.rnti);
             table_cell(&out, "%u", LTECSI_FIRST_DATA_BEARER + i);
@@ -100,6 +153,9 @@ static void print_bearers(const simulation *run)
             number_cell(&out, traffic_delay_quantile(counters, 0.95), 0);
             number_cell(&out, traffic_delay_quantile(counters, 1.0), 0);
             number_cell(&out, 100.0 * traffic_missed_share(&ue->bearers[i], run->tti), 1);
+            if (has_slices(run)) {
+                slice_cell(&out, run, terminal_bearer_slice(ue, i));
+            }
         }
     }
 }
@@ -119,9 +175,12 @@ static void print_totals(const simulation *run)
         printf(", %.1f%% failed at first, %" PRIu64 " lost", 100.0 * all.first_tx_bler,
                all.downlink.lost_blocks);
     }
-    printf("\nCSI reports     %" PRIu64 " accepted, %" PRIu64 " dropped in collisions, %" PRIu64
-           " lost, %" PRIu64 " refused\n",
-           all.reports.accepted, all.reports.dropped, all.reports.lost, all.reports.refused);
+    printf("\nCSI reports     %" PRIu64 " accepted, %" PRIu64 " dropped in collisions",
+           all.reports.accepted, all.reports.dropped);
+    if (all.reports.dropped_for[LTECSI_DROP_DRX] > 0) {
+        printf(" and %" PRIu64 " in DRX", all.reports.dropped_for[LTECSI_DROP_DRX]);
+    }
+    printf(", %" PRIu64 " lost, %" PRIu64 " refused\n", all.reports.lost, all.reports.refused);
     printf("Grants          %" PRIu64, all.downlink.grants);
     if (all.downlink.paired_grants > 0) {
         printf(", %" PRIu64 " paired", all.downlink.paired_grants);
@@ -136,5 +195,8 @@ void sim_print_tables(const simulation *run)
         print_cells(run);
     }
     print_bearers(run);
+    if (has_slices(run)) {
+        print_slices(run);
+    }
     print_totals(run);
 }

@@ -15,6 +15,8 @@ static const option run_options[] = {
      .help = "most aperiodic reports that a cell asks for in one subframe"},
     {"activate_scells", OPTION_BOOL, FIELD(sim_options, activate_scells), .preset = "true",
      .help = "false leaves every SCell deactivated"},
+    {"fixed_slice_bands", OPTION_BOOL, FIELD(sim_options, fixed_slice_bands),
+     .help = "keep each slice to a band of RBGs of its own, as a baseline"},
 };
 const option_table sim_options_table = {"A simulation", OPTIONS(run_options)};
 

@@ -18,6 +18,7 @@ typedef struct sim_options {
     uint32_t enb_delay_ms;
     uint32_t csi_requests;
     bool activate_scells;
+    bool fixed_slice_bands;
 } sim_options;
 
 typedef enum sim_model {

@@ -1,6 +1,21 @@
 #include "scenario/ue_slices.h"
 
+#include "scenario/text.h"
+
 #include <stdio.h>
+
+/* Some editors write an accent as a character of its own, so names that look alike can differ. */
+static bool has_combining_accent(const char *text)
+{
+    while (*text) {
+        uint32_t character;
+        text += text_next(text, &character);
+        if (character >= 0x300 && character <= 0x36F) {
+            return true;
+        }
+    }
+    return false;
+}
 
 static bool resolve(option_reader *reader, const scenario *loaded, const scenario_ue *ue,
                     const char *key, const char *name, uint32_t *id)
@@ -11,8 +26,12 @@ static bool resolve(option_reader *reader, const scenario *loaded, const scenari
     }
     char storage[POLICY_SLICE_LIST_BYTES];
     policy_list_slices(&loaded->policy, storage);
+    const bool may_look_alike = has_combining_accent(name) != has_combining_accent(storage);
     return scenario_refuse(loaded, ue, key, reader->error,
-                           "no slice is named \"%.80s\"; scheduler.slices has %s", name, storage);
+                           "no slice is named \"%.80s\"; scheduler.slices has %s%s", name, storage,
+                           may_look_alike ? "; an accent is a character of its own in only one of "
+                                            "the two, so copy the name from the list"
+                                          : "");
 }
 
 static bool resolve_ue(option_reader *reader, const scenario *loaded, scenario_ue *ue)

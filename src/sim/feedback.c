@@ -236,8 +236,8 @@ static void deliver_csi(const feedback *uplink, terminal *ue, const ltecsi_uplin
         ue->reports.refused++;
         return;
     }
-    ue->reports.dropped += expected.n_dropped;
     for (uint32_t i = 0; i < expected.n_dropped; i++) {
+        ue->reports.dropped += expected.dropped[i].reason != LTECSI_DROP_DRX;
         ue->reports.dropped_for[expected.dropped[i].reason % TALLY_DROP_REASONS]++;
     }
     ltecsi_payload payload;

@@ -1,6 +1,7 @@
 #include "sim/simulation.h"
 
 #include "ltecsi/tables.h"
+#include "sim/bands.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -131,6 +132,9 @@ static bool set_up(simulation *run, scenario_error *error)
         }
         activate_scells(run, &setup->ues[i].config, setup->sim.activate_scells);
     }
+    if (setup->sim.fixed_slice_bands && !bands_fix(run, error)) {
+        return false;
+    }
     run->uplink = feedback_create(setup, run->enb, run->check, run->ues);
     return run->uplink || out_of_memory(setup, error);
 }
@@ -174,6 +178,9 @@ void simulation_destroy(simulation *run)
 
 static void forget_warm_up(simulation *run)
 {
+    for (uint32_t id = 0; id <= run->setup->policy.n_slices; id++) {
+        (void)ltecsi_sched_get_slice_counters(run->enb, id, &run->slices_at_start[id]);
+    }
     for (uint32_t i = 0; i < run->setup->n_cells; i++) {
         run->cells[i].downlink = (downlink_tally){0};
     }

@@ -7,6 +7,10 @@
 
 #include "sim/feedback.h"
 
+enum {
+    SIM_SLICE_IDS = LTECSI_MAX_SLICES + 1 /* id 0 stands for whatever is in no slice */
+};
+
 /* The caller may read all members between steps. */
 typedef struct simulation {
     const scenario *setup;
@@ -22,6 +26,7 @@ typedef struct simulation {
         reception receptions[LTECSI_MAX_GRANTS]; /* of its grants; no UE for an unknown RNTI */
         downlink_tally downlink;
     } * cells;
+    ltecsi_slice_counters slices_at_start[SIM_SLICE_IDS];
     checker *check; /* it also sees the warm-up */
 } simulation;
 

@@ -45,3 +45,42 @@ summary summary_of(const simulation *run)
     all.illegal_grants = checker_get_findings(run->check)->illegal;
     return all;
 }
+
+static slice_summary summary_of_slice(const simulation *run, uint32_t id)
+{
+    const ltecsi_slice_counters *before = &run->slices_at_start[id];
+    ltecsi_slice_counters now = *before;
+    (void)ltecsi_sched_get_slice_counters(run->enb, id, &now);
+    slice_summary out = {.slice = policy_get_slice(&run->setup->policy, id),
+                         .prb_share = tally_ratio(now.granted_prbs - before->granted_prbs,
+                                                  now.offered_prbs - before->offered_prbs),
+                         .grants = now.grants - before->grants};
+    uint64_t bytes = 0;
+    for (const terminal *ue = run->ues; ue < run->ues + run->n_ues; ue++) {
+        out.n_ues += terminal_slices(ue) >> id & 1;
+        for (uint32_t i = 0; i < ue->n_bearers; i++) {
+            bytes +=
+                terminal_bearer_slice(ue, i) == id ? ue->bearers[i].counters.delivered_bytes : 0;
+        }
+    }
+    out.goodput_mbps = summary_mbps(run, bytes);
+    return out;
+}
+
+uint32_t summary_of_slices(const simulation *run, slice_summary slices[SIM_SLICE_IDS])
+{
+    const uint32_t count = run->setup->policy.n_slices;
+    if (count == 0) {
+        return 0;
+    }
+    for (uint32_t place = 0; place < count; place++) {
+        slices[place] = summary_of_slice(run, place + 1);
+    }
+    slices[count] = summary_of_slice(run, 0);
+    return count + (slices[count].n_ues > 0);
+}
+
+const char *summary_slice_name(const simulation *run, uint32_t id)
+{
+    return id != 0 ? run->setup->policy.slices[id - 1].settings.name : NULL;
+}

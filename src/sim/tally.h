@@ -6,7 +6,7 @@
 #include "ltecsi/uplink.h"
 
 enum {
-    TALLY_DROP_REASONS = LTECSI_DROP_SRS + 1
+    TALLY_DROP_REASONS = LTECSI_DROP_CSI_RS_INACTIVE + 1
 };
 
 typedef struct downlink_tally {
@@ -20,7 +20,7 @@ typedef struct downlink_tally {
 
 typedef struct csi_tally {
     uint64_t accepted, aperiodic; /* reports; the second are among the first */
-    uint64_t dropped;             /* by the UE, for something of higher priority */
+    uint64_t dropped;             /* by the UE, for any reason but DRX */
     uint64_t lost, refused;       /* by the eNB's PHY; by the library */
     uint64_t dropped_for[TALLY_DROP_REASONS];
 } csi_tally;

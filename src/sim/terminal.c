@@ -122,6 +122,21 @@ const ltecsi_serving_cell_config *terminal_serving_cell(const terminal *ue, uint
     return found ? found->air.config : NULL;
 }
 
+uint32_t terminal_bearer_slice(const terminal *ue, uint32_t bearer)
+{
+    const uint32_t own = ue->bearers[bearer].flow.qos.slice;
+    return own != 0 ? own : ue->setup->sim.qos.slice;
+}
+
+uint32_t terminal_slices(const terminal *ue)
+{
+    uint32_t slices = 0;
+    for (uint32_t i = 0; i < ue->n_bearers; i++) {
+        slices |= 1U << terminal_bearer_slice(ue, i);
+    }
+    return slices;
+}
+
 const propagation *terminal_air(const terminal *ue, uint32_t n)
 {
     return &ue->cells[n].air;

@@ -50,6 +50,12 @@ void terminal_release(terminal *ue);
 /* Its configuration on one of the eNB's cells, or NULL if that cell does not serve it. */
 const ltecsi_serving_cell_config *terminal_serving_cell(const terminal *ue, uint32_t cell);
 
+/* The id of the slice that serves one of its bearers: the bearer's own, or else the UE's. */
+uint32_t terminal_bearer_slice(const terminal *ue, uint32_t bearer);
+
+/* Bit `id` is set for each slice that serves one of its bearers. */
+uint32_t terminal_slices(const terminal *ue);
+
 /* A number in (0, 1) that depends only on the seed, the UE, the stream and `occasion`. */
 double terminal_draw(const terminal *ue, terminal_stream stream, uint64_t occasion);
 

@@ -21,6 +21,7 @@ draws() { # CHARTS ADDRESS-FRAGMENT ARGUMENT...: leaves the drawn document in $o
 draws 10 ''
 has "$out" '<h1 id="title">&lt;/script&gt;&lt;!-- &lt;img src=x onerror=alert(1)&gt; &amp;amp;</h1>'
 has "$out" '&lt;b&gt;é&lt;/b&gt;</h2>'
+has "$out" '<td class="text">-1&lt;/script&gt;&lt;i&gt;</td><td class="text">proportional-fair</td>'
 has "$out" 'refused by the library</td><td class="text">restricted</td>'
 draws 11 'rnti=71&span=whole'
 draws 2 'rnti=371' --set 'ues[2].count=300'

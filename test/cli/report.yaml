@@ -2,12 +2,15 @@
 name: "</script><!-- <img src=x onerror=alert(1)> &amp;"
 warmup_s: 0.05
 duration_s: 0.2
+scheduler:
+  slices: [{name: &slice "-1</script><i>", min_percent: 50}]
 cells:
   - {dl-Bandwidth: 25, antennaPortsCount: 2}
   - {dl-Bandwidth: 6, antennaPortsCount: 1}
 ues:
   - rnti: 70
     name: "=1+1;@A\"\n<b>é</b>"
+    slice: *slice
     transmissionMode: 4
     cqi-ReportModeAperiodic: rm31
     cqi-ReportPeriodic: {cqi-pmi-ConfigIndex: 2}

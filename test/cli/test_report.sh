@@ -21,7 +21,7 @@ has "$out" Goodput
 } >"$out"
 json_is '.[0].results == .[1]' true
 json_is '[.[0].ues[].refused] == [{}, {restricted: .[1].csi_refused}, {}]' true
-json_is '([.[0].ues[].dropped[]] | add) == .[1].csi_dropped' true
+json_is '([.[0].ues[].dropped[]] | add) == .[1].csi_dropped + .[1].csi_dropped_drx' true
 
 json_is '.[2] | [length, .[0].tti, .[-1].tti]' '[750,0,249]'
 json_is '(.[2] | map(select(.tti >= 50)) | group_by(.rnti) | map([(map(.prbs) | add),
@@ -50,7 +50,7 @@ read -r -d '' prbs_by_slot <<'END' || true
 def ones: ltrimstr("0x") / "" | map(. as $digit | "0123456789abcdef" | index($digit) |
     [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4][.]) | add;
 rtrimstr("\n") / "\n" | .[1:] | map(. / "," | select(.[8] != "")) |
-    length > 0 and all((.[8] | tonumber) as $prbs | (.[-2:] | map(ones)) == [$prbs, $prbs])
+    length > 0 and all((.[8] | tonumber) as $prbs | (.[-3:-1] | map(ones)) == [$prbs, $prbs])
 END
 [ "$(jq -Rs "$prbs_by_slot" "$csv")" = true ] || fail "the masks of PRBs disagree with their number"
 json_is '.[0].cells as $cells | (.[0].grants | map($cells[.[1]] as $cell | .[3] as $rbgs |
@@ -62,7 +62,9 @@ json_is '.[0].cells as $cells | (.[0].grants | map($cells[.[1]] as $cell | .[3] 
 json_is '.[0].results.name' '"</script><!-- <img src=x onerror=alert(1)> &amp;"'
 [ "$(grep -c '^{"alphabet".*<' "$page")" = 0 ] || fail "a name can end the script"
 has "$csv" "0,0,70,\"'=1+1;'@A\"\" <b>é</b>\","
-[ "$(awk -F, '{ print NF }' "$csv" | sort -u)" = 50 ] || fail "the rows are not all as wide"
+has "$csv" ",\"'-1</script><i>\""
+json_is '.[0].results | [.slices[0].name, .ues[0].slice] | unique' '["-1</script><i>"]'
+[ "$(awk -F, '{ print NF }' "$csv" | sort -u)" = 51 ] || fail "the rows are not all as wide"
 has "$page" "default-src 'none'"
 if grep -v '^{"alphabet"' "$page" | grep -E 'https?:|src=|href=|url\(|@import|innerHTML'; then
     fail "the page refers to something else, or parses text"

@@ -14,6 +14,13 @@ for key in $(jq -r '[paths[] | strings] | unique[]' "$out"); do
     esac
 done
 
+# A report that is not sent in DRX has collided with nothing.
+run 0 sim conf/drx.yaml --json --duration 1 --set 'ues.traffic={model: idle}' \
+    --set ues.cqi-ReportPeriodic.cqi-pmi-ConfigIndex=2
+json_is '.[0] | [.csi_dropped, .csi_dropped_drx > 0]' '[0,true]'
+run 0 sim conf/drx.yaml --duration 1
+has "$out" " in DRX, "
+
 run 0 sim conf/gain-carriers.yaml --duration 0.05
 has "$out" "Goodput"
 has "$out" " cell "

@@ -134,6 +134,7 @@ static const struct {
      "f:9: ues[0].slice: no slice is named \"lead\"; scheduler.slices has \"gold\", \"iron\""},
     {UE("traffic:\n      - {slice: gold}\n      - {slice: lead}"),
      "f:11: ues[0].traffic[1].slice: no slice is named \"lead\""},
+    {UE("slice: \"e\\u0301\""), "\"iron\"; an accent is a character of its own"},
     {UE("profile: p") "profiles:\n  p: {slice: lead}\n", "f:11: ues[0].slice: no slice is named"},
     {ONE_CELL "ues: [{rnti: 1, transmissionMode: 2, slice: a}]\n", "scheduler.slices has none"},
     {UE("traffic: [{guaranteed_kbps: 65, max_kbps: 64}]"),

@@ -39,6 +39,29 @@ static void proportional_fair(scenario *loaded)
     loaded->policy.sched.policy = LTECSI_POLICY_PROPORTIONAL_FAIR;
 }
 
+static void fixed_bands(scenario *loaded)
+{
+    loaded->sim.fixed_slice_bands = true;
+}
+
+static void busy_slices(scenario *loaded)
+{
+    for (size_t i = 0; i < loaded->n_ues; i++) {
+        loaded->ues[i].sim.n_flows = 0;
+    }
+}
+
+static void busy_slices_on_fixed_bands(scenario *loaded)
+{
+    busy_slices(loaded);
+    fixed_bands(loaded);
+}
+
+static void whole_rbgs(scenario *loaded)
+{
+    loaded->policy.sched.small_grants = false;
+}
+
 static const struct {
     const char *path;
     void (*turn_off)(scenario *);
@@ -50,6 +73,7 @@ static const struct {
     {"conf/gain-carriers.yaml", no_scells, 2.0},
     {"conf/gain-multi-user.yaml", single_user, 1.15},
     {"conf/gain-advanced.yaml", one_beam, 1.05},
+    {"conf/gain-slices.yaml", fixed_bands, 1.15},
 };
 
 START_TEST(the_feature_gains_at_a_held_error_rate)
@@ -102,9 +126,50 @@ START_TEST(the_qos_policy_keeps_the_budgets_that_proportional_fair_misses)
 }
 END_TEST
 
+/* Nothing is lent, and the baseline leaves no PRB idle, so the gain is that of the choice of RBGs.
+ */
+START_TEST(busy_slices_gain_over_fixed_bands_of_the_same_size)
+{
+    simulation *on = simulated_file("conf/gain-slices.yaml", 1, busy_slices);
+    simulation *off = simulated_file("conf/gain-slices.yaml", 1, busy_slices_on_fixed_bands);
+    const summary with = simulated_finish(on), without = simulated_finish(off);
+    ck_assert_double_ge(with.geometric_mean_mbps / without.geometric_mean_mbps, 1.05);
+    slice_summary shared[SIM_SLICE_IDS], fixed[SIM_SLICE_IDS];
+    ck_assert_uint_eq(summary_of_slices(on, shared), 3);
+    ck_assert_uint_eq(summary_of_slices(off, fixed), 3);
+    for (int i = 0; i < 3; i++) {
+        ck_assert_double_eq_tol(100 * shared[i].prb_share, shared[i].slice.min_percent, 0.5);
+        ck_assert_double_eq_tol(100 * fixed[i].prb_share, fixed[i].slice.min_percent, 0.5);
+    }
+    simulated_free(on);
+    simulated_free(off);
+}
+END_TEST
+
+START_TEST(small_grants_leave_the_downloads_more_and_keep_the_calls_on_time)
+{
+    enum {
+        DOWNLOADS = 4
+    };
+    simulation *on = simulated_file("conf/gain-voice.yaml", 1, NULL);
+    simulation *off = simulated_file("conf/gain-voice.yaml", 1, whole_rbgs);
+    const summary with = simulated_finish(on), without = simulated_finish(off);
+    ck_assert_double_ge(with.goodput_mbps / without.goodput_mbps, 1.02);
+    uint32_t on_time = 0;
+    for (uint32_t ue = DOWNLOADS; ue < on->n_ues; ue++) {
+        on_time += traffic_missed_share(&on->ues[ue].bearers[0], on->tti) <= 0.02;
+    }
+    ck_assert_double_ge(on_time, 0.98 * (on->n_ues - DOWNLOADS));
+    simulated_free(on);
+    simulated_free(off);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_feature_gains_at_a_held_error_rate, 0, COUNT_OF(features));
+    tcase_add_test(tests, busy_slices_gain_over_fixed_bands_of_the_same_size);
+    tcase_add_test(tests, small_grants_leave_the_downloads_more_and_keep_the_calls_on_time);
     tcase_add_test(tests, pairing_also_gains_in_tm5);
     tcase_add_test(tests, the_qos_policy_keeps_the_budgets_that_proportional_fair_misses);
 }

@@ -220,6 +220,7 @@ static void write_setup(json *out, const scenario *setup)
     json_text(out, "file", slash ? slash + 1 : setup->document->name);
     json_text(out, "version", ltecsi_version());
     json_text(out, "policy", ltecsi_policy_name(setup->policy.sched.policy));
+    json_bool(out, "fixed_slice_bands", setup->sim.fixed_slice_bands);
     json_text(out, "adapter", ltecsi_adapter_name(setup->policy.link.adapter));
     json_real(out, "target_bler", target_bler > 0.0F ? target_bler : 0.1, 3);
     json_begin_array(out, "cells");

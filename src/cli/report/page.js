@@ -72,6 +72,7 @@ function readAddress() {
 addEventListener("DOMContentLoaded", () => {
     loadRun();
     drawHeader();
+    showSlices();
     readAddress();
     byId("filter").oninput = drawUeTable;
     addEventListener("hashchange", readAddress);

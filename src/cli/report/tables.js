@@ -1,4 +1,4 @@
-// The tables: all UEs, the chosen UE's bearers, and what became of the CSI reports.
+// The tables: the slices, all UEs, the chosen UE's bearers, and what became of the CSI reports.
 
 const MAX_UE_ROWS = 500;
 
@@ -21,6 +21,27 @@ const UE_COLUMNS = [
 function tableRow(tag, cells, nTexts = 0) {
     return element("tr", {}, ...cells.map((cell, i) =>
         element(tag, {className: i < nTexts ? "text" : ""}, cell)));
+}
+
+// A UE's own slice, and then those of its bearers.
+const slicesOf = ue =>
+    [...new Set([ue, ...ue.bearers].map(({slice}) => slice))].filter(Boolean).join(", ");
+
+// Draws their table and gives the UEs a column for them, if the run has any.
+function showSlices() {
+    if (run.results.slices.length === 0) {
+        return;
+    }
+    UE_COLUMNS.splice(2, 0, {heading: "slice", value: slicesOf, text: true});
+    const headings = ["name", "policy", "dedicated", "min", "max", "got", "UEs", "Mbit/s"];
+    const rows = run.results.slices.map(slice => tableRow("td",
+        [slice.name ?? "–", slice.policy, slice.dedicated_percent, slice.min_percent,
+         slice.max_percent, fixed(slice.prb_percent, 1), slice.ues, rate(slice.goodput_mbps)], 2));
+    byId("slice-table").replaceChildren(tableRow("th", headings, 2), ...rows);
+    byId("slice-note").textContent =
+        `shares in % of the PRBs${run.fixed_slice_bands ? ", on fixed bands" : ""}`;
+    byId("filter").placeholder = "RNTI, name or slice";
+    byId("slices").hidden = false;
 }
 
 function compareUes(one, other) {
@@ -64,7 +85,8 @@ function ueRow(ue, mostMbps) {
 
 function drawUeTable() {
     const wanted = byId("filter").value.trim().toLowerCase();
-    const found = run.ues.filter(ue => ueLabel(ue).toLowerCase().includes(wanted)).sort(compareUes);
+    const isWanted = ue => `${ueLabel(ue)} ${slicesOf(ue)}`.toLowerCase().includes(wanted);
+    const found = run.ues.filter(isWanted).sort(compareUes);
     const shown = found.slice(0, MAX_UE_ROWS);
     const mostMbps = run.ues.reduce((most, ue) => Math.max(most, ue.goodput_mbps), 1e-9);
     byId("ue-table").replaceChildren(ueHeadings(), ...shown.map(ue => ueRow(ue, mostMbps)));
@@ -73,12 +95,13 @@ function drawUeTable() {
 }
 
 function drawBearerTable() {
+    const ifSliced = cell => run.results.slices.length > 0 ? [cell] : [];
     const rows = run.ues[chosen.ue].bearers.filter(bearer => "offered_mbps" in bearer).map(b =>
         tableRow("td", [b.lcid, rate(b.offered_mbps), rate(b.goodput_mbps), fixed(b.mean_delay_ms, 1),
                         fixed(b.p95_delay_ms, 0), fixed(b.max_delay_ms, 0),
-                        fixed(percent(b.late_or_lost), 1)]));
+                        fixed(percent(b.late_or_lost), 1), ...ifSliced(b.slice ?? "–")]));
     const headings = ["LCID", "offered Mbit/s", "delivered", "mean delay ms", "p95", "max",
-                      "late or lost %"];
+                      "late or lost %", ...ifSliced("slice")];
     byId("bearer-table").replaceChildren(...rows.length ? [tableRow("th", headings), ...rows] : []);
 }
 

@@ -3,6 +3,7 @@
 #include "ltecsi/tables.h"
 #include "scenario/text.h"
 #include "sim/checker/prbs.h"
+#include "sim/summary.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -31,7 +32,7 @@ trace_csv trace_csv_begin(FILE *file, const probe *view, uint32_t step_ms)
     for (uint32_t g = 0; g < out.n_rbgs; g++) {
         fprintf(file, ",cqi_%u", g);
     }
-    fputs(",allocation,slot0_prbs,slot1_prbs\n", file);
+    fputs(",allocation,slot0_prbs,slot1_prbs,slice\n", file);
     return out;
 }
 
@@ -169,6 +170,8 @@ static void write_row(const trace_csv *out, const probe_link *link, const ltecsi
     } else {
         write_blanks(file, ALLOCATION_COLUMNS);
     }
+    const char *slice = summary_slice_name(out->view->run, setup->sim.qos.slice);
+    write_text(file, slice ? slice : "");
     fputc('\n', file);
 }
 
