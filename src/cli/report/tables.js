@@ -40,7 +40,6 @@ function showSlices() {
     byId("slice-table").replaceChildren(tableRow("th", headings, 2), ...rows);
     byId("slice-note").textContent =
         `shares in % of the PRBs${run.fixed_slice_bands ? ", on fixed bands" : ""}`;
-    byId("filter").placeholder = "RNTI, name or slice";
     byId("slices").hidden = false;
 }
 
