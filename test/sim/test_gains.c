@@ -27,8 +27,16 @@ static void single_user(scenario *loaded)
     loaded->policy.sched.multi_user = false;
 }
 
+static uint64_t drawn_seed;
+
+static void reseed(scenario *loaded)
+{
+    loaded->sim.seed = drawn_seed;
+}
+
 static void one_beam(scenario *loaded)
 {
+    reseed(loaded);
     for (size_t i = 0; i < loaded->n_ues; i++) {
         loaded->ues[i].config.pcell.processes[0].advanced_codebook = false;
     }
@@ -72,7 +80,6 @@ static const struct {
     {"conf/gain-subframe-sets.yaml", first_set_only, 1.2},
     {"conf/gain-carriers.yaml", no_scells, 2.0},
     {"conf/gain-multi-user.yaml", single_user, 1.15},
-    {"conf/gain-advanced.yaml", one_beam, 1.05},
     {"conf/gain-slices.yaml", fixed_bands, 1.15},
 };
 
@@ -87,6 +94,24 @@ START_TEST(the_feature_gains_at_a_held_error_rate)
     ck_assert_double_le(with.first_tx_bler, 0.13);
     simulated_free(on);
     simulated_free(off);
+}
+END_TEST
+
+/* One second of its two slow UEs gains anything from -2% to 34%, so this takes several seeds. */
+START_TEST(the_advanced_codebook_gains_at_a_held_error_rate)
+{
+    double mbps[2] = {0};
+    for (drawn_seed = 1; drawn_seed <= 5; drawn_seed++) {
+        for (int on = 0; on < 2; on++) {
+            simulation *run = simulated_file("conf/gain-advanced.yaml", 1, on ? reseed : one_beam);
+            const summary all = simulated_finish(run);
+            mbps[on] += all.geometric_mean_mbps;
+            ck_assert(!on || all.first_tx_bler <= 0.13);
+            simulated_free(run);
+        }
+    }
+    ck_assert_double_gt(mbps[0], 0);
+    ck_assert_double_ge(mbps[1] / mbps[0], 1.05);
 }
 END_TEST
 
@@ -170,6 +195,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_feature_gains_at_a_held_error_rate, 0, COUNT_OF(features));
     tcase_add_test(tests, busy_slices_gain_over_fixed_bands_of_the_same_size);
     tcase_add_test(tests, small_grants_leave_the_downloads_more_and_keep_the_calls_on_time);
+    tcase_add_test(tests, the_advanced_codebook_gains_at_a_held_error_rate);
     tcase_add_test(tests, pairing_also_gains_in_tm5);
     tcase_add_test(tests, the_qos_policy_keeps_the_budgets_that_proportional_fair_misses);
 }
