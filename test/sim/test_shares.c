@@ -265,8 +265,8 @@ START_TEST(a_maximum_rate_holds_over_every_second)
     while (run->tti < run->end) {
         simulated_step(run);
         for (uint32_t i = 0; run->tti > run->start && i < run->ues->n_bearers; i++) {
-            kbits[run->tti - run->start] += (limits[row].bearers >> i & 1) * 8e-3 *
-                                            run->ues->bearers[i].counters.delivered_bytes;
+            const double bytes = (double)run->ues->bearers[i].counters.delivered_bytes;
+            kbits[run->tti - run->start] += limits[row].bearers >> i & 1 ? 8e-3 * bytes : 0;
         }
     }
     simulated_finish(run);

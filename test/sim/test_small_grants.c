@@ -14,8 +14,8 @@ static const char *const modes[] = {
     "transmissionMode: 7, cqi-ReportModeAperiodic: rm20",
     "transmissionMode: 8, pmi-RI-Report: true, cqi-ReportModeAperiodic: rm31",
     "transmissionMode: 9, pmi-RI-Report: true, csi-RS-Ports: 4, cqi-ReportModeAperiodic: rm31",
-    "transmissionMode: 10, csi-Processes: [{csi-ProcessId: 1, pmi-RI-Report: true, "
-    "csi-RS-Ports: 2, cqi-ReportModeAperiodic: rm31, trigger01: true}]",
+    ("transmissionMode: 10, csi-Processes: [{csi-ProcessId: 1, pmi-RI-Report: true, "
+     "csi-RS-Ports: 2, cqi-ReportModeAperiodic: rm31, trigger01: true}]"),
 };
 static const uint32_t bandwidths[] = {6, 15, 25, 50, 75, 100};
 
@@ -30,8 +30,8 @@ static const char *const narrow_modes[] = {
     "transmissionMode: 7, cqi-ReportPeriodic: *periodic",
     "transmissionMode: 8, cqi-ReportPeriodic: *periodic",
     "transmissionMode: 9, cqi-ReportPeriodic: *periodic",
-    "transmissionMode: 10, csi-Processes: [{csi-ProcessId: 1, csi-RS-Ports: 2, "
-    "cqi-ReportPeriodic: *periodic}]",
+    ("transmissionMode: 10, csi-Processes: [{csi-ProcessId: 1, csi-RS-Ports: 2, "
+     "cqi-ReportPeriodic: *periodic}]"),
 };
 
 /* Returns how many grants were not whole RBGs. Every grant must be legal, and the calls served. */
