@@ -43,6 +43,9 @@ typedef struct ltecsi_adapter_result {
     float target_bler; /* that its MCS aimed at */
     uint8_t layers;    /* of both blocks together */
     bool ack;
+    /* The blocks that share this one result, this one included. Above 1, a NACK says only that at
+     * least one of them has failed. */
+    uint8_t bundled_blocks;
     uint64_t spare[1];
 } ltecsi_adapter_result;
 

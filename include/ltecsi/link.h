@@ -144,7 +144,11 @@ LTECSI_API ltecsi_status ltecsi_link_sent(ltecsi_enb *enb, const ltecsi_transmis
 typedef enum ltecsi_harq_result {
     LTECSI_HARQ_DTX = 0, /* nothing was heard: the UE missed the DCI, or the eNB the answer */
     LTECSI_HARQ_ACK,
-    LTECSI_HARQ_NACK
+    LTECSI_HARQ_NACK,
+    /* The format cannot tell the two apart: on the PUSCH, beside CSI, or with the results of other
+     * PDSCHs (TS 36.213 7.3 and 10.1). It lowers the MCS as a NACK does, but is no proof that the
+     * UE knows the block's size. */
+    LTECSI_HARQ_NACK_OR_DTX
 } ltecsi_harq_result;
 
 /* The result of a first transmission, by transport block; that of a disabled block is ignored.

@@ -164,6 +164,7 @@ void carrier_take_results(link_carrier *carrier, const link_results *results,
                 .target_bler = results->target_bler,
                 .layers = results->layers,
                 .ack = results->results[block] == LTECSI_HARQ_ACK,
+                .bundled_blocks = or_default(results->bundled_blocks, 1),
             };
             track_take_result(track, &result, settings);
         }

@@ -72,6 +72,7 @@ typedef struct link_results {
     const ltecsi_harq_result *results;
     float target_bler;
     uint8_t process, set, layers;
+    uint8_t bundled_blocks; /* as in ltecsi_adapter_result; 0 stands for 1 */
 } link_results;
 
 void carrier_take_results(link_carrier *carrier, const link_results *results,

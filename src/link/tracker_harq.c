@@ -27,6 +27,8 @@
 #define BLIND_LOSS_ALLOWANCE 1.15F
 #define LEAST_BLIND_GAIN 0.02F
 #define SAFE_RISK 0.003F
+#define LEAST_BUNDLE_NACK_RATE 0.03F
+#define MAX_BUNDLE_NACK_RATE 0.2F
 #define NACK_RATE_GAIN 0.02F
 
 /* The price may sink below its least, as credit for NACKs to come. */
@@ -76,6 +78,17 @@ static float blind_share(const tracker_state *tracker)
     return BLIND_LOSS_ALLOWANCE * min_f(tracker->blind_loss, 2 * tracker->nack_rate);
 }
 
+/* The share of NACKs that a block gets though it is decoded. In a bundle, that is how often one of
+ * the others fails. It has a limit, or a long run of NACKs would come to explain itself. */
+static float false_nack_share(const tracker_state *tracker, const ltecsi_adapter_result *result)
+{
+    if (result->bundled_blocks <= 1) {
+        return blind_share(tracker);
+    }
+    const float of_others = 1 - 1 / (float)result->bundled_blocks;
+    return of_others * clamp_f(tracker->nack_rate, LEAST_BUNDLE_NACK_RATE, MAX_BUNDLE_NACK_RATE);
+}
+
 /* How many octaves better a result is explained if the odds of the SINR being where it says were
  * `odds` times as good. */
 static float evidence(float probability, float false_share, float odds)
@@ -87,9 +100,9 @@ static float evidence(float probability, float false_share, float odds)
 
 /* Two cumulative sums, for interference that starts or stops where the CQI does not measure. */
 static void watch_for_steps(tracker_state *tracker, const bank_kernels *kernels, link_basis used,
-                            bool ack, float probability)
+                            bool ack, float probability, float false_share)
 {
-    const float false_share = ack ? 0 : blind_share(tracker);
+    false_share = ack ? 0 : false_share;
     const float likelier = evidence(probability, false_share, STEP_ODDS);
     const float rarer = evidence(probability, false_share, 1 / STEP_ODDS);
     tracker->better = max_f(tracker->better + (ack ? likelier : rarer), 0);
@@ -119,7 +132,7 @@ static void learn_blind_loss(tracker_state *tracker, const ltecsi_adapter_result
     if (tracker->nack_rate > OUTAGE_NACK_RATE) {
         tracker->blind_loss = LEAST_BLIND_LOSS;
         tracker->blind_gain = FIRST_BLIND_GAIN;
-    } else if (safe) {
+    } else if (safe && result->bundled_blocks <= 1) {
         const float gain = tracker->blind_gain;
         tracker->blind_loss = clamp_f(tracker->blind_loss + gain * (nack - tracker->blind_loss),
                                       LEAST_BLIND_LOSS, MAX_BLIND_LOSS);
@@ -161,7 +174,7 @@ void tracker_on_result(void *state, const ltecsi_link_options *options,
                         tracker->basis_db[basis],
         .noise = DECODER_VARIANCE + tracker_mcs_variance(tracker, mcs) +
                  (float)block->spread / SPREAD_UNITS + tracker->basis_variance[basis],
-        .false_share = blind_share(tracker),
+        .false_share = false_nack_share(tracker, result),
         .above = result->ack,
         .with_bias = true,
     };
@@ -169,7 +182,7 @@ void tracker_on_result(void *state, const ltecsi_link_options *options,
     kernels->limit_bias(&tracker->bank, options->max_offset_db);
     learn_basis(tracker, basis, &surprise, options->max_offset_db);
     learn_mcs(tracker, mcs, &surprise);
-    watch_for_steps(tracker, kernels, basis, result->ack, surprise.probability);
+    watch_for_steps(tracker, kernels, basis, result->ack, surprise.probability, bound.false_share);
     learn_blind_loss(tracker, result, &surprise);
     steer_price(tracker, options, result);
     if (!result->ack) {

@@ -190,7 +190,7 @@ static bool is_valid_sent(const ltecsi_transmission *sent, const ltecsi_harq_res
         if (block->tbs_bits != 0 &&
             (block->mcs >= MCS_VALUES || block->tbs_bits > MAX_BLOCK_BITS ||
              block->basis >= BASIS_COUNT || !(fabsf(block->gain_db) <= MAX_GAIN_DB) ||
-             (uint32_t)results[index] > LTECSI_HARQ_NACK)) {
+             (uint32_t)results[index] > LTECSI_HARQ_NACK_OR_DTX)) {
             return false;
         }
     }

@@ -4,6 +4,7 @@
 #include "config/error.h"
 #include "runtime/enb.h"
 #include "sched/csi_wishes.h"
+#include "sched/feedback.h"
 #include "sched/inputs.h"
 #include "sched/run.h"
 #include "sched/scheduler.h"
@@ -205,11 +206,11 @@ ltecsi_status ltecsi_sched_feedback(ltecsi_enb *enb, uint16_t rnti, uint32_t cel
     }
     for (uint32_t left = harq_blocks_in(&carrier->harq.processes[id], BLOCK_SENT); left != 0;
          left &= left - 1) {
-        if ((uint32_t)results[__builtin_ctz(left)] > LTECSI_HARQ_NACK) {
+        if ((uint32_t)results[__builtin_ctz(left)] > LTECSI_HARQ_NACK_OR_DTX) {
             return LTECSI_ERR_ARGUMENT;
         }
     }
-    inputs_feedback(enb->sched, carrier, (uint32_t)id, results);
+    inputs_feedback(enb->sched, carrier, (uint32_t)id, results, BUNDLE_UNKNOWN);
     return LTECSI_OK;
 }
 

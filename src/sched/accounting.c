@@ -161,6 +161,8 @@ static uint32_t describe_process(harq_process *process, const round_pick *pick,
     process->paired = sent->half_power;
     process->on_crs = pick->on_crs;
     process->small = pick->small;
+    process->answered = false;
+    process->shortened = pick->full_prbs != 0;
     process->refusals = 0;
     return enabled;
 }

@@ -1,6 +1,7 @@
 #include "sched/feedback.h"
 
 #include "csi/drx.h"
+#include "sched/ambiguity.h"
 
 /* An outer loop for the PDCCH, which settles where one DCI in 50 goes unanswered. */
 #define DTX_STEP_DB 1.0F
@@ -41,7 +42,7 @@ static void settle_block(scheduler *sched, sched_carrier *carrier, uint32_t id, 
     harq_block *block = &carrier->harq.processes[id].states[index];
     if (block->attempt == 1 && result == LTECSI_HARQ_ACK) {
         TALLY(sched, carrier->ue, first_acks, 1);
-    } else if (block->attempt == 1 && result == LTECSI_HARQ_NACK) {
+    } else if (block->attempt == 1 && result != LTECSI_HARQ_DTX) {
         TALLY(sched, carrier->ue, first_nacks, 1);
     }
     if (result == LTECSI_HARQ_ACK || sched->options.host_harq) {
@@ -50,7 +51,8 @@ static void settle_block(scheduler *sched, sched_carrier *carrier, uint32_t id, 
     } else if (block->last) {
         feedback_drop(sched, carrier, id, 1U << index);
     } else {
-        block->nacks = (uint8_t)(block->nacks + (result == LTECSI_HARQ_NACK));
+        block->nacks = (uint8_t)(block->nacks + (result != LTECSI_HARQ_DTX));
+        block->size_known = block->size_known || result == LTECSI_HARQ_NACK;
         block->phase = BLOCK_FAILED;
     }
 }
@@ -138,10 +140,32 @@ static void learn_crs_margin(sched_carrier *carrier, const harq_process *process
     }
 }
 
+/* Where a missed DCI is answered NACK, a retransmission that fails too is the sign of one: with the
+ * bits that the UE holds it would nearly always have been decoded. */
+static void learn_pdcch_margin(sched_carrier *carrier, const harq_process *process,
+                               const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS], bool bundled)
+{
+    bool heard = false;
+    bool missed = true;
+    for (uint32_t left = harq_blocks_in(process, BLOCK_SENT); left != 0; left &= left - 1) {
+        const int index = __builtin_ctz(left);
+        const bool ambiguous = results[index] == LTECSI_HARQ_NACK_OR_DTX;
+        heard |= !ambiguous && results[index] != LTECSI_HARQ_DTX;
+        missed &=
+            !ambiguous || (!bundled && process->states[index].attempt > 1 && !process->shortened);
+    }
+    const float step_db = heard ? -HEARD_STEP_DB : missed ? DTX_STEP_DB : 0;
+    carrier->pdcch_margin_db = clamp_f(carrier->pdcch_margin_db + step_db, 0, MAX_PDCCH_MARGIN_DB);
+}
+
 void feedback_take(scheduler *sched, sched_carrier *carrier, uint32_t id,
-                   const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
+                   const ltecsi_harq_result given[LTECSI_MAX_CODEWORDS], uint32_t bundled_blocks)
 {
     const harq_process *process = &carrier->harq.processes[id];
+    ltecsi_harq_result results[LTECSI_MAX_CODEWORDS] = {given[0], given[1]};
+    if (bundled_blocks == BUNDLE_UNKNOWN) {
+        bundled_blocks = ambiguity_judge(carrier, id, results);
+    }
     ltecsi_harq_result first_results[LTECSI_MAX_CODEWORDS] = {LTECSI_HARQ_DTX, LTECSI_HARQ_DTX};
     bool heard = false;
     bool teaches = false;
@@ -170,12 +194,12 @@ void feedback_take(scheduler *sched, sched_carrier *carrier, uint32_t id,
             .process = process->csi_process,
             .set = process->second_set,
             .layers = process->layers,
+            .bundled_blocks = (uint8_t)bundled_blocks,
         };
         carrier_take_results(carrier->link, &lesson, sched->link);
     }
     TALLY(sched, carrier->ue, dtx, !heard);
-    carrier->pdcch_margin_db = clamp_f(
-        carrier->pdcch_margin_db + (heard ? -HEARD_STEP_DB : DTX_STEP_DB), 0, MAX_PDCCH_MARGIN_DB);
+    learn_pdcch_margin(carrier, process, results, bundled_blocks > 1);
     settle(sched, carrier, id, results);
 }
 

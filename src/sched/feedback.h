@@ -13,9 +13,17 @@
 
 #include "sched/state.h"
 
-/* The process waits for feedback. */
+enum {
+    BUNDLE_UNKNOWN = 0
+};
+
+/*
+ * The process waits for feedback. `bundled_blocks` is how many blocks shared each result's bit, and
+ * then LTECSI_HARQ_NACK is proof that the UE heard the DCI. A host that gives results grant by
+ * grant tells us neither, so with BUNDLE_UNKNOWN both are judged from the UE's configuration.
+ */
 void feedback_take(scheduler *sched, sched_carrier *carrier, uint32_t id,
-                   const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS]);
+                   const ltecsi_harq_result given[LTECSI_MAX_CODEWORDS], uint32_t bundled_blocks);
 void feedback_time_out(scheduler *sched, sched_carrier *carrier, uint32_t id);
 
 /* Gives up on some blocks of a process. */

@@ -169,11 +169,13 @@ static bool fill_dci(const sched_round *round, const round_pick *pick, ltecsi_gr
     for (uint32_t index = 0; index < LTECSI_MAX_CODEWORDS; index++) {
         const ltecsi_block *block = &grant->transmission.blocks[index];
         const harq_block *state = &process->states[index];
+        const uint8_t rv = redundancy_versions[state->nacks % COUNT_OF(redundancy_versions)];
         if (block->tbs_bits != 0) {
+            /* MCS 0 with RV 1 would disable the block. */
             dci->blocks[index] = (ltecsi_dci_block){
                 .enabled = true,
                 .mcs = block->mcs,
-                .rv = redundancy_versions[state->nacks % COUNT_OF(redundancy_versions)],
+                .rv = block->mcs == 0 && rv == 1 ? 0 : rv,
                 .ndi = own_harq && state->ndi,
             };
         }

@@ -26,7 +26,8 @@ typedef struct harq_block {
     uint16_t bytes;
     uint8_t phase; /* a block_phase */
     uint8_t attempt;
-    uint8_t nacks; /* with none, the UE may never have learnt the block's size */
+    uint8_t nacks;       /* with those that may have been DTX; they choose the redundancy version */
+    bool size_known : 1; /* a NACK has proved that the UE heard one of its DCIs */
     bool ndi : 1;
     bool last : 1;
     bool resent : 1;       /* its last grant held a retransmission */
@@ -47,6 +48,8 @@ typedef struct harq_process {
     uint8_t full_prbs; /* that it had, or would have had if it had not been shortened */
     bool second_set : 1;
     bool paired : 1;
+    bool shortened : 1;            /* it was a retransmission on fewer PRBs than full_prbs */
+    bool answered : 1, nacked : 1; /* the host has given its result, and its first block failed */
     bool on_crs : 1; /* it was sent in format 1A, on RBGs that the UE's own scheme could not use */
     bool small : 1;  /* its new data did not have whole RBGs */
 } harq_process;

@@ -122,9 +122,10 @@ ltecsi_status inputs_amend(scheduler *sched, sched_carrier *carrier, const ltecs
 }
 
 void inputs_feedback(scheduler *sched, sched_carrier *carrier, uint32_t process,
-                     const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
+                     const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS],
+                     uint32_t bundled_blocks)
 {
-    feedback_take(sched, carrier, process, results);
+    feedback_take(sched, carrier, process, results, bundled_blocks);
     /* A result on one carrier starts or stops DRX timers that all share. */
     if (drx_is_configured(carrier->ue->csi)) {
         eligibility_review(sched, carrier->ue);

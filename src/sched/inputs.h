@@ -24,9 +24,10 @@ void inputs_bar_rbgs(scheduler *sched, sched_carrier *carrier, uint32_t rbgs);
 ltecsi_status inputs_refuse(scheduler *sched, sched_carrier *carrier);
 ltecsi_status inputs_amend(scheduler *sched, sched_carrier *carrier, const ltecsi_amendment *sent);
 
-/* The process waits for feedback. */
+/* As feedback_take(). */
 void inputs_feedback(scheduler *sched, sched_carrier *carrier, uint32_t process,
-                     const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS]);
+                     const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS],
+                     uint32_t bundled_blocks);
 
 /* Whether the pool has a flow for this bearer, should it name a slice. */
 bool inputs_may_slice_bearer(const scheduler *sched, const sched_ue *ue, uint32_t bearer);

@@ -51,15 +51,16 @@ ltecsi_block retransmit_block(const round_pick *pick, const link_room *room, uin
     const uint32_t codeword = plan->n_codewords == 1 ? 0 : index;
     const ladder steps = sizing_ladder(plan, room, codeword, UINT32_MAX);
     ltecsi_block block = process->blocks[index];
-    const bool heard = process->states[index].nacks > 0;
+    const harq_block *state = &process->states[index];
 
-    /* A size that the DCI states survives a false NACK, so it is preferred. But MCS 0 with RV 1
-     * would disable the block. */
+    /* A size that the DCI states survives a false NACK, so it is given up only to keep the
+     * modulation of a first retransmission, or where no MCS has it. */
     uint32_t mcs = explicit_mcs(&steps, block.tbs_bits);
     const uint32_t implicit = implicit_mcs(&steps, &block);
-    if (heard &&
-        (mcs == MCS_VALUES || mcs == 0 ||
-         mcs_modulation_order(plan->table, mcs) != mcs_modulation_order(plan->table, implicit))) {
+    if (state->size_known &&
+        (mcs == MCS_VALUES ||
+         (state->attempt == 1 &&
+          mcs_modulation_order(plan->table, mcs) != mcs_modulation_order(plan->table, implicit)))) {
         mcs = implicit;
     }
     if (mcs == MCS_VALUES) {
@@ -94,6 +95,13 @@ static resend_fit fit_of(const round_pick *pick, const link_room *room)
     return fit;
 }
 
+static bool lacks_size(const harq_process *process, uint32_t blocks)
+{
+    return (blocks & 1 && !process->states[0].size_known) ||
+           (blocks & 2 && !process->states[1].size_known);
+}
+
+/* No answer at all has come for one of the blocks, so the UE may hold nothing of it. */
 static bool is_unheard(const harq_process *process, uint32_t blocks)
 {
     return (blocks & 1 && process->states[0].nacks == 0) ||
@@ -119,7 +127,7 @@ uint32_t retransmit_lone_layers(const round_pick *pick, uint32_t best_layers)
     const uint32_t before = process->blocks[__builtin_ctz(pick->resent)].layers;
     const bool allowed =
         process->format == pick->plan.format && plan_max_layers(&pick->plan) >= 2 * before - 1;
-    return allowed && (best_layers >= before || is_unheard(process, pick->resent)) ? before : 1;
+    return allowed && (best_layers >= before || lacks_size(process, pick->resent)) ? before : 1;
 }
 
 /* A reconfiguration may have taken the second block from the format, or lowered the UE's limit. */

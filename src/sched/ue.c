@@ -69,6 +69,7 @@ static bool carry_over_carrier(sched_carrier *carrier, const sched_carrier *old)
     carrier->pair_margin_db = old->pair_margin_db;
     carrier->usual_bits_per_re = old->usual_bits_per_re;
     carrier->crs_margin = old->crs_margin;
+    carrier->unbundled = old->unbundled;
     carrier->failures = old->failures;
     carrier->rationed_until = old->rationed_until;
     return true;

@@ -29,6 +29,7 @@ typedef struct sched_carrier {
     uint8_t cell;        /* index into the eNB's cells */
     uint8_t dci_bits[2]; /* of the mode's format, and of 1A, in the UE's search space */
     uint8_t failures;    /* a weighted count of its grants since the last ACK */
+    bool unbundled;      /* the host has given different results for grants of one TDD window */
     bool watched;        /* it may have candidates or a timer in its cell */
 } sched_carrier;
 

@@ -62,10 +62,11 @@ static inline bool bit_at(ltecsi_bits bits, uint32_t position)
     return (bits.bytes[position / 8] >> (7 - position % 8)) & 1;
 }
 
-/* A size that keeps what follows it in a block of memory aligned for any type. */
+/* A size that keeps what follows it in a block of memory aligned for any of the library's types, of
+ * which none is wider than 64 bits. */
 static inline size_t aligned_size(size_t size)
 {
-    const size_t alignment = _Alignof(max_align_t);
+    const size_t alignment = sizeof(uint64_t);
     return (size + alignment - 1) / alignment * alignment;
 }
 

@@ -296,7 +296,7 @@ void checker_feedback(checker *check, uint16_t rnti, uint32_t cell, ltecsi_tti s
         for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
             checker_block *block = &process->blocks[b];
             if (block->in_last_grant && results[b] != LTECSI_HARQ_DTX) {
-                block->size_known = true;
+                block->size_known |= results[b] != LTECSI_HARQ_NACK_OR_DTX;
                 if (results[b] == LTECSI_HARQ_ACK && in_time) {
                     block->state = CHECKER_BLOCK_CLOSED;
                 }
