@@ -111,7 +111,7 @@ static void open_round(sched_round *round, const ltecsi_subframe *subframe, bool
     band_open(&round->prbs, config->n_prbs, offered, sent->rbgs, &round->cell->shares,
               &sched->terms);
     round->mbsfn = frame_is_mbsfn(config, round->tti);
-    round->unsettled = false;
+    round->unsettled = round->dci_failed = false;
     round->tbs_eighths = tbs_prb_eighths(config, round->tti);
     round->grants_left = limit - min_u32(sent->n_grants, limit);
     round->plain_cfi = 0;
