@@ -26,7 +26,8 @@ static hold hold_of(const sched_carrier *carrier, uint32_t bearers)
     for (; bearers != 0; bearers &= bearers - 1) {
         const bearer_queue *one = &waiting->bearers[__builtin_ctz(bearers)];
         const ltecsi_tti budget = one->delay_budget_ms;
-        const ltecsi_tti length = budget - (spared > budget / 4 ? spared : budget / 4);
+        const ltecsi_tti kept_back = spared > budget / 4 ? spared : budget / 4;
+        const ltecsi_tti length = budget > kept_back ? budget - kept_back : 0;
         if (one->oldest < first.end - length) {
             first = (hold){one->oldest + length / 2, one->oldest + length};
         }
