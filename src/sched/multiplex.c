@@ -87,6 +87,11 @@ static void take_turns(filling *block, uint32_t equals, uint32_t sharers)
 
 static void share_equally(filling *block, uint32_t equals)
 {
+    if ((equals & (equals - 1)) == 0) {
+        const uint32_t index = (uint32_t)__builtin_ctz(equals);
+        take(block, index, wanted_by(block, index));
+        return;
+    }
     equals = serve_modest(block, equals);
     if (equals == 0 || block->room < LTECSI_LEAST_PDU_BYTES) {
         return;
@@ -113,21 +118,22 @@ static uint32_t of_highest_priority(const backlog *waiting, uint32_t bearers)
     return equals;
 }
 
-/* Under the UE's own limit, what the bearers have to share may be its tokens and not the block. */
+/* Where the UE's own limit allows its bearers less than their part of the block, it is the tokens
+ * that they have to share. */
 static void fill_equals(filling *block, uint32_t equals)
 {
-    if ((equals & (equals - 1)) == 0) {
-        const uint32_t index = (uint32_t)__builtin_ctz(equals);
-        take(block, index, wanted_by(block, index));
-        return;
+    const uint32_t limited = backlog_under_ue_limit(block->waiting, equals);
+    const uint32_t tokens = limited != 0 ? backlog_ue_allowed_bytes(block->waiting) : 0;
+    if (limited != 0 && tokens <= block->room * count_bits(limited) / count_bits(equals)) {
+        const uint32_t beyond = block->room - tokens;
+        block->room = tokens;
+        share_equally(block, limited);
+        block->room += beyond;
+        equals &= ~limited;
     }
-    const bool all_limited = backlog_under_ue_limit(block->waiting, equals) == equals;
-    const uint32_t beyond =
-        all_limited ? block->room - min_u32(block->room, backlog_ue_allowed_bytes(block->waiting))
-                    : 0;
-    block->room -= beyond;
-    share_equally(block, equals);
-    block->room += beyond;
+    if (equals != 0) {
+        share_equally(block, equals);
+    }
 }
 
 static void fill_by_priority(filling *block, uint32_t bearers)
