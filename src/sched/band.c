@@ -37,10 +37,12 @@ uint32_t band_sliced_budget(const band *prbs, uint32_t slice)
             shared -= at_least_zero(count_held(prbs, other) - budgets->dedicated[other]);
         }
     }
+    /* Less than an RBG is saved for the next subframe. Otherwise a slice could always add it to its
+     * dedicated PRBs, while one that lags and has none could never use it. */
+    shared = shared < (int32_t)rbg_size(prbs->cell_prbs) ? 0 : shared;
     const int32_t held = count_held(prbs, slice);
-    return min_u32(
-        (uint32_t)at_least_zero(budgets->most[slice] - held),
-        (uint32_t)(at_least_zero(budgets->dedicated[slice] - held) + at_least_zero(shared)));
+    return min_u32((uint32_t)at_least_zero(budgets->most[slice] - held),
+                   (uint32_t)(at_least_zero(budgets->dedicated[slice] - held) + shared));
 }
 
 static void disown(band *prbs, uint32_t rbgs)

@@ -32,8 +32,9 @@ static bool minimum_decides(const share_account *account, const slice_terms *ter
 static float close_account(cell_shares *shares, share_account *account, const slice_terms *terms)
 {
     const float used = (float)account->used;
-    const bool as_an_equal = used > 0 && !minimum_decides(account, terms);
     const float own = min_f(used, account->dedicated);
+    /* It gets its dedicated PRBs however far ahead it is, so they say nothing about the others. */
+    const bool as_an_equal = used > own && !minimum_decides(account, terms);
     account->equal_lag -= used;
     account->minimum_lag -= used;
     account->allowance -= used;
