@@ -52,7 +52,7 @@ static void charge_flow(scheduler *sched, const sched_carrier *carrier, uint32_t
     flow->stored_average =
         fairness_charge(&slice->clock, flow->stored_average,
                         (float)(8 * sign) * (float)(bytes.fresh + bytes.retried));
-    SHARED_ADD(slice->counters.granted_bytes, (uint64_t)((int64_t)sign * bytes.fresh));
+
     void (*notify)(void *, void *, const ltecsi_policy_notice *) =
         sign > 0 ? slice->policy.ops.granted : slice->policy.ops.taken_back;
     if (notify && (has_prbs(receipt, flow->slice) || bytes.fresh != 0)) {
@@ -101,6 +101,7 @@ void charging_charge(scheduler *sched, sched_carrier *carrier, const harq_proces
     const uint32_t prbs = charge_slices(sched, cell, receipt, 1);
     receipt->signalling_since = traffic->signalling_since;
     receipt->rationed_until = carrier->rationed_until;
+    receipt->credited_slices = 0;
     if (carrier->failures >= RATIONING_FAILURES && !receipt->left_over) {
         ration(cell, carrier, process->sent, prbs);
     }
@@ -117,6 +118,9 @@ void charging_charge(scheduler *sched, sched_carrier *carrier, const harq_proces
             flow->waiting_since =
                 own.retried != 0 ? process->sent + RETRY_PENALTY_MS : flow->waiting_since;
         }
+        receipt->credited_slices |= 1U << flow->slice;
+        receipt->credited_bytes[flow->slice] = own.fresh;
+        SHARED_ADD(sched->slices[flow->slice].counters.granted_bytes, own.fresh);
         charge_flow(sched, carrier, id, receipt, own, 1);
     }
 }
@@ -126,6 +130,11 @@ void charging_refund(scheduler *sched, sched_carrier *carrier, const harq_proces
 {
     const grant_bytes all = count_bytes(process);
     charge_slices(sched, cell_of(sched, carrier), receipt, -1);
+    for (uint32_t left = receipt->credited_slices; left != 0; left &= left - 1) {
+        const int slice = __builtin_ctz(left);
+        SHARED_ADD(sched->slices[slice].counters.granted_bytes,
+                   -(uint64_t)receipt->credited_bytes[slice]);
+    }
     carrier->ue->traffic.signalling_since = receipt->signalling_since;
     carrier->rationed_until = receipt->rationed_until;
     FOR_EACH_FLOW (id, &sched->flows, carrier->ue->slot) {

@@ -16,6 +16,8 @@ typedef struct grant_receipt {
     harq_process before;
     grant_split split;
     ltecsi_tti waiting_since[SLICE_IDS]; /* of the UE's flows in those slices */
+    /* The new bytes by slice. The UE may have moved to others when the grant is taken back. */
+    uint32_t credited_slices, credited_bytes[SLICE_IDS];
     ltecsi_tti signalling_since, rationed_until;
     prb_mask small_prbs; /* empty for a grant of whole RBGs */
     uint16_t statements;
