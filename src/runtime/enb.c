@@ -134,10 +134,13 @@ void ltecsi_enb_destroy(ltecsi_enb *enb)
     if (!enb) {
         return;
     }
-    for (uint32_t slot = 0; slot < enb->max_ues; slot++) {
-        if (enb->sched && enb->ues[slot].current) {
+    /* A policy's stop_ue() may still ask about any UE, so none is freed before the last has run. */
+    for (uint32_t slot = 0; enb->sched && slot < enb->max_ues; slot++) {
+        if (enb->ues[slot].current) {
             scheduler_remove(enb->sched, enb->ues[slot].current->sched);
         }
+    }
+    for (uint32_t slot = 0; slot < enb->max_ues; slot++) {
         setup_destroy_list(&enb->allocator, enb->ues[slot].current);
         setup_destroy_list(&enb->allocator, enb->ues[slot].waiting);
     }
