@@ -49,7 +49,7 @@ typedef struct ltecsi_bearer_state {
 } ltecsi_bearer_state;
 
 /* These take an `index` below ues->count. The first gives the policy's own state for that UE, or
- * NULL for a bad argument. */
+ * NULL for a bad argument. To the second, a bearer in another slice is empty. */
 LTECSI_API void *ltecsi_candidate_state(const ltecsi_candidates *ues, uint32_t index);
 LTECSI_API ltecsi_status ltecsi_candidate_bearer(const ltecsi_candidates *ues, uint32_t index,
                                                  uint32_t bearer, ltecsi_bearer_state *state);

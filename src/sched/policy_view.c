@@ -58,6 +58,11 @@ ltecsi_status ltecsi_candidate_bearer(const ltecsi_candidates *ues, uint32_t ind
     }
     const backlog *waiting = &carrier_of(ues, id)->ue->traffic.waiting;
     const bearer_queue *one = &waiting->bearers[bearer];
+    const policy_view *view = ues->library;
+    if (!(view->sched->flows.flows[id].bearers >> bearer & 1)) {
+        *state = (ltecsi_bearer_state){.qos = backlog_get_qos(waiting, bearer)};
+        return LTECSI_OK;
+    }
     *state = (ltecsi_bearer_state){
         .bytes = backlog_allowed_bytes(waiting, bearer, ues->tti),
         .head_delay_ms =
