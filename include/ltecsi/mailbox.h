@@ -36,7 +36,8 @@ typedef enum ltecsi_mail_kind {
     LTECSI_MAIL_CONFIRM,
     LTECSI_MAIL_CANCEL,
     LTECSI_MAIL_REMOVE,
-    LTECSI_MAIL_DRX
+    LTECSI_MAIL_DRX,
+    LTECSI_MAIL_UE_QOS
 } ltecsi_mail_kind;
 
 /* Runs on the owner's thread, inside ltecsi_mailbox_drain(). It may post, but not drain. */
@@ -67,7 +68,8 @@ LTECSI_API size_t ltecsi_mailbox_drain(ltecsi_mailbox *mailbox, size_t limit);
 
 /*
  * Any thread. Each stands for the call in its comment. LTECSI_OK means that it is queued;
- * LTECSI_ERR_FULL that the queue is full, which is counted, and the caller may try again.
+ * LTECSI_ERR_FULL that the queue is full, which is counted, and the caller may try again;
+ * LTECSI_ERR_STATE that the call is the scheduler's, and the eNB was created for a lower level.
  */
 
 /* ltecsi_csi_receive(). LTECSI_ERR_BAD_LENGTH if a part is longer than any can be. */
@@ -94,6 +96,11 @@ LTECSI_API ltecsi_status ltecsi_post_buffer(ltecsi_mailbox *mailbox, uint16_t rn
 /* ltecsi_sched_set_qos(); a bad value is refused at once. */
 LTECSI_API ltecsi_status ltecsi_post_qos(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t bearer,
                                          const ltecsi_bearer_qos *qos, ltecsi_error *error);
+
+/* ltecsi_sched_set_ue_qos(); a bad value is refused at once. Whether its slice exists is known only
+ * in the drain. */
+LTECSI_API ltecsi_status ltecsi_post_ue_qos(ltecsi_mailbox *mailbox, uint16_t rnti,
+                                            const ltecsi_ue_qos *qos, ltecsi_error *error);
 
 /* ltecsi_sched_set_sleep() */
 LTECSI_API ltecsi_status ltecsi_post_sleep(ltecsi_mailbox *mailbox, uint16_t rnti, ltecsi_tti from,

@@ -50,6 +50,8 @@ static ltecsi_status apply(ltecsi_enb *enb, const mail *post, ue_setup **retired
         return ltecsi_sched_set_buffer(enb, post->rnti, post->index, post->bytes, post->tti);
     case LTECSI_MAIL_QOS:
         return ltecsi_sched_set_qos(enb, post->rnti, post->index, &post->qos, NULL);
+    case LTECSI_MAIL_UE_QOS:
+        return ltecsi_sched_set_ue_qos(enb, post->rnti, &post->ue_qos, NULL);
     case LTECSI_MAIL_SLEEP:
         return ltecsi_sched_set_sleep(enb, post->rnti, post->tti, post->until);
     case LTECSI_MAIL_SCELL:

@@ -184,12 +184,21 @@ static mail *claim_indexed(ltecsi_mailbox *mailbox, ltecsi_mail_kind kind, uint1
     return post;
 }
 
+/* An eNB's level never changes, so any thread may read it. */
+static bool has_scheduler(const ltecsi_mailbox *mailbox, ltecsi_error *error)
+{
+    return enb_require_level(mailbox->enb, LTECSI_LEVEL_SCHEDULER, error) == LTECSI_OK;
+}
+
 ltecsi_status ltecsi_post_feedback(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t cell,
                                    ltecsi_tti sent,
                                    const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
 {
     if (!mailbox || !results) {
         return LTECSI_ERR_ARGUMENT;
+    }
+    if (!has_scheduler(mailbox, NULL)) {
+        return LTECSI_ERR_STATE;
     }
     mail *post = claim_indexed(mailbox, LTECSI_MAIL_FEEDBACK, rnti, cell, sent);
     if (post) {
@@ -203,6 +212,9 @@ ltecsi_status ltecsi_post_buffer(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_
 {
     if (!mailbox) {
         return LTECSI_ERR_ARGUMENT;
+    }
+    if (!has_scheduler(mailbox, NULL)) {
+        return LTECSI_ERR_STATE;
     }
     mail *post = claim_indexed(mailbox, LTECSI_MAIL_BUFFER, rnti, bearer, oldest);
     if (post) {
@@ -219,6 +231,9 @@ ltecsi_status ltecsi_post_qos(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t b
     if (!mailbox || !qos) {
         return error_set(error, LTECSI_ERR_ARGUMENT, "", "mailbox and qos must not be NULL");
     }
+    if (!has_scheduler(mailbox, error)) {
+        return LTECSI_ERR_STATE;
+    }
     if (!sched_qos_read(&filled, qos, bearer, error)) {
         return LTECSI_ERR_CONFIG;
     }
@@ -230,11 +245,35 @@ ltecsi_status ltecsi_post_qos(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t b
     return deliver(post);
 }
 
+ltecsi_status ltecsi_post_ue_qos(ltecsi_mailbox *mailbox, uint16_t rnti, const ltecsi_ue_qos *qos,
+                                 ltecsi_error *error)
+{
+    error_clear(error);
+    if (!mailbox || !qos) {
+        return error_set(error, LTECSI_ERR_ARGUMENT, "", "mailbox and qos must not be NULL");
+    }
+    if (!has_scheduler(mailbox, error)) {
+        return LTECSI_ERR_STATE;
+    }
+    if (!sched_ue_qos_check(qos, error)) {
+        return LTECSI_ERR_CONFIG;
+    }
+    mail *post = claim(mailbox, LTECSI_MAIL_UE_QOS, rnti);
+    if (!post) {
+        return error_set(error, LTECSI_ERR_FULL, "", "the mailbox is full");
+    }
+    post->ue_qos = *qos;
+    return deliver(post);
+}
+
 ltecsi_status ltecsi_post_sleep(ltecsi_mailbox *mailbox, uint16_t rnti, ltecsi_tti from,
                                 ltecsi_tti until)
 {
     if (!mailbox) {
         return LTECSI_ERR_ARGUMENT;
+    }
+    if (!has_scheduler(mailbox, NULL)) {
+        return LTECSI_ERR_STATE;
     }
     mail *post = claim_indexed(mailbox, LTECSI_MAIL_SLEEP, rnti, 0, from);
     if (post) {

@@ -31,6 +31,7 @@ typedef struct mail {
         ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
         uint32_t bytes;
         ltecsi_bearer_qos qos;
+        ltecsi_ue_qos ue_qos;
         ltecsi_tti until;
         bool active;
         ltecsi_csi_source source;

@@ -16,6 +16,7 @@
 enum {
     UES = 40,
     FIRST_RNTI = 100,
+    VOICE_BEARER = 4,
     TTIS = 3000
 };
 
@@ -61,6 +62,8 @@ typedef struct host {
     ltecsi_enb *enb;
     ltecsi_mailbox *mailbox;
     uint64_t random;
+    bool with_voice;
+    int small_grants;
     ltecsi_schedule schedule;
 } host;
 
@@ -78,8 +81,47 @@ static void send_csi(host *h, uint16_t rnti, ltecsi_tti tti, uint8_t request)
     ltecsi_post_csi(h->mailbox, &indication);
 }
 
+static void set_slices(host *h, float voice_percent)
+{
+    const ltecsi_slice slices[] = {
+        {.name = "voice", .min_percent = voice_percent, .policy = LTECSI_POLICY_QOS},
+        {.dedicated_percent = 10, .max_percent = 40, .policy = LTECSI_POLICY_ROUND_ROBIN},
+    };
+    ltecsi_sched_set_slices(h->enb, slices, COUNT_OF(slices), NULL);
+}
+
+/* Every UE has a call in the first slice. Its download moves in and out of the second. */
+static void run_voice(host *h, ltecsi_tti tti)
+{
+    const uint16_t rnti = FIRST_RNTI + tti % UES;
+    const ltecsi_bearer_qos voice = {.delay_budget_ms = 100, .max_kbps = 64, .slice = 1};
+    const ltecsi_ue_qos download = {.max_kbps = 200, .slice = 2 * random_below(&h->random, 2)};
+    ltecsi_post_qos(h->mailbox, rnti, VOICE_BEARER, &voice, NULL);
+    ltecsi_post_ue_qos(h->mailbox, rnti, &download, NULL);
+    ltecsi_post_buffer(h->mailbox, rnti, VOICE_BEARER, 40, LTECSI_NEVER);
+    ltecsi_post_drx(h->mailbox, &(ltecsi_drx_event){LTECSI_DRX_UPLINK_GRANT, rnti, .tti = tti});
+    if (tti % 100 == 0) {
+        set_slices(h, (float)(1 + random_below(&h->random, 50)));
+    }
+    for (uint32_t index = 0; index < h->schedule.n_grants; index++) {
+        h->small_grants += h->schedule.grants[index].dci.allocation != LTECSI_ALLOCATION_PLAIN;
+    }
+}
+
+static bool has_served_voice(const host *h)
+{
+    ltecsi_slice_counters voice = {0};
+    ltecsi_slice_counters downloads = {0};
+    ltecsi_sched_get_slice_counters(h->enb, 1, &voice);
+    ltecsi_sched_get_slice_counters(h->enb, 2, &downloads);
+    return voice.granted_bytes > 0 && downloads.granted_bytes > 0 && h->small_grants > 0;
+}
+
 static void run_tti(host *h, ltecsi_tti tti)
 {
+    if (h->with_voice) {
+        run_voice(h, tti);
+    }
     ltecsi_mailbox_drain(h->mailbox, 0);
     uint16_t due[UES];
     for (size_t left = ltecsi_csi_due(h->enb, tti, due, UES); left > 0; left--) {
@@ -137,11 +179,14 @@ static outcome run_confined(host *h, bool cheat)
     if (h->books.calls + h->books.releases != before) {
         return ALLOCATED;
     }
+    if (h->with_voice && !has_served_voice(h)) {
+        return IDLE;
+    }
     return done.retransmitted_blocks > TTIS / 10 ? CLEAN : IDLE;
 }
 
 /* UEs arrive, change and leave within the confined TTIs too. The second round makes one system
- * call on purpose, to show that it would be caught. */
+ * call on purpose, to show that it would be caught. The third has slices, DRX and voice. */
 START_TEST(a_tti_makes_no_allocation_and_no_system_call)
 {
     static host h;
@@ -149,8 +194,18 @@ START_TEST(a_tti_makes_no_allocation_and_no_system_call)
     const ltecsi_enb_config config = {&cell, 1, UES, .allocator = ledger_allocator(&h.books)};
     ck_assert_int_eq(ltecsi_enb_create(&config, &h.enb, NULL), LTECSI_OK);
     ck_assert_int_eq(ltecsi_mailbox_create(h.enb, NULL, &h.mailbox, NULL), LTECSI_OK);
+    h.with_voice = _i == 2;
+    const ltecsi_sched_options options = {.small_grants = h.with_voice};
+    ck_assert_int_eq(ltecsi_sched_configure(h.enb, &options, NULL), LTECSI_OK);
     for (int index = 0; index < UES; index++) {
-        const ltecsi_ue_config ue = busy_ue(index);
+        ltecsi_ue_config ue = busy_ue(index);
+        if (h.with_voice) {
+            ue.drx = (ltecsi_drx_config){.long_cycle = 40,
+                                         .start_offset = index,
+                                         .on_duration_timer = 4,
+                                         .inactivity_timer = 4,
+                                         .retransmission_timer = 4};
+        }
         ck_assert_int_eq(ltecsi_post_add(h.mailbox, &ue, NULL), LTECSI_OK);
         ck_assert_int_eq(ltecsi_post_reconfigure(h.mailbox, &ue, NULL), LTECSI_OK);
         ck_assert_int_eq(ltecsi_post_confirm(h.mailbox, ue.rnti), LTECSI_OK);
@@ -178,5 +233,5 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_footprint_is_known_before_creation, 0, 2);
-    tcase_add_loop_test(tests, a_tti_makes_no_allocation_and_no_system_call, 0, 2);
+    tcase_add_loop_test(tests, a_tti_makes_no_allocation_and_no_system_call, 0, 3);
 }

@@ -81,6 +81,53 @@ START_TEST(options_are_refused_by_name)
 }
 END_TEST
 
+static void weigh_equally(void *context, const ltecsi_candidates *ues, float *weights,
+                          uint32_t *bytes)
+{
+    ltecsi_bearer_state bearer;
+    ASSERT_ZERO(*ues);
+    ASSERT_CLEARS(bearer, ltecsi_candidate_bearer(ues, 0, 3, &bearer));
+    ASSERT_ZERO(bearer.qos);
+    weights[0] = 1;
+    bytes[0] = ues->bytes[0];
+    ++*(int *)context;
+}
+
+static void take_notice(void *context, void *state, const ltecsi_policy_notice *notice)
+{
+    (void)state;
+    ASSERT_ZERO(*notice);
+    ++*(int *)context;
+}
+
+START_TEST(policies_and_slices)
+{
+    ltecsi_error error;
+    ltecsi_enb *enb = one_ue();
+    int calls = 0;
+    ltecsi_policy_ops ops = {.weigh = weigh_equally, .granted = take_notice, .result = take_notice};
+    const ltecsi_sched_options options = {
+        .policy = LTECSI_POLICY_CUSTOM, .policy_ops = &ops, .policy_context = &calls};
+    ASSERT_NAMED(ops, ltecsi_sched_configure(enb, &options, &error), "policy_ops.spare");
+    ltecsi_slice slices[] = {{.id = 1}, {.policy = LTECSI_POLICY_CUSTOM, .policy_ops = &ops}};
+    ASSERT_NAMED(slices[1], ltecsi_slices_check(slices, 2, &error), "slices[1].spare");
+    ASSERT_NAMED(slices[0], ltecsi_sched_set_slices(enb, slices, 2, &error), "slices[0].spare");
+    ASSERT_NAMED(ops, ltecsi_sched_set_slices(enb, slices, 2, &error),
+                 "slices[1].policy_ops.spare");
+    ltecsi_ue_qos qos = {0};
+    ASSERT_NAMED(qos, ltecsi_sched_set_ue_qos(enb, AIR_RNTI, &qos, &error), "spare");
+    ltecsi_slice_counters counters;
+    ASSERT_CLEARS(counters, ltecsi_sched_get_slice_counters(enb, 2, &counters));
+
+    static ltecsi_schedule schedule;
+    ltecsi_sched_set_buffer(enb, AIR_RNTI, 3, 20, LTECSI_NEVER);
+    ltecsi_sched_run(enb, &(ltecsi_subframe){.tti = 1}, &schedule);
+    ltecsi_sched_feedback(enb, AIR_RNTI, 0, 1, (ltecsi_harq_result[]){LTECSI_HARQ_ACK, 0});
+    ck_assert_int_eq(calls, 3);
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
 START_TEST(the_mailbox_and_the_pool)
 {
     ltecsi_error error;
@@ -90,6 +137,8 @@ START_TEST(the_mailbox_and_the_pool)
     ASSERT_NAMED(queue, ltecsi_mailbox_create(enb, &queue, &mailbox, &error), "spare");
     ltecsi_indication indication = {.rnti = AIR_RNTI};
     ASSERT_GUARDED(indication, ltecsi_post_csi(mailbox, &indication), LTECSI_ERR_ARGUMENT);
+    ltecsi_ue_qos qos = {0};
+    ASSERT_NAMED(qos, ltecsi_post_ue_qos(mailbox, AIR_RNTI, &qos, &error), "spare");
     ltecsi_mailbox_counters counters;
     ASSERT_CLEARS(counters, ltecsi_mailbox_get_counters(mailbox, &counters));
     ltecsi_mailbox_destroy(mailbox);
@@ -194,6 +243,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_configuration_is_refused_by_name);
     tcase_add_test(tests, options_are_refused_by_name);
+    tcase_add_test(tests, policies_and_slices);
     tcase_add_test(tests, the_mailbox_and_the_pool);
     tcase_add_test(tests, the_csi_receiver);
     tcase_add_test(tests, state_and_counters);

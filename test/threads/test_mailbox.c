@@ -190,11 +190,46 @@ START_TEST(every_other_post_reaches_its_call)
 }
 END_TEST
 
+START_TEST(a_posted_ue_qos_gives_the_ue_its_slice_and_its_limit)
+{
+    const ltecsi_ue_config ue = air_ue(2, 7, -1);
+    ltecsi_enb *enb = air_enb(air_fdd(25, 2), &ue);
+    refusals seen = {0};
+    ltecsi_mailbox *mailbox = mailbox_of(enb, 2, &seen);
+    ck_assert_int_eq(ltecsi_sched_set_slices(enb, &(ltecsi_slice){.id = 4}, 1, NULL), LTECSI_OK);
+    ltecsi_error error;
+    ltecsi_ue_qos qos = {.max_kbps = 80, .slice = LTECSI_MAX_SLICES + 1};
+    ck_assert_int_eq(ltecsi_post_ue_qos(NULL, AIR_RNTI, &qos, NULL), LTECSI_ERR_ARGUMENT);
+    ck_assert_int_eq(ltecsi_post_ue_qos(mailbox, AIR_RNTI, NULL, NULL), LTECSI_ERR_ARGUMENT);
+    ck_assert_int_eq(ltecsi_post_ue_qos(mailbox, AIR_RNTI, &qos, &error), LTECSI_ERR_CONFIG);
+    ck_assert_str_eq(error.field, "slice");
+    qos.slice = 4;
+    ck_assert_int_eq(ltecsi_post_ue_qos(mailbox, AIR_RNTI, &qos, NULL), LTECSI_OK);
+    qos = (ltecsi_ue_qos){.slice = 5};
+    ck_assert_int_eq(ltecsi_post_ue_qos(mailbox, AIR_RNTI, &qos, NULL), LTECSI_OK);
+    ck_assert_int_eq(ltecsi_post_ue_qos(mailbox, AIR_RNTI, &qos, NULL), LTECSI_ERR_FULL);
+    ck_assert_uint_eq(ltecsi_mailbox_drain(mailbox, 0), 2);
+    ck_assert(seen.count == 1 && seen.kind == LTECSI_MAIL_UE_QOS &&
+              seen.status == LTECSI_ERR_CONFIG);
+
+    static ltecsi_schedule schedule;
+    ltecsi_sched_set_buffer(enb, AIR_RNTI, 3, LTECSI_FULL_BUFFER, LTECSI_NEVER);
+    for (ltecsi_tti tti = 0; tti < 1000; tti++) {
+        ltecsi_sched_run(enb, &(ltecsi_subframe){.tti = tti}, &schedule);
+        ltecsi_sched_feedback(enb, AIR_RNTI, 0, tti, (ltecsi_harq_result[]){LTECSI_HARQ_ACK, 0});
+    }
+    ltecsi_slice_counters counters;
+    ck_assert_int_eq(ltecsi_sched_get_slice_counters(enb, 4, &counters), LTECSI_OK);
+    ck_assert_double_eq_tol((double)counters.granted_bytes, 80000.0 / 8, 200);
+    close_both(mailbox, enb);
+}
+END_TEST
+
 enum {
     PHY_THREADS = 3,
     REPORTS_EACH = 3000,
     RRC_ROUNDS = 300,
-    RRC_POSTS = 5 * RRC_ROUNDS,
+    RRC_POSTS = 6 * RRC_ROUNDS,
     FIRST_PHY_RNTI = 100,
     FIRST_RRC_RNTI = 200
 };
@@ -233,6 +268,8 @@ static void *run_rrc(void *argument)
         ltecsi_ue_config ue = air_ue(2, 7, -1);
         ue.rnti = FIRST_RRC_RNTI + round % 2;
         POST_UNTIL_TAKEN(host, ltecsi_post_add(host->mailbox, &ue, NULL));
+        const ltecsi_ue_qos qos = {.max_kbps = 1000, .slice = 1};
+        POST_UNTIL_TAKEN(host, ltecsi_post_ue_qos(host->mailbox, ue.rnti, &qos, NULL));
         POST_UNTIL_TAKEN(host, ltecsi_post_buffer(host->mailbox, ue.rnti, 1, 50, LTECSI_NEVER));
         ue.pcell.transmission_mode = 4;
         POST_UNTIL_TAKEN(host, ltecsi_post_reconfigure(host->mailbox, &ue, NULL));
@@ -245,6 +282,7 @@ static void *run_rrc(void *argument)
 static void *run_monitor(void *argument)
 {
     stack *host = argument;
+    uint64_t offered_before = 0;
     for (uint64_t before = 0; !host->done; sched_yield()) {
         ltecsi_csi_counters csi;
         ltecsi_sched_counters sched;
@@ -256,6 +294,13 @@ static void *run_monitor(void *argument)
         ltecsi_csi_get_counters(host->enb, 0, &csi);
         host->went_back |= csi.accepted < before;
         before = csi.accepted;
+
+        /* The second slice comes and goes. The first stays, and so keeps its counters. */
+        ltecsi_slice_counters slice;
+        ltecsi_sched_get_slice_counters(host->enb, 2, &slice);
+        host->went_back |= ltecsi_sched_get_slice_counters(host->enb, 1, &slice) != LTECSI_OK ||
+                           slice.offered_prbs < offered_before;
+        offered_before = slice.offered_prbs;
     }
     return NULL;
 }
@@ -270,6 +315,8 @@ START_TEST(phy_and_rrc_threads_lose_nothing_while_the_mac_schedules)
         ck_assert_int_eq(ltecsi_ue_add(host.enb, &ue, NULL), LTECSI_OK);
         ltecsi_sched_set_buffer(host.enb, ue.rnti, 3, LTECSI_FULL_BUFFER, LTECSI_NEVER);
     }
+    const ltecsi_slice slices[] = {{.min_percent = 30}, {.dedicated_percent = 10}};
+    ck_assert_int_eq(ltecsi_sched_set_slices(host.enb, slices, 1, NULL), LTECSI_OK);
     pthread_t threads[PHY_THREADS + 2];
     for (size_t index = 0; index < COUNT_OF(threads); index++) {
         void *(*const run)(void *) = index == 0 ? run_monitor : index == 1 ? run_rrc : run_phy;
@@ -279,6 +326,7 @@ START_TEST(phy_and_rrc_threads_lose_nothing_while_the_mac_schedules)
     ltecsi_subframe subframe = {0};
     for (size_t taken = 0; taken < PHY_THREADS * REPORTS_EACH + RRC_POSTS; subframe.tti++) {
         taken += ltecsi_mailbox_drain(host.mailbox, 0);
+        ltecsi_sched_set_slices(host.enb, slices, 1 + subframe.tti / 4 % 2, NULL);
         ltecsi_sched_run(host.enb, &subframe, &schedule);
         sched_yield();
     }
@@ -289,6 +337,9 @@ START_TEST(phy_and_rrc_threads_lose_nothing_while_the_mac_schedules)
 
     ck_assert_int_eq(seen.count, 0);
     ck_assert(!host.went_back);
+    ltecsi_slice_counters slice;
+    ck_assert_int_eq(ltecsi_sched_get_slice_counters(host.enb, 1, &slice), LTECSI_OK);
+    ck_assert_uint_eq(slice.offered_prbs, 25 * subframe.tti);
     for (int index = 0; index < PHY_THREADS; index++) {
         ltecsi_csi_counters counters;
         ltecsi_csi_get_counters(host.enb, FIRST_PHY_RNTI + index, &counters);
@@ -309,5 +360,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, what_can_be_refused_at_once_is);
     tcase_add_test(tests, an_activation_holds_for_the_csi_posted_after_it);
     tcase_add_test(tests, every_other_post_reaches_its_call);
+    tcase_add_test(tests, a_posted_ue_qos_gives_the_ue_its_slice_and_its_limit);
     tcase_add_test(tests, phy_and_rrc_threads_lose_nothing_while_the_mac_schedules);
 }
