@@ -164,6 +164,17 @@ static const struct {
     {"a bearer of each UE",
      CELL(50) SLICES("{name: a, max_percent: 20}") UES(1, "count: 6, traffic: [{slice: a}, {}]"),
      {80, 20}},
+    {"a bearer of a lone UE",
+     CELL(50) SLICES("{name: a, max_percent: 20}") UES(1, "traffic: [{slice: a}, {}]"),
+     {80, 20}},
+    {"a bearer of each UE, with many retransmissions",
+     CELL(50) SLICES("{name: a, min_percent: 20}, {name: b, min_percent: 80}")
+         UES(1, "count: 6, traffic: [{slice: a}, {slice: b}], feedback: {harq_loss: 0.2}"),
+     {0, 20, 80}},
+    {"a limited bearer of each UE, with many retransmissions",
+     CELL(50) SLICES("{name: a, max_percent: 20}")
+         UES(1, "count: 6, traffic: [{slice: a}, {}], feedback: {harq_loss: 0.2}"),
+     {80, 20}},
     {"TDD",
      "cells: [{dl-Bandwidth: 50, antennaPortsCount: 2,\n"
      "         tdd-Config: {subframeAssignment: 1, specialSubframePatterns: 7}}]\n" A70_B30 UES(
