@@ -139,6 +139,19 @@ static void split_prbs(const band *prbs, const round_pick *pick, uint32_t n_prbs
     }
 }
 
+/* A process has one slice, which pays for its retransmissions. Of a grant with several, each is that one
+ * as often as it has of the PRBs. */
+static uint8_t draw_slice(const grant_split *split, uint32_t n_prbs, ltecsi_tti tti)
+{
+    const uint32_t golden_ratio = 0x9E3779B9;
+    uint32_t drawn = (uint32_t)((uint64_t)((uint32_t)tti * golden_ratio) * n_prbs >> 32);
+    uint32_t left = split->slices;
+    for (; (left & (left - 1)) != 0 && drawn >= split->prbs[__builtin_ctz(left)]; left &= left - 1) {
+        drawn -= split->prbs[__builtin_ctz(left)];
+    }
+    return (uint8_t)__builtin_ctz(left);
+}
+
 /* Returns the mask of its blocks. */
 static uint32_t describe_process(harq_process *process, const round_pick *pick,
                                  const ltecsi_transmission *sent)
@@ -157,7 +170,6 @@ static uint32_t describe_process(harq_process *process, const round_pick *pick,
     process->csi_process = sent->process;
     process->second_set = sent->set != 0;
     process->layers = sent->layers;
-    process->slice = pick->slice;
     process->paired = sent->half_power;
     process->on_crs = pick->on_crs;
     process->small = pick->small;
@@ -193,6 +205,7 @@ void accounting_enter(sched_round *round, const round_pick *pick, ltecsi_grant *
     const uint32_t fresh =
         describe_process(process, pick, &grant->transmission) & ~(uint32_t)pick->resent;
     process->entry = entry;
+    process->slice = draw_slice(&receipt->split, grant->transmission.n_prbs, round->tti);
     send_blocks(sched, carrier, pick->process, fresh, pick->resent, grant->contents);
     carrier_note_sent(carrier->link, sched->link, &grant->transmission, fresh);
     TALLY(sched, carrier->ue, grants, 1);

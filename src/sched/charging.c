@@ -9,7 +9,8 @@ enum {
 /* The bytes of a grant's blocks. */
 typedef struct grant_bytes {
     uint32_t fresh, resent;
-    uint32_t retried; /* those of `resent` that count against the UE: see MANY_REPEATS */
+    uint32_t retried; /* that count against the UE: see MANY_REPEATS. They count half, so that
+ * bad luck with one block does not cost a UE a whole turn. */
 } grant_bytes;
 
 static grant_bytes count_bytes(const harq_process *process)
@@ -18,7 +19,7 @@ static grant_bytes count_bytes(const harq_process *process)
     for (uint32_t left = harq_blocks_in(process, BLOCK_SENT); left != 0; left &= left - 1) {
         const harq_block *block = &process->states[__builtin_ctz(left)];
         *(block->attempt == 1 ? &bytes.fresh : &bytes.resent) += block->bytes;
-        bytes.retried += block->attempt > 1 && block->resent_twice ? block->bytes : 0U;
+        bytes.retried += block->attempt > 1 && block->resent_twice ? block->bytes / 2U + 1 : 0U;
     }
     return bytes;
 }

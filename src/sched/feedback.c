@@ -161,7 +161,7 @@ static void learn_pdcch_margin(sched_carrier *carrier, const harq_process *proce
 void feedback_take(scheduler *sched, sched_carrier *carrier, uint32_t id,
                    const ltecsi_harq_result given[LTECSI_MAX_CODEWORDS], uint32_t bundled_blocks)
 {
-    const harq_process *process = &carrier->harq.processes[id];
+    harq_process *process = &carrier->harq.processes[id];
     ltecsi_harq_result results[LTECSI_MAX_CODEWORDS] = {given[0], given[1]};
     if (bundled_blocks == BUNDLE_UNKNOWN) {
         bundled_blocks = ambiguity_judge(carrier, id, results);
@@ -170,8 +170,9 @@ void feedback_take(scheduler *sched, sched_carrier *carrier, uint32_t id,
     bool heard = false;
     bool teaches = false;
     for (uint32_t index = 0; index < LTECSI_MAX_CODEWORDS; index++) {
-        const harq_block *block = &process->states[index];
+        harq_block *block = &process->states[index];
         if (block->phase == BLOCK_SENT && results[index] != LTECSI_HARQ_DTX) {
+            block->size_likely = block->size_likely || given[index] == LTECSI_HARQ_NACK;
             heard = true;
             teaches |= block->attempt == 1;
             first_results[index] = block->attempt == 1 ? results[index] : LTECSI_HARQ_DTX;

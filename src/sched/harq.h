@@ -28,6 +28,7 @@ typedef struct harq_block {
     uint8_t attempt;
     uint8_t nacks;       /* with those that may have been DTX; they choose the redundancy version */
     bool size_known : 1; /* a NACK has proved that the UE heard one of its DCIs */
+    bool size_likely : 1; /* the host has said NACK, though the format may have hidden a DTX */
     bool ndi : 1;
     bool last : 1;
     bool resent : 1;       /* its last grant held a retransmission */

@@ -57,7 +57,7 @@ ltecsi_block retransmit_block(const round_pick *pick, const link_room *room, uin
      * modulation of a first retransmission, or where no MCS has it. */
     uint32_t mcs = explicit_mcs(&steps, block.tbs_bits);
     const uint32_t implicit = implicit_mcs(&steps, &block);
-    if (state->size_known &&
+    if ((state->size_known || (state->size_likely && pick->trusts_nack)) &&
         (mcs == MCS_VALUES ||
          (state->attempt == 1 &&
           mcs_modulation_order(plan->table, mcs) != mcs_modulation_order(plan->table, implicit)))) {
@@ -318,7 +318,13 @@ static bool try_process(sched_round *round, sched_carrier *carrier, uint32_t id,
         return false;
     }
     counts = round_count_res(round, pick);
-    const resend_fit fit = choose_rbgs(round, pick, &counts, impatient);
+    resend_fit fit = choose_rbgs(round, pick, &counts, impatient);
+    /* A block that was first sent in a DwPTS may have a size that no MCS states on these PRBs. */
+    if (fit == FIT_NONE && lacks_size(process_of(pick), pick->resent)) {
+        pick->trusts_nack = true;
+        pick->rbgs = 0;
+        fit = choose_rbgs(round, pick, &counts, impatient);
+    }
     return fit != FIT_NONE && round_keep(round, pick, true, cfi_cap_for(round, pick, fit));
 }
 

@@ -96,7 +96,7 @@ round_pick *round_try(sched_round *round, sched_carrier *carrier, uint32_t slice
     pick->slice = (uint8_t)slice;
     pick->reason = PICK_BY_POLICY;
     pick->resent = pick->full_prbs = 0;
-    pick->small = pick->guest = false;
+    pick->small = pick->guest = pick->trusts_nack = false;
     pick->paired_rnti = 0;
     return has_room(round, counts) ? pick : NULL;
 }

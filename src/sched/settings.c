@@ -13,6 +13,7 @@
 #define MOST_PERCENT 100.05F
 
 enum {
+    MOST_NAME_LIST_BYTES = 176, /* what an ltecsi_error has left beside the sentence */
     DEFAULT_TRANSMISSIONS = 4,
     DEFAULT_FEEDBACK_TIMEOUT = 8,
     DEFAULT_CSI_REFRESH_MS = 20
@@ -182,29 +183,39 @@ static bool read_slice(ltecsi_slice *filled, uint32_t place, uint32_t state_byte
            check_shares(slice, error);
 }
 
+/* Lists the slices that have a minimum, as far as a message has room for them. */
+static void list_minimums(const ltecsi_slice *slices, uint32_t n_slices, char *names, size_t size)
+{
+    static const char others[] = ", and others";
+    size_t length = 0;
+    for (const ltecsi_slice *slice = slices; slice < slices + n_slices; slice++) {
+        const size_t room = size - sizeof others - length;
+        const int wanted = slice->min_percent == 0 ? 0 : snprintf(names + length, room, "%s\"%s\" %g%%", length != 0 ? ", " : "", slice->name, slice->min_percent);
+        if ((size_t)wanted >= room) {
+            memcpy(names + length, others, sizeof others);
+            return;
+        }
+        length += (size_t)wanted;
+    }
+}
+
 /* The field is that of the slice with which the minimums pass the whole cell. */
 static bool check_minimums(const ltecsi_slice *slices, uint32_t n_slices, ltecsi_error *error)
 {
-    char names[sizeof error->reason] = "";
     float total = 0;
     uint32_t first_too_many = n_slices;
     for (uint32_t place = 0; place < n_slices; place++) {
-        const size_t length = strlen(names);
         total += slices[place].min_percent;
         first_too_many = total > MOST_PERCENT ? min_u32(first_too_many, place) : first_too_many;
-        if (slices[place].min_percent != 0) {
-            (void)snprintf(names + length, sizeof names - length, "%s\"%s\" %g%%",
-                           length != 0 ? ", " : "", slices[place].name, slices[place].min_percent);
-        }
     }
     if (first_too_many == n_slices) {
         return true;
     }
+    char names[MOST_NAME_LIST_BYTES] = "";
+    list_minimums(slices, n_slices, names, sizeof names);
     const ltecsi_slice *last = &slices[first_too_many];
-    error_refuse(error,
-                 last->min_percent == last->dedicated_percent ? "dedicated_percent" : "min_percent",
-                 "the slices are promised %g%% of the cell, so their shares cannot all hold: %s",
-                 total, names);
+    error_refuse(error, last->min_percent == last->dedicated_percent ? "dedicated_percent" : "min_percent",
+                 "the slices are promised %g%% of the cell, so their shares cannot all hold: %s", total, names);
     return error_within(error, "slices[%u]", first_too_many);
 }
 
