@@ -139,14 +139,15 @@ static void split_prbs(const band *prbs, const round_pick *pick, uint32_t n_prbs
     }
 }
 
-/* A process has one slice, which pays for its retransmissions. Of a grant with several, each is that one
- * as often as it has of the PRBs. */
+/* A process has one slice, which pays for its retransmissions. Of a grant with several, each is
+ * that one as often as it has of the PRBs. */
 static uint8_t draw_slice(const grant_split *split, uint32_t n_prbs, ltecsi_tti tti)
 {
     const uint32_t golden_ratio = 0x9E3779B9;
     uint32_t drawn = (uint32_t)((uint64_t)((uint32_t)tti * golden_ratio) * n_prbs >> 32);
     uint32_t left = split->slices;
-    for (; (left & (left - 1)) != 0 && drawn >= split->prbs[__builtin_ctz(left)]; left &= left - 1) {
+    for (; (left & (left - 1)) != 0 && drawn >= split->prbs[__builtin_ctz(left)];
+         left &= left - 1) {
         drawn -= split->prbs[__builtin_ctz(left)];
     }
     return (uint8_t)__builtin_ctz(left);

@@ -10,7 +10,7 @@ enum {
 typedef struct grant_bytes {
     uint32_t fresh, resent;
     uint32_t retried; /* that count against the UE: see MANY_REPEATS. They count half, so that
- * bad luck with one block does not cost a UE a whole turn. */
+                       * bad luck with one block does not cost a UE a whole turn. */
 } grant_bytes;
 
 static grant_bytes count_bytes(const harq_process *process)

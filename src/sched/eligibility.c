@@ -318,7 +318,8 @@ static void review_slot(void *context, uint16_t slot)
 
 void eligibility_advance(scheduler *sched, sched_cell *cell, ltecsi_tti tti)
 {
-    if (tti > sched->now) {
+    /* The window follows the number of candidates, also if the first subframe is number 0. */
+    if (tti > sched->now || sched->now == 0) {
         let_time_pass(sched, tti - sched->now);
     }
     if (tti > cell->wheel.now) {

@@ -72,8 +72,11 @@ static void count_newcomers(fairness_clock *clock, ltecsi_tti elapsed)
 
 float fairness_advance(fairness_clock *clock, ltecsi_tti elapsed, const fairness_load *load)
 {
-    clock->window_ms = (float)(load->fixed_window_ms != 0 ? load->fixed_window_ms
-                                                          : usual_window_ms(load->candidates));
+    const float window_ms = (float)(load->fixed_window_ms != 0 ? load->fixed_window_ms
+                                                               : usual_window_ms(load->candidates));
+    /* Under a longer window, the same average stands for more grants. */
+    clock->head_start *= window_ms / clock->window_ms;
+    clock->window_ms = window_ms;
     double factor = left_after(elapsed, clock->window_ms);
     if (clock->newcomers != 0 || clock->usual_newcomers != 0) {
         factor *= load->may_restart && crowd_is_arriving(clock)

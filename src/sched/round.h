@@ -30,7 +30,7 @@ typedef struct round_pick {
     uint8_t full_prbs; /* of a shortened retransmission: what it would have taken; else 0 */
     bool small;        /* it holds single PRBs, and not whole RBGs */
     bool on_crs;       /* as round_try() was told */
-    bool trusts_nack; /* it may leave out a size that the UE is only likely to know */
+    bool trusts_nack;  /* it may leave out a size that the UE is only likely to know */
     bool common;       /* its DCI is in the common search space */
     bool guest;        /* the second of a pair, on the RBGs of the first */
     uint16_t paired_rnti;

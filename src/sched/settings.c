@@ -190,7 +190,10 @@ static void list_minimums(const ltecsi_slice *slices, uint32_t n_slices, char *n
     size_t length = 0;
     for (const ltecsi_slice *slice = slices; slice < slices + n_slices; slice++) {
         const size_t room = size - sizeof others - length;
-        const int wanted = slice->min_percent == 0 ? 0 : snprintf(names + length, room, "%s\"%s\" %g%%", length != 0 ? ", " : "", slice->name, slice->min_percent);
+        const int wanted = slice->min_percent == 0
+                               ? 0
+                               : snprintf(names + length, room, "%s\"%s\" %g%%",
+                                          length != 0 ? ", " : "", slice->name, slice->min_percent);
         if ((size_t)wanted >= room) {
             memcpy(names + length, others, sizeof others);
             return;
@@ -214,8 +217,10 @@ static bool check_minimums(const ltecsi_slice *slices, uint32_t n_slices, ltecsi
     char names[MOST_NAME_LIST_BYTES] = "";
     list_minimums(slices, n_slices, names, sizeof names);
     const ltecsi_slice *last = &slices[first_too_many];
-    error_refuse(error, last->min_percent == last->dedicated_percent ? "dedicated_percent" : "min_percent",
-                 "the slices are promised %g%% of the cell, so their shares cannot all hold: %s", total, names);
+    error_refuse(error,
+                 last->min_percent == last->dedicated_percent ? "dedicated_percent" : "min_percent",
+                 "the slices are promised %g%% of the cell, so their shares cannot all hold: %s",
+                 total, names);
     return error_within(error, "slices[%u]", first_too_many);
 }
 
