@@ -220,6 +220,7 @@ static void add_serving(builder *build, const ltecsi_serving_cell_config *servin
         .p_a = serving->pdsch.p_a,
         .nominal_offset = serving->pdsch.nominal_offset,
         .sps_processes = serving->pdsch.sps_processes,
+        .configured_layers = serving->max_layers,
         .re = copy_re_config(build, serving),
         .dci = dci_context_of(build->ue, serving, build->cells),
     };

@@ -91,6 +91,7 @@ struct serving_profile {
     ltecsi_p_a p_a;
     int8_t nominal_offset; /* nomPDSCH-RS-EPRE-Offset, in steps of 2 dB */
     uint8_t sps_processes;
+    uint8_t configured_layers; /* maxLayersMIMO, or 0 */
     re_config re;
     ltecsi_dci_context dci;
 };

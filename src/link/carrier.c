@@ -3,6 +3,8 @@
 #include "csi/view.h"
 #include "spec/bits.h"
 #include "spec/category.h"
+#include "spec/harq_timing.h"
+#include "spec/soft_buffer.h"
 
 static uint32_t count_tracks(const serving_profile *serving)
 {
@@ -24,18 +26,34 @@ size_t carrier_tracks_size(const serving_profile *serving)
     return count_tracks(serving) * (sizeof(link_track) + wide_i2);
 }
 
+uint32_t carrier_soft_bits(const serving_profile *serving)
+{
+    const ue_profile *ue = serving->ue;
+    return soft_buffer_bits(&(soft_buffer_config){
+        .category = ue->category,
+        .category_dl = ue->category_dl,
+        .transmission_mode = serving->transmission_mode,
+        .configured_layers = serving->configured_layers,
+        .layers = serving->max_layers,
+        .harq_processes = harq_timing_of(ue->serving[0].cell, serving->cell).n_processes,
+        .qam256 = serving->qam256,
+        .bl_ce = ue->ce_mode != LTECSI_CE_OFF,
+    });
+}
+
 void carrier_init(link_carrier *carrier, const ue_profile *profile, const serving_profile *serving,
                   void *tracks, const link_settings *settings)
 {
     const ltecsi_category_limits *limits = category_limits(profile->category, profile->category_dl);
+    const uint32_t block_bits = category_block_bits(
+        limits, serving->max_layers, serving->qam256 ? LTECSI_MCS_256QAM : LTECSI_MCS_64QAM);
     *carrier = (link_carrier){
         .serving = serving,
         .tracks = tracks,
         .n_tracks = (uint8_t)count_tracks(serving),
         .rnti = profile->rnti,
         .format = ltecsi_dci_format_of_mode(serving->transmission_mode),
-        .block_bits = category_block_bits(limits, serving->max_layers,
-                                          serving->qam256 ? LTECSI_MCS_256QAM : LTECSI_MCS_64QAM),
+        .block_bits = min_u32(block_bits, soft_buffer_block_bits(carrier_soft_bits(serving))),
         .tti_bits = limits->tti_bits,
         .last_pusch_report = LTECSI_NEVER,
     };

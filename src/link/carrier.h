@@ -12,7 +12,7 @@ typedef struct link_carrier {
     uint8_t n_tracks;
     uint16_t rnti;
     ltecsi_dci_format format;      /* of the transmission mode */
-    uint32_t block_bits, tti_bits; /* the category's limits */
+    uint32_t block_bits, tti_bits; /* the limits of the category and of its soft buffer */
     /* The last aperiodic report that the UE sent, whether or not it arrived. */
     ltecsi_tti last_pusch_report;
 } link_carrier;
@@ -24,6 +24,9 @@ static inline uint16_t *carrier_wide_i2(const link_carrier *carrier, const link_
     return (uint16_t *)(carrier->tracks + carrier->n_tracks) +
            (track - carrier->tracks) * LTECSI_MAX_RBGS;
 }
+
+/* The soft bits that the UE has for one transport block on this serving cell. */
+uint32_t carrier_soft_bits(const serving_profile *serving);
 
 /* The memory for its tracks, which carrier_init() takes aligned for any type. */
 size_t carrier_tracks_size(const serving_profile *serving);

@@ -13,7 +13,7 @@ typedef struct ladder {
     ltecsi_mcs_table table;
     ltecsi_block_shape shape;
     uint32_t top_mcs;
-    uint32_t max_bits; /* that the UE's category leaves for this block */
+    uint32_t max_bits; /* that the UE's category and soft buffer leave for this block */
 } ladder;
 
 typedef struct ladder_rung {

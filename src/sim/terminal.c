@@ -1,5 +1,6 @@
 #include "sim/terminal.h"
 
+#include "sim/checker/soft_bits.h"
 #include "sim/radio/decoder.h"
 #include "sim/random.h"
 
@@ -27,6 +28,7 @@ typedef struct harq_block {
 
 struct terminal_cell {
     propagation air;
+    checker_soft_bits soft_bits;
     harq_block blocks[HARQ_PROCESSES][LTECSI_MAX_CODEWORDS];
 };
 
@@ -52,6 +54,7 @@ static bool init_cells(terminal *ue, const scenario *loaded)
     ue->n_cells = 1U + config->n_scells;
     for (uint32_t i = 0; i < ue->n_cells; i++) {
         const ltecsi_serving_cell_config *serving = terminal_nth_cell(config, i);
+        ue->cells[i].soft_bits = checker_soft_bits_of(config, serving, loaded->cells);
         if (!propagation_init(&ue->cells[i].air, &loaded->cells[serving->cell], serving, channel,
                               i ? channel->scell_gain_db[i - 1] : 0.0,
                               stream_seed(ue, STREAM_FADING, serving->cell))) {
@@ -164,7 +167,8 @@ static void start_block(terminal *ue, harq_block *block, const ltecsi_grant *gra
         ((uint64_t)sent->tti * LTECSI_MAX_CELLS + sent->cell) * LTECSI_MAX_CODEWORDS + index;
     block->state = BLOCK_PENDING;
     block->heard = false;
-    block->gathered = (decoder_buffer){0};
+    const checker_soft_bits soft_bits = find_cell(ue, sent->cell)->soft_bits;
+    block->gathered = (decoder_buffer){.coded_bits = soft_bits.coded, .kept_bits = soft_bits.kept};
     block->luck = terminal_draw(ue, STREAM_DECODING, occasion);
     const uint16_t *bytes = &grant->contents[index].bearer_bytes[LTECSI_FIRST_DATA_BEARER];
     for (uint32_t i = 0; i < ue->n_bearers; i++) {

@@ -136,6 +136,10 @@ START_TEST(a_block_must_have_its_size_and_fit)
     CAUGHT(one, CODE_RATE, "36864 bits with CRCs in 36000", t->schedule.cfi = 3;
            t->dci->blocks[0].mcs = t->sent->blocks[0].mcs = 28; t->sent->blocks[0].tbs_bits = 36696;
            trial_repack(t));
+    const scene small_buffer = {.cell.n_prbs = 100, .mode = 3, .category = 3};
+    CAUGHT(small_buffer, CODE_RATE, "75712 bits with CRCs in a soft buffer of 77328",
+           t->dci->blocks[0].mcs = t->sent->blocks[0].mcs = 28;
+           t->sent->blocks[0].tbs_bits = 75376; trial_repack(t));
     CAUGHT(one, CATEGORY, "a block of", t->ue.category = 1; trial_replace_ue(t));
     CAUGHT(one, CONTENTS, "holds", t->grant->contents[0].bytes++;
            t->grant->contents[0].bearer_bytes[1]++);

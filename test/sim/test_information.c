@@ -131,6 +131,33 @@ START_TEST(a_useless_first_copy_does_no_harm)
 }
 END_TEST
 
+/* 75376 bits and their CRCs are at rate 0.98 in the 77328 soft bits of category 3. */
+START_TEST(no_retransmission_rescues_a_block_that_overfills_the_soft_buffer)
+{
+    decoder_buffer ample = {0};
+    decoder_buffer small = {.coded_bits = 77328};
+    ck_assert_double_lt(decoder_combine(&ample, 6, 75376, 86400, information_at(6, 30)), 0.01);
+    for (int attempt = 0; attempt < 4; attempt++) {
+        ck_assert_double_eq(decoder_combine(&small, 6, 75376, 86400, information_at(6, 30)), 1);
+    }
+}
+END_TEST
+
+/* With the whole buffer, the second copy decodes 7 dB below the threshold: see above. */
+START_TEST(repeated_or_forgotten_bits_gain_less_than_new_parity)
+{
+    const double threshold = decoder_threshold_db(6, 36696, 41400, 0.1);
+    for (int below_db = 2; below_db <= 7; below_db += 5) {
+        const float information = information_at(6, threshold - below_db);
+        decoder_buffer buffer =
+            _i ? (decoder_buffer){.coded_bits = 41400} : (decoder_buffer){.kept_bits = 15000};
+        ck_assert_double_gt(decoder_combine(&buffer, 6, 36696, 41400, information), 0.99);
+        ck_assert_double_eq_tol(decoder_combine(&buffer, 6, 36696, 41400, information),
+                                below_db == 7, 0.01);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_table_agrees_with_integration_and_stays_below_shannon, 1, 5);
@@ -141,4 +168,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, two_copies_at_a_low_rate_gain_3_db);
     tcase_add_test(tests, new_parity_at_a_high_rate_gains_far_more_than_3_db);
     tcase_add_test(tests, a_useless_first_copy_does_no_harm);
+    tcase_add_test(tests, no_retransmission_rescues_a_block_that_overfills_the_soft_buffer);
+    tcase_add_loop_test(tests, repeated_or_forgotten_bits_gain_less_than_new_parity, 0, 2);
 }

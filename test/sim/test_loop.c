@@ -55,6 +55,22 @@ START_TEST(a_category_4_ue_reaches_its_peak_rate)
 }
 END_TEST
 
+/* The checker and the UE's decoder both know the soft buffer. */
+START_TEST(a_category_3_ue_at_rank_1_decodes_what_the_scheduler_sends)
+{
+    simulation *run = simulated_text(
+        "duration_s: 1\n"
+        "cells: [{dl-Bandwidth: 100, antennaPortsCount: 2}]\n"
+        "ues: [{rnti: 70, ue-Category: 3, transmissionMode: 3, cqi-ReportModeAperiodic: rm30,\n"
+        "       channel: {model: static, snr_db: 35, rx_antennas: 1}}]");
+    const summary all = simulated_finish(run);
+    ck_assert_double_lt(all.first_tx_bler, 0.01);
+    ck_assert_double_gt(all.goodput_mbps, 62);
+    ck_assert_double_le(all.goodput_mbps, 71.112);
+    simulated_free(run);
+}
+END_TEST
+
 static void other_seed(scenario *loaded)
 {
     loaded->sim.seed++;
@@ -305,6 +321,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_demo_holds_its_error_rate_and_serves_everyone);
     tcase_add_test(tests, a_category_4_ue_reaches_its_peak_rate);
+    tcase_add_test(tests, a_category_3_ue_at_rank_1_decodes_what_the_scheduler_sends);
     tcase_add_test(tests, a_seed_repeats_its_run_exactly);
     tcase_add_test(tests, a_ues_reports_do_not_depend_on_the_scheduler_or_on_other_ues);
     tcase_add_test(tests, a_report_and_a_harq_result_take_the_real_delays);

@@ -66,8 +66,12 @@ static uint32_t csi_request_bits(const ltecsi_ue_config *config)
     return shortest + (config->pcell.n_processes > 1 || has_sets);
 }
 
-static checker_profile *create_profile(const ltecsi_ue_config *config)
+static checker_profile *create_profile(const checker *check, const ltecsi_ue_config *config)
 {
+    ltecsi_cell_config cells[LTECSI_MAX_CELLS];
+    for (uint32_t i = 0; i < check->n_cells; i++) {
+        cells[i] = check->cells[i].config;
+    }
     const uint32_t n_carriers = 1U + config->n_scells;
     checker_profile *profile = calloc(1, sizeof *profile + n_carriers * sizeof(checker_carrier));
     if (!profile) {
@@ -82,6 +86,8 @@ static checker_profile *create_profile(const ltecsi_ue_config *config)
     profile->n_carriers = n_carriers;
     for (uint32_t i = 0; i < n_carriers; i++) {
         profile->carriers[i].config = i == 0 ? config->pcell : config->scells[i - 1];
+        profile->carriers[i].soft_bits =
+            checker_soft_bits_of(config, &profile->carriers[i].config, cells);
     }
     return profile;
 }
@@ -109,7 +115,7 @@ static checker_carrier *carrier_with_index(const checker_ue *ue, uint32_t servin
 bool checker_add_ue(checker *check, const ltecsi_ue_config *config)
 {
     checker_ue *ue = calloc(1, sizeof *ue);
-    checker_profile *profile = create_profile(config);
+    checker_profile *profile = create_profile(check, config);
     if (!ue || !profile) {
         free(ue);
         free(profile);
@@ -128,7 +134,7 @@ bool checker_reconfigure(checker *check, const ltecsi_ue_config *config)
     if (!ue) {
         return true;
     }
-    checker_profile *profile = create_profile(config);
+    checker_profile *profile = create_profile(check, config);
     if (profile) {
         free(ue->waiting);
         ue->waiting = profile;

@@ -162,6 +162,20 @@ static void review_size(checker_review *review, uint32_t b, ltecsi_mcs_table tab
     }
 }
 
+/* A block that a reconfiguration has left too large can never be decoded, so this holds for
+ * retransmissions too. */
+static void review_soft_buffer(checker_review *review, uint32_t b)
+{
+    const uint32_t bits = with_crcs(review->grant->transmission.blocks[b].tbs_bits);
+    const uint32_t soft_bits = review->carrier->soft_bits.coded;
+    if (UINT64_C(100) * bits > UINT64_C(93) * soft_bits) {
+        checker_fault(review, CHECKER_CODE_RATE,
+                      "%u bits with CRCs in a soft buffer of %u are above 0.93 "
+                      "(TS 36.212 5.1.4.1.2)",
+                      bits, soft_bits);
+    }
+}
+
 static void review_contents(checker_review *review, uint32_t b)
 {
     const ltecsi_contents *contents = &review->grant->contents[b];
@@ -228,6 +242,7 @@ void checker_review_blocks(checker_review *review)
                           review->grant->contents[b].attempt);
         } else if (enabled) {
             review_size(review, b, qam256 ? LTECSI_MCS_256QAM : LTECSI_MCS_64QAM);
+            review_soft_buffer(review, b);
             review_contents(review, b);
         }
     }

@@ -5,6 +5,7 @@
 #include "ltecsi/tables.h"
 #include "sim/checker/checker.h"
 #include "sim/checker/prbs.h"
+#include "sim/checker/soft_bits.h"
 
 enum {
     CHECKER_HARQ_PROCESSES = 16,
@@ -63,6 +64,7 @@ typedef struct checker_history {
 typedef struct checker_carrier {
     ltecsi_serving_cell_config config; /* its bit strings are not kept, and must not be read */
     checker_history history;
+    checker_soft_bits soft_bits;
     uint32_t host_barred_rbgs;
 } checker_carrier;
 

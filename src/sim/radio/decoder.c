@@ -10,6 +10,7 @@
 #include "sim/radio/information.h"
 
 #include <math.h>
+#include <stdbool.h>
 
 enum {
     CRC_BITS = 24,
@@ -72,17 +73,47 @@ double decoder_threshold_db(uint32_t qm, uint32_t tbs, uint32_t channel_bits, do
     return works;
 }
 
+/* `per_bit` is the information of each new bit. A repeated bit removes that share of the doubt that
+ * was left about it, as on an erasure channel. */
+static void gather(decoder_buffer *buffer, uint32_t channel_bits, double per_bit)
+{
+    const uint32_t room =
+        buffer->coded_bits ? buffer->coded_bits - buffer->channel_bits : UINT32_MAX;
+    const uint32_t fresh = channel_bits < room ? channel_bits : room;
+    buffer->channel_bits += fresh;
+    buffer->information_bits += per_bit * fresh;
+    if (fresh < channel_bits) {
+        const double rounds = (double)(channel_bits - fresh) / buffer->coded_bits;
+        const double left = pow(1.0 - per_bit, floor(rounds)) * (1.0 - fmod(rounds, 1.0) * per_bit);
+        buffer->information_bits += (buffer->coded_bits - buffer->information_bits) * (1.0 - left);
+    }
+}
+
+static double gathered_bler(const decoder_buffer *buffer, uint32_t qm, uint32_t tbs)
+{
+    if (buffer->channel_bits == 0) {
+        return 1.0;
+    }
+    const float mean = (float)(buffer->information_bits / buffer->channel_bits * qm);
+    return decoder_bler(qm, tbs, buffer->channel_bits, information_sinr_db(qm, mean));
+}
+
 double decoder_combine(decoder_buffer *buffer, uint32_t qm, uint32_t tbs, uint32_t channel_bits,
                        float information)
 {
-    const double alone = decoder_bler(qm, tbs, channel_bits, information_sinr_db(qm, information));
-    const uint32_t earlier_bits = buffer->channel_bits;
-    buffer->channel_bits += channel_bits;
-    buffer->information_bits += (double)information * channel_bits / qm;
-    if (earlier_bits == 0 || channel_bits == 0) {
-        return alone;
+    const double per_bit = (double)information / qm;
+    const bool is_first = buffer->channel_bits == 0;
+    gather(buffer, channel_bits, per_bit);
+    double bler = gathered_bler(buffer, qm, tbs);
+    if (!is_first) {
+        /* The gap is wider at low rates, but a useless earlier copy does a real decoder no harm. */
+        decoder_buffer alone = {.coded_bits = buffer->coded_bits};
+        gather(&alone, channel_bits, per_bit);
+        bler = fmin(bler, gathered_bler(&alone, qm, tbs));
     }
-    const float mean = (float)(buffer->information_bits / buffer->channel_bits * qm);
-    /* The gap is wider at low rates, but a useless earlier copy does a real decoder no harm. */
-    return fmin(alone, decoder_bler(qm, tbs, buffer->channel_bits, information_sinr_db(qm, mean)));
+    if (buffer->kept_bits != 0 && buffer->channel_bits > buffer->kept_bits) {
+        buffer->information_bits *= (double)buffer->kept_bits / buffer->channel_bits;
+        buffer->channel_bits = buffer->kept_bits;
+    }
+    return bler;
 }
