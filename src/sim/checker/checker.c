@@ -149,6 +149,7 @@ void checker_confirm(checker *check, uint16_t rnti)
     if (!ue || !ue->waiting) {
         return;
     }
+    checker_drx_confirm(check, ue);
     checker_profile *next = ue->waiting;
     const bool handover = next->carriers[0].config.cell != ue->profile->carriers[0].config.cell;
     for (uint32_t i = 0; i < next->n_carriers; i++) {
@@ -296,9 +297,9 @@ void checker_feedback(checker *check, uint16_t rnti, uint32_t cell, ltecsi_tti s
             continue;
         }
         process->awaits_feedback = false;
-        checker_drx_feedback(check, ue, carrier, process, results);
         /* After the timeout the scheduler is free to ignore an ACK. */
         const bool in_time = latest_tti(check) < checker_deadline(check, process);
+        checker_drx_feedback(check, ue, carrier, process, results, in_time);
         for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
             checker_block *block = &process->blocks[b];
             if (block->in_last_grant && results[b] != LTECSI_HARQ_DTX) {

@@ -87,8 +87,9 @@ static bool is_awake(const checker *check, const checker_ue *ue, contact last, l
         }
         short_until = end + short_cycles;
     }
+    /* Only a new transmission that the UE did not miss ends the wait after random access. */
     return tti <= later(last.any, drx->command) || drx->sr >= drx->uplink_grant ||
-           drx->random_access > last.new_data ||
+           drx->random_access > later(drx->heard_new_data, drx->uplink_grant) ||
            drx->uplink_retransmissions[tti % CHECKER_RECENT_TTIS] == tti ||
            in_on_duration(check, ue, short_until, tti) || awaits_retransmission(ue->profile, tti);
 }
@@ -116,6 +117,23 @@ static ltecsi_tti next_unanswered(const checker_profile *profile, ltecsi_tti aft
 }
 
 /* An assignment that is not answered yet counts if the UE could have heard it in its turn. */
+static contact last_contact(const checker *check, const checker_ue *ue, ltecsi_tti before)
+{
+    contact last = {ue->drx.new_data, ue->drx.answered};
+    for (ltecsi_tti sent = next_unanswered(ue->profile, last.new_data, before); sent < before;
+         sent = next_unanswered(ue->profile, sent, before)) {
+        last.new_data = is_awake(check, ue, last, sent) ? sent : last.new_data;
+    }
+    return last;
+}
+
+void checker_drx_confirm(const checker *check, checker_ue *ue)
+{
+    if (ue->profile->drx.long_cycle != 0) {
+        ue->drx.new_data = last_contact(check, ue, INT64_MAX).new_data;
+    }
+}
+
 void checker_review_drx(checker_review *review)
 {
     checker_ue *ue = review->ue;
@@ -123,12 +141,7 @@ void checker_review_drx(checker_review *review)
     if (ue->profile->drx.long_cycle == 0) {
         return;
     }
-    contact last = {ue->drx.new_data, ue->drx.answered};
-    for (ltecsi_tti sent = next_unanswered(ue->profile, last.new_data, tti); sent < tti;
-         sent = next_unanswered(ue->profile, sent, tti)) {
-        last.new_data = is_awake(review->check, ue, last, sent) ? sent : last.new_data;
-    }
-    if (!is_awake(review->check, ue, last, tti)) {
+    if (!is_awake(review->check, ue, last_contact(review->check, ue, tti), tti)) {
         checker_fault(review, CHECKER_NOT_LISTENING,
                       "no timer of its drx-Config is running (TS 36.321 5.7)");
     } else if (review->check->options.host_harq) {
@@ -152,7 +165,7 @@ static void note_answer(const checker *check, checker_ue *ue, checker_carrier *c
 
 void checker_drx_feedback(const checker *check, checker_ue *ue, checker_carrier *carrier,
                           checker_process *process,
-                          const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
+                          const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS], bool in_time)
 {
     bool answered = false;
     bool failed = false;
@@ -163,12 +176,15 @@ void checker_drx_feedback(const checker *check, checker_ue *ue, checker_carrier 
     if (answered) {
         note_answer(check, ue, carrier, process, process->sent, failed);
         ue->drx.new_data = later(ue->drx.new_data, has_new_data(process) ? process->sent : -1);
+        ue->drx.heard_new_data =
+            later(ue->drx.heard_new_data, in_time && has_new_data(process) ? process->sent : -1);
     }
 }
 
 checker_drx_state checker_drx_start(void)
 {
     checker_drx_state drx = {.new_data = LTECSI_NEVER,
+                             .heard_new_data = LTECSI_NEVER,
                              .answered = LTECSI_NEVER,
                              .uplink_grant = 0,
                              .sr = LTECSI_NEVER,
@@ -217,6 +233,7 @@ void checker_drx(checker *check, const ltecsi_drx_event *event)
         break;
     case LTECSI_DRX_ACK:
     case LTECSI_DRX_NACK:
+        drx->heard_new_data = event->tti == drx->new_data ? event->tti : drx->heard_new_data;
         note_answer(check, ue, carrier, &carrier->history.processes[event->harq_process],
                     event->tti, event->kind == LTECSI_DRX_NACK);
         break;

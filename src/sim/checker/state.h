@@ -85,6 +85,7 @@ typedef struct checker_drx_state {
     ltecsi_tti uplink_grant, sr, random_access, command;
     bool long_command;
     ltecsi_tti uplink_retransmissions[CHECKER_RECENT_TTIS];
+    ltecsi_tti heard_new_data; /* the last new downlink transmission that it answered in time */
 } checker_drx_state;
 
 typedef struct checker_ue {
@@ -149,6 +150,8 @@ checker_drx_state checker_drx_start(void);
 /* The results of the process's last assignment have come. */
 void checker_drx_feedback(const checker *check, checker_ue *ue, checker_carrier *carrier,
                           checker_process *process,
-                          const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS]);
+                          const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS], bool in_time);
+/* Before a new configuration takes over: what the UE has heard under the old one stays heard. */
+void checker_drx_confirm(const checker *check, checker_ue *ue);
 
 #endif
