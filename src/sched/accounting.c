@@ -104,7 +104,7 @@ static void unsend_blocks(scheduler *sched, sched_carrier *carrier, uint32_t id)
     sched_ue *ue = carrier->ue;
     harq_process *process = &carrier->harq.processes[id];
     const grant_receipt *receipt = &cell_of(sched, carrier)->receipts.of[process->entry];
-    charging_refund(sched, carrier, process, receipt);
+    charging_refund(sched, carrier, receipt);
     for (uint32_t blocks = harq_blocks_in(process, BLOCK_SENT); blocks != 0; blocks &= blocks - 1) {
         const uint32_t index = (uint32_t)__builtin_ctz(blocks);
         if (process->states[index].attempt == 1) {

@@ -6,13 +6,6 @@ enum {
     RETRY_PENALTY_MS = 8 /* for which the UE does not count as waiting: one HARQ round trip */
 };
 
-/* The bytes of a grant's blocks. */
-typedef struct grant_bytes {
-    uint32_t fresh, resent;
-    uint32_t retried; /* that count against the UE: see MANY_REPEATS. They count half, so that
-                       * bad luck with one block does not cost a UE a whole turn. */
-} grant_bytes;
-
 static grant_bytes count_bytes(const harq_process *process)
 {
     grant_bytes bytes = {0};
@@ -44,6 +37,12 @@ static bool has_prbs(const grant_receipt *receipt, uint32_t slice)
     return (receipt->split.slices >> slice & 1) != 0;
 }
 
+/* A slice or a flow that has started since a grant knows nothing of it. */
+static bool started_since(const scheduler *sched, const grant_receipt *receipt, uint32_t started)
+{
+    return started - receipt->starts - 1 < sched->starts - receipt->starts;
+}
+
 /* `sign` is 1 for a grant, and -1 for taking it back. */
 static void charge_flow(scheduler *sched, const sched_carrier *carrier, uint32_t id,
                         const grant_receipt *receipt, grant_bytes bytes, int32_t sign)
@@ -53,10 +52,10 @@ static void charge_flow(scheduler *sched, const sched_carrier *carrier, uint32_t
     flow->stored_average =
         fairness_charge(&slice->clock, flow->stored_average,
                         (float)(8 * sign) * (float)(bytes.fresh + bytes.retried));
-
     void (*notify)(void *, void *, const ltecsi_policy_notice *) =
         sign > 0 ? slice->policy.ops.granted : slice->policy.ops.taken_back;
-    if (notify && (has_prbs(receipt, flow->slice) || bytes.fresh != 0)) {
+    if (notify && (has_prbs(receipt, flow->slice) || bytes.fresh != 0) &&
+        !started_since(sched, receipt, flow->started)) {
         const ltecsi_policy_notice notice = {
             .tti = cell_of(sched, carrier)->last_run,
             .rnti = carrier->link->rnti,
@@ -77,6 +76,9 @@ static uint32_t charge_slices(scheduler *sched, sched_cell *cell, const grant_re
     uint32_t total = 0;
     for (uint32_t left = receipt->split.slices; left != 0; left &= left - 1) {
         const uint32_t slice = (uint32_t)__builtin_ctz(left);
+        if (sign < 0 && started_since(sched, receipt, sched->slices[slice].started)) {
+            continue;
+        }
         const int32_t prbs = receipt->shares_rbgs ? 0 : sign * receipt->split.prbs[slice];
         shares_use(&cell->shares, slice, prbs);
         SHARED_ADD(sched->slices[slice].counters.granted_prbs, (uint64_t)(int64_t)prbs);
@@ -100,9 +102,10 @@ void charging_charge(scheduler *sched, sched_carrier *carrier, const harq_proces
     ue_traffic *traffic = &carrier->ue->traffic;
     const grant_bytes all = count_bytes(process);
     const uint32_t prbs = charge_slices(sched, cell, receipt, 1);
+    receipt->starts = sched->starts;
+    receipt->flow_slices = 0;
     receipt->signalling_since = traffic->signalling_since;
     receipt->rationed_until = carrier->rationed_until;
-    receipt->credited_slices = 0;
     if (carrier->failures >= RATIONING_FAILURES && !receipt->left_over) {
         ration(cell, carrier, process->sent, prbs);
     }
@@ -119,30 +122,32 @@ void charging_charge(scheduler *sched, sched_carrier *carrier, const harq_proces
             flow->waiting_since =
                 own.retried != 0 ? process->sent + RETRY_PENALTY_MS : flow->waiting_since;
         }
-        receipt->credited_slices |= 1U << flow->slice;
-        receipt->credited_bytes[flow->slice] = own.fresh;
+        receipt->flow_slices |= 1U << flow->slice;
+        receipt->bytes[flow->slice] = own;
         SHARED_ADD(sched->slices[flow->slice].counters.granted_bytes, own.fresh);
         charge_flow(sched, carrier, id, receipt, own, 1);
     }
 }
 
-void charging_refund(scheduler *sched, sched_carrier *carrier, const harq_process *process,
-                     const grant_receipt *receipt)
+void charging_refund(scheduler *sched, sched_carrier *carrier, const grant_receipt *receipt)
 {
-    const grant_bytes all = count_bytes(process);
     charge_slices(sched, cell_of(sched, carrier), receipt, -1);
-    for (uint32_t left = receipt->credited_slices; left != 0; left &= left - 1) {
-        const int slice = __builtin_ctz(left);
-        SHARED_ADD(sched->slices[slice].counters.granted_bytes,
-                   -(uint64_t)receipt->credited_bytes[slice]);
-    }
     carrier->ue->traffic.signalling_since = receipt->signalling_since;
     carrier->rationed_until = receipt->rationed_until;
-    FOR_EACH_FLOW (id, &sched->flows, carrier->ue->slot) {
-        sched_flow *flow = &sched->flows.flows[id];
-        if (has_prbs(receipt, flow->slice)) {
-            flow->waiting_since = receipt->waiting_since[flow->slice];
+    for (uint32_t left = receipt->flow_slices; left != 0; left &= left - 1) {
+        const uint32_t slice = (uint32_t)__builtin_ctz(left);
+        if (started_since(sched, receipt, sched->slices[slice].started)) {
+            continue;
         }
-        charge_flow(sched, carrier, id, receipt, bytes_of_flow(flow, process, receipt, all), -1);
+        SHARED_ADD(sched->slices[slice].counters.granted_bytes,
+                   -(uint64_t)receipt->bytes[slice].fresh);
+        const uint32_t id = flows_find(&sched->flows, carrier->ue->slot, slice);
+        if (id == NO_FLOW) {
+            continue;
+        }
+        if (has_prbs(receipt, slice)) {
+            sched->flows.flows[id].waiting_since = receipt->waiting_since[slice];
+        }
+        charge_flow(sched, carrier, id, receipt, receipt->bytes[slice], -1);
     }
 }

@@ -10,7 +10,6 @@ void charging_charge(scheduler *sched, sched_carrier *carrier, const harq_proces
                      grant_receipt *receipt);
 
 /* The reverse, while the process is still as it was sent. */
-void charging_refund(scheduler *sched, sched_carrier *carrier, const harq_process *process,
-                     const grant_receipt *receipt);
+void charging_refund(scheduler *sched, sched_carrier *carrier, const grant_receipt *receipt);
 
 #endif

@@ -215,8 +215,10 @@ void feedback_flush(scheduler *sched, sched_carrier *carrier)
 {
     for (uint32_t id = 0; id < carrier->harq.timing.n_processes; id++) {
         const harq_process *process = &carrier->harq.processes[id];
-        if (harq_blocks_in(process, BLOCK_SENT) != 0) {
+        const outcome unanswered = {.sent = harq_blocks_in(process, BLOCK_SENT)};
+        if (unanswered.sent != 0) {
             sent_log_stop_waiting(&cell_of(sched, carrier)->sent, process);
+            notify_policy(sched, carrier, process, &unanswered);
         }
         if (!sched->options.host_harq) {
             feedback_drop(sched, carrier, id, ~harq_blocks_in(process, BLOCK_EMPTY) & BOTH_BLOCKS);

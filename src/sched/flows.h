@@ -13,7 +13,8 @@
 typedef struct sched_flow {
     double stored_average; /* see fairness.h */
     ltecsi_tti waiting_since;
-    uint32_t next; /* of the same UE, or in the pool */
+    uint32_t next;    /* of the same UE, or in the pool */
+    uint32_t started; /* scheduler.starts when its policy took it on */
     uint16_t slot;
     uint16_t bearers;     /* bit b for bearer b */
     uint16_t first_bytes; /* that it got when it last was empty, up to UINT16_MAX */

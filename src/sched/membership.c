@@ -7,8 +7,9 @@ static uint16_t rnti_of(const scheduler *sched, uint32_t id)
     return sched_ue_rnti(sched->ues[sched->flows.flows[id].slot]);
 }
 
-static void start_policy(const scheduler *sched, uint32_t id)
+static void start_policy(scheduler *sched, uint32_t id)
 {
+    sched->flows.flows[id].started = ++sched->starts;
     const slice_policy *policy = &sched->slices[sched->flows.flows[id].slice].policy;
     void *state = memset(flows_state(&sched->flows, id), 0, policy->ops.ue_state_bytes);
     if (policy->ops.start_ue) {
@@ -16,7 +17,7 @@ static void start_policy(const scheduler *sched, uint32_t id)
     }
 }
 
-static void stop_policy(const scheduler *sched, uint32_t id)
+static void stop_policy(scheduler *sched, uint32_t id)
 {
     const slice_policy *policy = &sched->slices[sched->flows.flows[id].slice].policy;
     if (policy->ops.stop_ue) {
@@ -98,8 +99,7 @@ void membership_regroup(scheduler *sched, const sched_ue *ue, uint32_t ue_slice)
     }
 }
 
-static void for_each_flow_in(const scheduler *sched, uint32_t slice,
-                             void (*visit)(const scheduler *, uint32_t))
+static void for_each_flow_in(scheduler *sched, uint32_t slice, void (*visit)(scheduler *, uint32_t))
 {
     for (uint32_t id = 0; sched->slices[slice].n_flows != 0 && id < sched->flows.capacity; id++) {
         if (sched->flows.flows[id].in_use && sched->flows.flows[id].slice == slice) {

@@ -12,12 +12,21 @@ typedef struct grant_split {
     uint8_t prbs[SLICE_IDS]; /* of those slices */
 } grant_split;
 
+/* The bytes of a grant's blocks. */
+typedef struct grant_bytes {
+    uint32_t fresh, resent;
+    uint32_t retried; /* that count against the UE: see MANY_REPEATS. They count half, so that
+                       * bad luck with one block does not cost a UE a whole turn. */
+} grant_bytes;
+
 typedef struct grant_receipt {
     harq_process before;
     grant_split split;
+    /* The UE's bearers may move to other slices before the grant is taken back. */
+    uint32_t flow_slices;                /* bit s for each slice in which the UE had a flow */
+    grant_bytes bytes[SLICE_IDS];        /* that those flows were charged */
+    uint32_t starts;                     /* scheduler.starts at that time */
     ltecsi_tti waiting_since[SLICE_IDS]; /* of the UE's flows in those slices */
-    /* The new bytes by slice. The UE may have moved to others when the grant is taken back. */
-    uint32_t credited_slices, credited_bytes[SLICE_IDS];
     ltecsi_tti signalling_since, rationed_until;
     prb_mask small_prbs; /* empty for a grant of whole RBGs */
     uint16_t statements;

@@ -105,6 +105,7 @@ static void open_slice(scheduler *sched, uint32_t id)
     static const ltecsi_slice_counters none = {0};
     counters_copy(&sched->slices[id].counters, &none, sizeof none);
     fairness_init(&sched->slices[id].clock);
+    sched->slices[id].started = ++sched->starts;
     for (uint32_t cell = 0; cell < sched->n_cells; cell++) {
         sched->cells[cell].shares.of[id] = (share_account){0};
     }

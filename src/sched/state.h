@@ -30,6 +30,7 @@ typedef struct sched_slice {
     float own_fairness; /* or 0, for that of the options */
     fairness_clock clock;
     uint32_t n_flows;
+    uint32_t started; /* scheduler.starts when it was made */
     ltecsi_slice_counters counters;
     char name[LTECSI_SLICE_NAME_BYTES];
 } sched_slice;
@@ -88,6 +89,8 @@ typedef struct scheduler {
     sched_ue **ues; /* by slot; NULL in a free one */
     flow_table flows;
     uint32_t sliced_bearers; /* that name a slice; the pool has a flow for each that may */
+    uint32_t
+        starts; /* of slices, and of flows under a policy: it tells which are newer than a grant */
     share_terms terms;
     sched_slice slices[SLICE_IDS];
     sched_cell *cells;
