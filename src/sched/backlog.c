@@ -18,6 +18,8 @@ enum {
 #define BURST_MS 10.0F
 #define LEAST_BURST_BYTES 64.0F
 #define BURSTS_IN_BUCKET 5.0F
+/* Tokens that take a whole number of subframes to come are there in the last of them. */
+#define JUST_BEFORE 0.999F
 #define MOST_BYTES 4e9F /* fits 32 bits */
 
 static float bytes_per_ms(uint32_t kbps)
@@ -179,7 +181,8 @@ sendable backlog_limit_bytes(const backlog *waiting, uint32_t bearers, ltecsi_tt
     total += aggregate != 0 ? pass_limit(&waiting->ue_limit, aggregate, elapsed, &more_in) : 0;
     return (sendable){
         .bytes = total < LTECSI_FULL_BUFFER ? (uint32_t)total : LTECSI_FULL_BUFFER,
-        .more_at = more_in < MOST_BYTES ? now + 1 + (ltecsi_tti)more_in : LTECSI_NEVER,
+        .more_at =
+            more_in < MOST_BYTES ? now + 1 + (ltecsi_tti)(more_in * JUST_BEFORE) : LTECSI_NEVER,
     };
 }
 
@@ -229,6 +232,21 @@ uint32_t backlog_allowed_bytes(const backlog *waiting, uint32_t index, ltecsi_tt
                  : bytes;
 }
 
+uint32_t backlog_fillable_bytes(const backlog *waiting, uint32_t bearers, ltecsi_tti now)
+{
+    const uint32_t aggregated = backlog_under_ue_limit(waiting, bearers);
+    const uint64_t most = whole_tokens(tokens_after(&waiting->ue_limit, elapsed_ms(waiting, now)));
+    uint64_t total = 0;
+    uint64_t aggregate = 0;
+    for (uint32_t left = waiting->with_data & bearers; left != 0; left &= left - 1) {
+        const uint32_t index = (uint32_t)__builtin_ctz(left);
+        *(aggregated >> index & 1 ? &aggregate : &total) +=
+            backlog_allowed_bytes(waiting, index, now);
+    }
+    total += aggregate < most ? aggregate : most;
+    return total < LTECSI_FULL_BUFFER ? (uint32_t)total : LTECSI_FULL_BUFFER;
+}
+
 void backlog_accrue(backlog *waiting, ltecsi_tti now)
 {
     if (now <= waiting->accrued) {
@@ -252,6 +270,13 @@ uint32_t backlog_ue_allowed_bytes(const backlog *waiting)
     return whole_tokens(waiting->ue_limit.tokens);
 }
 
+/* What comes back must fit the bucket, since the limit may have been lowered in the meantime. */
+static void spend_tokens(rate_limit *limit, float bytes)
+{
+    limit->tokens -= bytes;
+    limit->tokens = tokens_after(limit, 0);
+}
+
 /* Negative bytes undo it. */
 static void charge_rates(backlog *waiting, uint32_t index, float bytes)
 {
@@ -261,8 +286,8 @@ static void charge_rates(backlog *waiting, uint32_t index, float bytes)
             max_f(one->lag_bytes - bytes, -bytes_per_ms(one->guaranteed_kbps) * MAX_LEAD_MS);
     }
     if (waiting->limited >> index & 1) {
-        waiting->limits[index - LTECSI_FIRST_DATA_BEARER].tokens -= bytes;
-        waiting->ue_limit.tokens -= backlog_under_ue_limit(waiting, 1U << index) ? bytes : 0;
+        spend_tokens(&waiting->limits[index - LTECSI_FIRST_DATA_BEARER], bytes);
+        spend_tokens(&waiting->ue_limit, backlog_under_ue_limit(waiting, 1U << index) ? bytes : 0);
     }
 }
 

@@ -81,6 +81,9 @@ static inline sendable backlog_sendable(const backlog *waiting, uint32_t bearers
                : (sendable){backlog_bytes(waiting, bearers), LTECSI_NEVER};
 }
 
+/* All that a block could take from these bearers, also from those that are not yet worth a DCI. */
+uint32_t backlog_fillable_bytes(const backlog *waiting, uint32_t bearers, ltecsi_tti now);
+
 /* When the first waiting byte of these bearers arrived. At least one of them has data. */
 ltecsi_tti backlog_oldest(const backlog *waiting, uint32_t bearers);
 

@@ -15,6 +15,7 @@ typedef struct filling {
     ltecsi_tti now;
     uint32_t room;
     bool only_urgent;
+    bool room_is_tokens; /* of the UE's limit, so they need not cut each bearer's wish too */
 } filling;
 
 static uint32_t wanted_by(const filling *block, uint32_t index)
@@ -24,7 +25,7 @@ static uint32_t wanted_by(const filling *block, uint32_t index)
     uint32_t bytes = one->bytes;
     if (waiting->limited >> index & 1) {
         bytes = backlog_allowed_bytes(waiting, index, block->now);
-        bytes = backlog_under_ue_limit(waiting, 1U << index)
+        bytes = !block->room_is_tokens && backlog_under_ue_limit(waiting, 1U << index)
                     ? min_u32(bytes, backlog_ue_allowed_bytes(waiting))
                     : bytes;
     }
@@ -127,7 +128,9 @@ static void fill_equals(filling *block, uint32_t equals)
     if (limited != 0 && tokens <= block->room * count_bits(limited) / count_bits(equals)) {
         const uint32_t beyond = block->room - tokens;
         block->room = tokens;
+        block->room_is_tokens = true;
         share_equally(block, limited);
+        block->room_is_tokens = false;
         block->room += beyond;
         equals &= ~limited;
     }
@@ -149,7 +152,7 @@ static void fill_by_priority(filling *block, uint32_t bearers)
 uint32_t multiplex_fill(backlog *waiting, uint32_t bearers, uint32_t room, bool urgent_first,
                         ltecsi_tti now, ltecsi_contents *contents)
 {
-    filling block = {waiting, contents, now, room, false};
+    filling block = {waiting, contents, now, room, false, false};
     if ((waiting->with_guarantee | waiting->limited) != 0) {
         backlog_accrue(waiting, now);
     }

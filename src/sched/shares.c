@@ -59,6 +59,7 @@ void shares_open_subframe(cell_shares *shares, const share_terms *terms, uint32_
 {
     if (terms->defined == 1) {
         shares->of[0].used = 0;
+        shares->shared = 0; /* no debt outlives the slices */
         return;
     }
     const float whole = shares->cell_prbs;
