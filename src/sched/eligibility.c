@@ -38,14 +38,19 @@ static float ms_since(const scheduler *sched, ltecsi_tti tti)
 }
 
 /* Returns whether the flow has just become backlogged in this group. */
-static bool put_row(const review *look, uint32_t id, uint32_t group, uint32_t bearers,
-                    uint32_t bytes, ltecsi_tti waiting_since)
+static bool put_row(review *look, uint32_t id, uint32_t group, uint32_t bearers, uint32_t bytes,
+                    ltecsi_tti waiting_since)
 {
     scheduler *sched = look->sched;
     const sched_flow *flow = &sched->flows.flows[id];
     const backlog *waiting = &look->carrier->ue->traffic.waiting;
     const float rate = look->track->bits_per_re;
     const float average = fairness_average(&sched->slices[flow->slice].clock, flow->stored_average);
+    const ltecsi_tti oldest = backlog_oldest(waiting, bearers);
+    /* Rows age from the last subframe run, which is too early for data that came after a pause. */
+    if (oldest > sched->now + 1) {
+        look->due = earlier_tti(look->due, oldest);
+    }
     const candidate row = {
         .flow = id,
         .bytes = bytes,
@@ -54,7 +59,7 @@ static bool put_row(const review *look, uint32_t id, uint32_t group, uint32_t be
         .peak_bits_per_re = look->track->peak_bits_per_re,
         .average_bits = max_f(average, LEAST_AVERAGE_BITS),
         .waited_ms = ms_since(sched, waiting_since),
-        .head_delay_ms = ms_since(sched, backlog_oldest(waiting, bearers)),
+        .head_delay_ms = ms_since(sched, oldest),
         .rnti = look->carrier->link->rnti,
         .bearers = (uint16_t)(bearers & waiting->with_data),
         .qos_bearers = (uint16_t)(bearers & waiting->with_data & waiting->with_qos),
@@ -106,7 +111,7 @@ static void remove_rows(const scheduler *sched, sched_cell *cell, uint32_t first
 
 /* A UE gets one grant in a subframe, so while it has signalling that is all that it competes with.
  */
-static void list_signalling(const review *look)
+static void list_signalling(review *look)
 {
     const sched_ue *ue = look->carrier->ue;
     const sched_flow *own = &look->sched->flows.flows[ue->slot];
@@ -116,16 +121,19 @@ static void list_signalling(const review *look)
             ue->traffic.signalling_since);
 }
 
-/* With subframe sets, a UE's rate depends on the subframe. */
+/* With subframe sets, a UE's rate depends on the subframe, and so does the level of its DCI, which
+ * comes from its own point. */
 static ltecsi_tti next_track_change(const review *look)
 {
     const link_carrier *link = look->carrier->link;
     if (link->n_tracks <= max_u32(link->serving->n_processes, 1)) {
         return LTECSI_NEVER;
     }
+    const link_settings *settings = look->sched->link;
+    const link_track *own_point = carrier_search_tracks(link, settings, look->tti, true);
     ltecsi_tti next = look->tti + 1;
-    while (next < look->tti + SET_LOOKAHEAD &&
-           carrier_track(link, look->sched->link, next) == look->track) {
+    while (next < look->tti + SET_LOOKAHEAD && carrier_track(link, settings, next) == look->track &&
+           carrier_search_tracks(link, settings, next, true) == own_point) {
         next++;
     }
     return next;
