@@ -34,19 +34,23 @@ static bool top_up(sched_round *round, round_pick *pick, const re_counts *counts
     return pick->rbgs != before;
 }
 
-/* For a UE with bearers in several slices: each adds free RBGs for its own data, within its budget.
- */
-static void top_up_slices(sched_round *round, round_pick *pick, const re_counts *counts)
+/* For a UE with bearers in several slices: each of `slices` adds free RBGs for its own data, within
+ * its budget. Returns whether any did. */
+static bool top_up_slices(sched_round *round, round_pick *pick, const re_counts *counts,
+                          uint32_t slices, float bits_per_re)
 {
     const flow_table *flows = &round->sched->flows;
+    bool added = false;
     FOR_EACH_FLOW (id, flows, pick->carrier->ue->slot) {
         const sched_flow *flow = &flows->flows[id];
         const uint32_t own_rbgs = pick->rbgs & round->prbs.held_rbgs[flow->slice];
-        const float held = pick->plan.outlook.bits_per_re * (float)re_in_rbgs(counts, own_rbgs);
+        const float held = bits_per_re * (float)re_in_rbgs(counts, own_rbgs);
         const float wanted = min_f(8 * (float)round_sendable_bytes(round, pick, flow->bearers),
                                    (float)carrier_bits_left(pick->carrier, round->tti));
-        top_up(round, pick, counts, flow->slice, wanted - held, WITHIN_BUDGET);
+        added |= slices >> flow->slice & 1 &&
+                 top_up(round, pick, counts, flow->slice, wanted - held, WITHIN_BUDGET);
     }
+    return added;
 }
 
 /* On many PRBs even MCS 0 may be more than the UE's category takes. Gives back the last RBGs until
@@ -91,8 +95,11 @@ static bool top_up_after_sizing(sched_round *round, round_pick *pick, const re_c
     if (for_signalling) {
         return top_up(round, pick, counts, pick->slice, (float)(signalling - held), BEYOND_BUDGET);
     }
-    return pick->slices == 1U << pick->slice &&
-           top_up(round, pick, counts, pick->slice, (float)(wanted - held) * (float)(1U << earlier),
+    if (pick->slices != 1U << pick->slice) {
+        return top_up_slices(round, pick, counts, pick->slices,
+                             (float)held / (float)max_u32(re_in_rbgs(counts, pick->rbgs), 1));
+    }
+    return top_up(round, pick, counts, pick->slice, (float)(wanted - held) * (float)(1U << earlier),
                   WITHIN_BUDGET);
 }
 
@@ -111,7 +118,11 @@ static bool size_new(sched_round *round, round_pick *pick, const re_counts *coun
             return sized;
         }
         if (pick->small) {
-            return stretch(pick, room, *demand, held, blocks);
+            if (round->prbs.free_rbgs == 0 || !packing_add_prb(round, pick, counts)) {
+                return stretch(pick, room, *demand, held, blocks);
+            }
+            pick->plan = wide;
+            continue;
         }
         if (!sized && trim(round, pick, counts, limit)) {
             pick->plan = wide;
@@ -201,12 +212,13 @@ static void use_spare_rbgs(sched_round *round, round_pick *pick, const re_counts
 {
     if (pick->small) {
         packing_widen(round, pick, counts);
-    } else if (round->sched->flows.flows[pick->carrier->ue->slot].next != NO_FLOW) {
-        top_up_slices(round, pick, counts);
+    }
+    if (!pick->small && round->sched->flows.flows[pick->carrier->ue->slot].next != NO_FLOW) {
+        top_up_slices(round, pick, counts, UINT32_MAX, pick->plan.outlook.bits_per_re);
     }
 }
 
-bool grant_make(sched_round *round, round_pick *pick, ltecsi_grant *grant)
+bool grant_size(sched_round *round, round_pick *pick, ltecsi_grant *grant)
 {
     const re_counts counts = round_count_res(round, pick);
     if (pick->resent == 0 && round->prbs.free_rbgs != 0) {
@@ -236,6 +248,25 @@ bool grant_make(sched_round *round, round_pick *pick, ltecsi_grant *grant)
     grant->rbgs = pick->rbgs;
     plan_describe(&pick->plan, &grant->transmission);
     sizing_describe(&room, &demand, blocks, &grant->transmission);
+    return true;
+}
+
+bool grant_enlarge(sched_round *round, round_pick *pick, ltecsi_grant *grant)
+{
+    const ltecsi_block *blocks = grant->transmission.blocks;
+    if (pick->resent != 0 || grant->dci.allocation >= LTECSI_ALLOCATION_DISTRIBUTED ||
+        grant->transmission.half_power || round->prbs.free_rbgs == 0 ||
+        blocks[0].tbs_bits + blocks[1].tbs_bits >=
+            8 * (uint64_t)round_sendable_bytes(round, pick, ALL_BEARERS)) {
+        return true;
+    }
+    plan_make(&pick->plan, pick->carrier->link, round->sched->link, round->tti,
+              pick->plan.format == LTECSI_DCI_1A);
+    return grant_size(round, pick, grant);
+}
+
+bool grant_enter(sched_round *round, round_pick *pick, ltecsi_grant *grant)
+{
     accounting_enter(round, pick, grant);
     if (!fill_dci(round, pick, grant)) {
         accounting_refuse(round->sched, pick->carrier);

@@ -4,8 +4,15 @@
 
 #include "sched/round.h"
 
-/* Fills in all but the place of the DCI, and accounts for the grant. False, with nothing sent, if
- * no legal block or DCI fits. */
-bool grant_make(sched_round *round, round_pick *pick, ltecsi_grant *grant);
+/* Each returns false if the pick cannot become a grant, and the caller then withdraws it. */
+
+/* Chooses the pick's final PRBs and its blocks. It may take free RBGs, or give some back. */
+bool grant_size(sched_round *round, round_pick *pick, ltecsi_grant *grant);
+
+/* Sizes a grant again if it leaves data behind, now that more RBGs are free. */
+bool grant_enlarge(sched_round *round, round_pick *pick, ltecsi_grant *grant);
+
+/* Fills the blocks of a sized grant, accounts for it, and writes its DCI. */
+bool grant_enter(sched_round *round, round_pick *pick, ltecsi_grant *grant);
 
 #endif

@@ -60,6 +60,8 @@ bool market_sell(rbg_market *sale, const round_pick *pick, const bidder *buyer, 
          (offer->rbgs & sale->open_rbgs) != 0 && loser < round->picks + round->n_picks; loser++) {
         if (loser != pick && (loser->rbgs & offer->rbgs) != 0) {
             loser->rbgs &= ~offer->rbgs;
+            /* Its slice has had its turn, but now has budget for free RBGs again. */
+            round->unsettled |= loser->slice != pick->slice;
             if (loser->rbgs == 0) {
                 round_withdraw(round, loser);
             }

@@ -96,7 +96,7 @@ round_pick *round_try(sched_round *round, sched_carrier *carrier, uint32_t slice
     pick->slice = (uint8_t)slice;
     pick->reason = PICK_BY_POLICY;
     pick->resent = pick->full_prbs = 0;
-    pick->small = pick->guest = pick->trusts_nack = false;
+    pick->small = pick->guest = pick->trusts_nack = pick->failed = false;
     pick->paired_rnti = 0;
     return has_room(round, counts) ? pick : NULL;
 }
@@ -132,8 +132,18 @@ link_room round_room(const sched_round *round, const re_counts *counts, const ro
 
 uint32_t round_sendable_bytes(const sched_round *round, const round_pick *pick, uint32_t bearers)
 {
-    bearers &= takes_data(round->sched, pick->plan.track) ? ALL_BEARERS : SIGNALLING_BEARERS;
-    return backlog_sendable(&pick->carrier->ue->traffic.waiting, bearers, round->tti).bytes;
+    /* Format 1A goes by the UE's own point, but whether it is a candidate goes by its best. */
+    const scheduler *sched = round->sched;
+    if (!takes_data(sched, pick->plan.track) &&
+        !takes_data(sched, carrier_track(pick->carrier->link, sched->link, round->tti))) {
+        bearers &= SIGNALLING_BEARERS;
+    }
+    const backlog *waiting = &pick->carrier->ue->traffic.waiting;
+    const uint32_t bytes = backlog_sendable(waiting, bearers, round->tti).bytes;
+    /* A bearer with a few tokens gets its part of a block that is sent anyway, and needs room. */
+    return bytes != 0 && (waiting->with_data & waiting->limited & bearers) != 0
+               ? backlog_fillable_bytes(waiting, bearers, round->tti)
+               : bytes;
 }
 
 link_demand round_demand(const sched_round *round, const round_pick *pick)

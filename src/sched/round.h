@@ -33,6 +33,7 @@ typedef struct round_pick {
     bool trusts_nack;  /* it may leave out a size that the UE is only likely to know */
     bool common;       /* its DCI is in the common search space */
     bool guest;        /* the second of a pair, on the RBGs of the first */
+    bool failed;       /* it could not become a grant */
     uint16_t paired_rnti;
 } round_pick;
 

@@ -161,19 +161,52 @@ static void part_pair(sched_round *round, ltecsi_schedule *schedule, uint16_t fa
     }
 }
 
-static void make_grants(sched_round *round, uint32_t first_pick, ltecsi_schedule *schedule)
+static void give_up(sched_round *round, round_pick *pick, ltecsi_schedule *schedule)
 {
+    round_withdraw(round, pick);
+    pick->failed = true;
+    part_pair(round, schedule, pick->carrier->link->rnti);
+}
+
+/* Returns the RBGs that have come free on the way. */
+static uint32_t size_grants(sched_round *round, uint32_t first_pick, ltecsi_schedule *schedule)
+{
+    uint32_t released = 0;
     for (round_pick *pick = &round->picks[first_pick]; pick < round->picks + round->n_picks;
          pick++) {
         if (pick->rbgs == 0) {
             continue;
         }
+        const uint32_t free_before = round->prbs.free_rbgs;
         pick->carrier->busy_at = round->tti;
-        if (grant_make(round, pick, &schedule->grants[schedule->n_grants])) {
+        if (grant_size(round, pick, &schedule->grants[schedule->n_grants])) {
             schedule->n_grants++;
         } else {
-            round_withdraw(round, pick);
-            part_pair(round, schedule, pick->carrier->link->rnti);
+            give_up(round, pick, schedule);
+        }
+        released |= round->prbs.free_rbgs & ~free_before;
+    }
+    return released & round->prbs.free_rbgs;
+}
+
+/* All are sized before any is entered, since an earlier one may want RBGs that a later gives back.
+ */
+static void make_grants(sched_round *round, uint32_t first_pick, ltecsi_schedule *schedule)
+{
+    ltecsi_grant *grant = &schedule->grants[schedule->n_grants];
+    const bool released = size_grants(round, first_pick, schedule) != 0;
+    round->unsettled |= released;
+    for (round_pick *pick = &round->picks[first_pick]; pick < round->picks + round->n_picks;
+         pick++) {
+        if (pick->rbgs == 0) {
+            continue;
+        }
+        if ((!released || grant_enlarge(round, pick, grant)) && grant_enter(round, pick, grant)) {
+            grant++;
+        } else {
+            const ltecsi_grant *last = &schedule->grants[--schedule->n_grants];
+            memmove(grant, grant + 1, (size_t)(last - grant) * sizeof *grant);
+            give_up(round, pick, schedule);
         }
     }
 }
@@ -229,6 +262,9 @@ static void close_round(sched_round *round, ltecsi_schedule *schedule)
                                ? (ltecsi_cce_location){0, (uint8_t)(1U << pick->level)}
                                : round->control.dcis[pick->dci].at;
             accounting_note_dci(round, pick, grant++->pdcch);
+        } else if (pick->failed) {
+            /* The host may refuse other grants, and run the subframe again with more room. */
+            pick->carrier->busy_at = LTECSI_NEVER;
         }
         eligibility_review(round->sched, pick->carrier->ue);
     }
