@@ -1,4 +1,5 @@
 /* Follows the host's calls between subframes, and keeps the findings. */
+#include "ltecsi/policy.h"
 #include "service/checker_state.h"
 #include "support/suite.h"
 
@@ -89,11 +90,25 @@ void service_limit_waits(service_checker *check, uint32_t subframes)
     check->wait_limit = subframes;
 }
 
+static bool keeps_qos(ltecsi_policy policy, const ltecsi_policy_ops *ops)
+{
+    return ops ? ops->keeps_qos : policy == LTECSI_POLICY_QOS;
+}
+
+void service_set_slices(service_checker *check, const ltecsi_slice *slices, uint32_t n_slices)
+{
+    for (uint32_t i = 0; i < n_slices; i++) {
+        check->keeps_qos[slices[i].id ? slices[i].id : i + 1] =
+            keeps_qos(slices[i].policy, slices[i].policy_ops);
+    }
+}
+
 void service_configure(service_checker *check, const ltecsi_sched_options *options)
 {
     const uint32_t timeout =
         options->feedback_timeout ? options->feedback_timeout : DEFAULT_TIMEOUT;
     check->options = *options;
+    check->keeps_qos[0] = keeps_qos(options->policy, options->policy_ops);
     check->options.max_grants = options->max_grants ? options->max_grants : LTECSI_MAX_GRANTS;
     check->longest_timeout = timeout > check->longest_timeout ? timeout : check->longest_timeout;
 }
@@ -272,6 +287,13 @@ void service_set_qos(service_checker *check, uint16_t rnti, uint32_t bearer,
     if (ue) {
         ue->bearers[bearer].qos = *qos;
         ue->bearers[bearer].qos.priority = qos->priority ? qos->priority : DEFAULT_PRIORITY;
+    }
+}
+
+void service_set_ue_qos(service_checker *check, uint16_t rnti, const ltecsi_ue_qos *qos)
+{
+    if (check->by_rnti[rnti]) {
+        check->by_rnti[rnti]->slice = qos->slice;
     }
 }
 

@@ -13,7 +13,7 @@
 #ifndef TEST_SERVICE_CHECKER_H
 #define TEST_SERVICE_CHECKER_H
 
-#include "ltecsi/sched.h"
+#include "ltecsi/slices.h"
 
 typedef enum service_fault {
     SERVICE_PASSED_OVER,    /* RBGs stayed idle, and a UE that could use them got no grant */
@@ -31,6 +31,7 @@ const char *service_fault_name(service_fault fault);
 
 enum {
     SERVICE_TEXT = 240,
+    SERVICE_SIGNALLING = (1 << LTECSI_FIRST_DATA_BEARER) - 1,
     SERVICE_ALL_BEARERS = (1 << LTECSI_MAX_BEARERS) - 1
 };
 
@@ -79,6 +80,8 @@ void service_fallback(service_checker *check, uint16_t rnti, bool on);
 void service_bar_rbgs(service_checker *check, uint16_t rnti, uint32_t cell, uint32_t rbgs);
 void service_set_qos(service_checker *check, uint16_t rnti, uint32_t bearer,
                      const ltecsi_bearer_qos *qos);
+void service_set_ue_qos(service_checker *check, uint16_t rnti, const ltecsi_ue_qos *qos);
+void service_set_slices(service_checker *check, const ltecsi_slice *slices, uint32_t n_slices);
 void service_set_buffer(service_checker *check, uint16_t rnti, uint32_t bearer, uint32_t bytes);
 
 /* Call it straight after ltecsi_sched_run(). It returns how many faults the run adds. */

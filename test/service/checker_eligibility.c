@@ -68,11 +68,11 @@ uint32_t service_withheld_bearers(const service_run *run, const service_ue *ue)
 uint32_t service_owed_bearers(const service_run *run, const service_ue *ue)
 {
     uint32_t owed = ue->with_data ? ue->with_data & ~service_withheld_bearers(run, ue) : 0;
-    const bool may_hold = run->check->options.policy == LTECSI_POLICY_QOS;
-    for (uint32_t left = may_hold ? owed & ~SERVICE_SIGNALLING : 0; left; left &= left - 1) {
+    for (uint32_t left = owed & ~SERVICE_SIGNALLING; left; left &= left - 1) {
         const uint32_t bearer = __builtin_ctz(left);
         const service_bearer *queue = &ue->bearers[bearer];
         if (queue->qos.delay_budget_ms != 0 &&
+            run->check->keeps_qos[service_slice_of(ue, bearer)] &&
             run->subframe->tti - queue->touched < queue->qos.delay_budget_ms) {
             owed &= ~(1U << bearer);
         }

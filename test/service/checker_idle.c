@@ -130,8 +130,8 @@ static bool watch_failed_blocks(const service_run *run, const service_ue *ue,
     for (uint32_t id = 0; id < SERVICE_PROCESSES && load_of(run, ue) == 0; id++) {
         const service_process *process = &carrier->processes[id];
         if (process->open && service_awaits_retransmission(run, ue, process) &&
-            service_withheld_bearers(run, ue) == 0 && could_resend(run, ue, process, idle) &&
-            service_dci_fits(run, ue, carrier)) {
+            service_withheld_bearers(run, ue) != SERVICE_ALL_BEARERS &&
+            could_resend(run, ue, process, idle) && service_dci_fits(run, ue, carrier)) {
             service_report(run, SERVICE_NOT_RESENT,
                            "process %u of RNTI %u failed in TTI %lld on %u PRBs, and RBGs %#x "
                            "are idle",

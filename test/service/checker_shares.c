@@ -35,7 +35,8 @@ static uint32_t bytes_of_equals(const service_ue *ue, uint32_t bearer,
     for (uint32_t other = LTECSI_FIRST_DATA_BEARER; other < LTECSI_MAX_BEARERS; other++) {
         const ltecsi_bearer_qos *qos = &ue->bearers[other].qos;
         if (qos->priority == ue->bearers[bearer].qos.priority && qos->guaranteed_kbps == 0 &&
-            qos->delay_budget_ms == 0) {
+            qos->delay_budget_ms == 0 &&
+            service_slice_of(ue, other) == service_slice_of(ue, bearer)) {
             bytes += contents->bearer_bytes[other];
         }
     }

@@ -7,7 +7,6 @@
 
 enum {
     SERVICE_PROCESSES = 16,
-    SERVICE_SIGNALLING = (1 << LTECSI_FIRST_DATA_BEARER) - 1,
     /* A run may fill the place of every refused grant, and a host may go on refusing. */
     SERVICE_MAX_STANDING = 8 * LTECSI_MAX_GRANTS
 };
@@ -70,6 +69,7 @@ typedef struct service_ue {
     uint32_t place;     /* in the checker's list */
     uint32_t waited;    /* subframes in which it listened, since its last new data */
     bool fallback;
+    uint32_t slice;
     ltecsi_tti sleep_from, sleep_until;
     service_profile *profile, *waiting;
     ltecsi_tti load_tti;
@@ -99,6 +99,7 @@ struct service_checker {
     ltecsi_sched_options options; /* with the defaults filled in */
     uint32_t longest_timeout;     /* of all the options that it has had */
     uint32_t wait_limit;
+    bool keeps_qos[LTECSI_MAX_SLICES + 1]; /* by slice: its policy may hold packets back */
     service_exemptions exemptions;
     service_findings findings;
     ltecsi_tti now; /* the latest subframe that any cell has run */
@@ -115,6 +116,11 @@ typedef struct service_run {
     const ltecsi_subframe *subframe;
     const ltecsi_schedule *schedule;
 } service_run;
+
+static inline uint32_t service_slice_of(const service_ue *ue, uint32_t bearer)
+{
+    return ue->bearers[bearer].qos.slice ? ue->bearers[bearer].qos.slice : ue->slice;
+}
 
 /* checker.c */
 void service_report(const service_run *run, service_fault fault, const char *format, ...)

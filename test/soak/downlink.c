@@ -10,7 +10,8 @@ enum {
      * and in as many more for each UE of the episode. */
     STARVING_SUBFRAMES = 600,
     STARVING_SUBFRAMES_PER_UE = 10,
-    DEFAULT_WINDOW_MS = 200
+    DEFAULT_WINDOW_MS = 200,
+    ROW_CHECK_ODDS = 16
 };
 
 typedef struct host_subframe {
@@ -84,6 +85,16 @@ static void reserve_data(soak_world *world, host_subframe *host)
     }
 }
 
+soak_small_kind soak_kind_of(const soak_world *world, const ltecsi_grant *grant)
+{
+    if (grant->dci.allocation != LTECSI_ALLOCATION_PLAIN) {
+        return grant->dci.allocation >= LTECSI_ALLOCATION_DISTRIBUTED ? SOAK_DISTRIBUTED
+                                                                      : SOAK_TYPE_1;
+    }
+    const uint32_t touched = soak_prbs_in(&world->cells[grant->transmission.cell], grant->rbgs);
+    return grant->transmission.n_prbs < touched ? SOAK_LOCALIZED : SOAK_WHOLE_RBGS;
+}
+
 static void note_sights(soak_world *world, const soak_ue *ue, const ltecsi_grant *grant)
 {
     const ltecsi_transmission *sent = &grant->transmission;
@@ -93,7 +104,13 @@ static void note_sights(soak_world *world, const soak_ue *ue, const ltecsi_grant
     seen[SEEN_SCHEME + sent->scheme]++;
     seen[SEEN_LAYERS + (sent->layers - 1U) % LTECSI_MAX_RANK]++;
     seen[SEEN_TDD + cell->subframe_assignment] += cell->duplex == LTECSI_TDD;
-    seen[SEEN_RETRANSMISSION] += grant->contents[0].attempt > 1 || grant->contents[1].attempt > 1;
+    const bool resent = grant->contents[0].attempt > 1 || grant->contents[1].attempt > 1;
+    const soak_small_kind kind = soak_kind_of(world, grant);
+    if (kind != SOAK_WHOLE_RBGS) {
+        seen[(resent ? SEEN_SMALL_RESENT : SEEN_SMALL) + kind]++;
+    }
+    seen[SEEN_RETRANSMISSION] += resent;
+    seen[SEEN_DRX_GRANT] += soak_config(ue)->drx.long_cycle != 0;
     seen[SEEN_256QAM] += sent->blocks[0].tbs_bits && sent->blocks[0].modulation_order == 8;
     seen[SEEN_PAIR] += grant->paired_rnti != 0;
     seen[SEEN_REPORTED_PMI] += sent->subband_pmi && sent->scheme == LTECSI_SCHEME_CLOSED_LOOP;
@@ -105,75 +122,152 @@ static void note_sights(soak_world *world, const soak_ue *ue, const ltecsi_grant
 }
 
 /* Sends one block of half the size. The checker has passed the grant, and only forgets its bits. */
-static void amend(soak_world *world, soak_ue *ue, const ltecsi_grant *grant)
+static void amend(soak_world *world, soak_ue *ue, const ltecsi_grant *grant,
+                  const soak_charge *charge)
 {
     const ltecsi_transmission *sent = &grant->transmission;
     const ltecsi_amendment half = {
         .blocks = {{sent->blocks[0].tbs_bits / 16 * 8, sent->blocks[0].mcs / 2}}};
     SOAK_CALL(world, ltecsi_sched_amend(world->enb, ue->rnti, sent->cell, &half));
     checker_refuse(world->check, ue->rnti, sent->cell);
-    soak_book_amendment(world, ue, half.blocks[0].tbs_bits);
+    const uint32_t bytes = soak_book_amendment(world, ue, half.blocks[0].tbs_bits);
+    soak_refund_rates(world, ue, grant);
+    soak_charge_any_rate(world, ue, bytes);
+    soak_note_policies_of_grant(world, ue);
+    soak_count_amendment(world, grant, charge, bytes);
     world->result->seen[SEEN_AMENDMENT]++;
+    world->result->seen[SEEN_SMALL_AMENDED] += soak_kind_of(world, grant) != SOAK_WHOLE_RBGS;
+}
+
+static void refuse(soak_world *world, soak_ue *ue, const ltecsi_grant *grant,
+                   const soak_charge *charge)
+{
+    const uint32_t cell = grant->transmission.cell;
+    SOAK_CALL(world, ltecsi_sched_refuse(world->enb, ue->rnti, cell));
+    checker_refuse(world->check, ue->rnti, cell);
+    service_refuse(world->service, ue->rnti, cell);
+    soak_refund_rates(world, ue, grant);
+    soak_count_refusal(world, grant, charge);
+    world->result->seen[SEEN_REFUSAL]++;
+    world->result->seen[SEEN_SMALL_REFUSED] += soak_kind_of(world, grant) != SOAK_WHOLE_RBGS;
+}
+
+/* What a grant was charged to may change before the host takes the grant back. */
+static void meddle(soak_world *world, soak_ue *ue)
+{
+    const uint32_t slices = soak_slices_of(ue);
+    if (soak_one_in(world, 40)) {
+        soak_draw_ue_qos(world, ue);
+    }
+    if (soak_one_in(world, 40)) {
+        soak_draw_bearer_qos(world, ue);
+    }
+    if (world->with_slices && soak_one_in(world, 400)) {
+        soak_draw_slices(world);
+    }
+    if (soak_one_in(world, 2000)) {
+        soak_change_options(world);
+    }
+    world->result->seen[SEEN_MOVE_BEFORE_REFUSAL] += slices != soak_slices_of(ue);
+}
+
+/* Returns whether it refused the grant. */
+static bool send_or_refuse(soak_world *world, const ltecsi_grant *grant, const soak_charge *charge)
+{
+    soak_ue *ue = soak_find_ue(world, grant->transmission.rnti);
+    if (soak_mishap(world)) {
+        meddle(world, ue);
+        refuse(world, ue, grant, charge);
+        return true;
+    }
+    ue->waited = 0;
+    note_sights(world, ue, grant);
+    if (world->options.host_harq && soak_mishap(world)) {
+        meddle(world, ue);
+        amend(world, ue, grant, charge);
+    } else {
+        soak_book_grant(world, ue, grant);
+    }
+    soak_drx_follow_grant(world, ue, grant);
+    soak_answer(world, ue, grant);
+    return false;
 }
 
 /* Returns whether it refused a grant. */
 static bool run_once(soak_world *world, const ltecsi_subframe *asked)
 {
     ltecsi_schedule schedule;
+    const bool again = asked->tti == world->shares[asked->cell].last_run;
+    world->runs++;
+    world->running = asked->tti;
+    world->newest = asked->tti > world->newest ? asked->tti : world->newest;
     if (!SOAK_CALL(world, ltecsi_sched_run(world->enb, asked, &schedule))) {
         return false;
     }
     if (checker_schedule(world->check, asked, &schedule) > 0) {
         soak_report(world, SOAK_ILLEGAL_GRANT, "%s", checker_get_findings(world->check)->first);
     }
+    for (const ltecsi_grant *grant = schedule.grants; grant < schedule.grants + schedule.n_grants;
+         grant++) {
+        soak_ue *ue = soak_find_ue(world, grant->transmission.rnti);
+        if (!ue) {
+            return false; /* the grant checker has reported it */
+        }
+        soak_charge_rates(world, ue, grant);
+        soak_note_policies_of_grant(world, ue);
+        world->result->seen[SEEN_SMALL_IN_RERUN] +=
+            again && soak_kind_of(world, grant) != SOAK_WHOLE_RBGS;
+    }
+    soak_charge charges[LTECSI_MAX_GRANTS];
+    soak_count_run(world, asked, &schedule, charges);
     soak_check_service(world, asked, &schedule);
     bool refused = false;
     for (uint32_t i = 0; i < schedule.n_grants; i++) {
-        const ltecsi_grant *grant = &schedule.grants[i];
-        soak_ue *ue = soak_find_ue(world, grant->transmission.rnti);
-        if (!ue) {
-            continue;
-        }
-        if (soak_mishap(world)) {
-            SOAK_CALL(world, ltecsi_sched_refuse(world->enb, ue->rnti, asked->cell));
-            checker_refuse(world->check, ue->rnti, asked->cell);
-            service_refuse(world->service, ue->rnti, asked->cell);
-            world->result->seen[SEEN_REFUSAL]++;
-            refused = true;
-            continue;
-        }
-        ue->waited = 0;
-        note_sights(world, ue, grant);
-        if (world->options.host_harq && soak_mishap(world)) {
-            amend(world, ue, grant);
-        } else {
-            soak_book_grant(world, ue, grant);
-        }
-        soak_answer(world, ue, grant);
+        refused |= send_or_refuse(world, &schedule.grants[i], &charges[i]);
     }
     return refused;
 }
 
 /* A UE that reports CQI 0 is left alone on purpose. */
-static bool could_be_served(const soak_world *world, const soak_ue *ue, uint32_t cell)
+static bool could_be_served(soak_world *world, const soak_ue *ue, uint32_t cell)
 {
     ltecsi_link_state link;
     return ue->rnti && soak_config(ue)->pcell.cell == cell && soak_waiting_bytes(ue) > 0 &&
            (world->tti < ue->sleep_from || world->tti >= ue->sleep_until) &&
+           soak_drx_state(world, ue, world->tti).active &&
            ltecsi_link_get_state(world->enb, ue->rnti, cell, world->tti, &link) == LTECSI_OK &&
            (!link.out_of_range || world->options.serve_out_of_range);
 }
 
 /* A high exponent, or others' QoS, rightly holds a UE back until its average has decayed. */
-static uint32_t longest_fair_wait(const soak_world *world)
+static uint32_t longest_fair_wait(const soak_world *world, const ltecsi_slice *slice)
 {
     const ltecsi_sched_options *options = &world->options;
-    const bool outweighed =
-        options->policy == LTECSI_POLICY_QOS ||
-        (options->policy == LTECSI_POLICY_PROPORTIONAL_FAIR && options->fairness > 1);
+    const float fairness = slice->fairness != 0 ? slice->fairness : options->fairness;
+    const bool outweighed = slice->policy == LTECSI_POLICY_QOS ||
+                            (slice->policy == LTECSI_POLICY_PROPORTIONAL_FAIR && fairness > 1);
     const uint32_t window = options->window_ms ? options->window_ms : DEFAULT_WINDOW_MS;
     return STARVING_SUBFRAMES + STARVING_SUBFRAMES_PER_UE * world->n_places +
            (outweighed ? 3 * window : 0);
+}
+
+/* Of the slices that owe the UE service under a fair policy, the one with the largest assured part
+ * of the cell; or NULL. */
+static const soak_slice *best_debtor(const soak_world *world, const soak_ue *ue, float *part)
+{
+    const uint32_t at_rate = world->with_rates ? soak_bearers_at_rate(world, ue) : 0;
+    const soak_slice *best = NULL;
+    *part = 0;
+    for (uint32_t bearer = 0; bearer < LTECSI_MAX_BEARERS; bearer++) {
+        const uint32_t id = soak_slice_of(ue, bearer);
+        if (ue->ledger.waiting[bearer] != 0 && !(at_rate >> bearer & 1) &&
+            world->slices[id].terms.policy != LTECSI_POLICY_MAX_THROUGHPUT &&
+            soak_assured_part(world, id) > *part) {
+            best = &world->slices[id];
+            *part = soak_assured_part(world, id);
+        }
+    }
+    return best;
 }
 
 static void watch_for_starving(soak_world *world, uint32_t cell)
@@ -182,26 +276,28 @@ static void watch_for_starving(soak_world *world, uint32_t cell)
     enum {
         STRIDE = 7
     };
-    if (world->tti % STRIDE != 0 || world->options.policy == LTECSI_POLICY_MAX_THROUGHPUT ||
-        ltecsi_is_mbsfn(&world->cells[cell], world->tti)) {
+    if (world->tti % STRIDE != 0 || ltecsi_is_mbsfn(&world->cells[cell], world->tti)) {
         return;
     }
     for (soak_ue *ue = world->ues; ue < world->ues + world->n_places; ue++) {
-        if (!could_be_served(world, ue, cell)) {
+        float part = 0;
+        const soak_slice *slice =
+            could_be_served(world, ue, cell) ? best_debtor(world, ue, &part) : NULL;
+        if (!slice) {
             continue;
         }
-        ue->waited += STRIDE;
-        if (ue->waited > world->result->longest_wait) {
-            world->result->longest_wait = ue->waited;
+        ue->waited += STRIDE * part;
+        const uint32_t waited = (uint32_t)ue->waited;
+        if (waited > world->result->longest_wait) {
+            world->result->longest_wait = waited;
         }
-        if (ue->waited > longest_fair_wait(world)) {
+        if (waited > longest_fair_wait(world, &slice->terms)) {
             soak_report(world, SOAK_STARVED,
                         "RNTI %u, one of %u, in TM%u on %u PRBs under %s, has waited %u subframes "
                         "with %llu bytes, %u on the CCCH",
                         ue->rnti, world->n_places, soak_config(ue)->pcell.transmission_mode,
-                        world->cells[cell].n_prbs, ltecsi_policy_name(world->options.policy),
-                        ue->waited, (unsigned long long)soak_waiting_bytes(ue),
-                        ue->ledger.waiting[0]);
+                        world->cells[cell].n_prbs, ltecsi_policy_name(slice->terms.policy), waited,
+                        (unsigned long long)soak_waiting_bytes(ue), ue->ledger.waiting[0]);
         }
     }
 }
@@ -219,6 +315,10 @@ void soak_run_cell(soak_world *world, uint32_t cell)
     }
     while (run_once(world, &host.asked) && soak_one_in(world, 2)) {
         host.asked.n_dcis = 0;
+    }
+    if (world->with_row_checks && soak_one_in(world, ROW_CHECK_ODDS) &&
+        ltecsi_has_downlink(&world->cells[cell], world->tti)) {
+        soak_check_rows(world, cell);
     }
 }
 

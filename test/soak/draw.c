@@ -203,6 +203,7 @@ void soak_draw_ue_config(soak_world *world, uint16_t rnti, random_config *config
         config->ue.category_dl = fits_cells(world, config) ? config->ue.category_dl : 0;
     }
     draw_pdschs_and_gaps(world, config);
+    config->ue.drx = soak_draw_drx(world);
 }
 
 /* A new configuration, mostly on the same PCell. */
@@ -216,6 +217,15 @@ void soak_draw_variation(soak_world *world, const random_config *from, random_co
     }
 }
 
+static uint32_t bearers_in_no_slice(const soak_ue *ue)
+{
+    uint32_t bearers = 0;
+    for (uint32_t bearer = 0; bearer < LTECSI_MAX_BEARERS; bearer++) {
+        bearers |= (soak_slice_of(ue, bearer) == 0 && ue->ledger.waiting[bearer] != 0) << bearer;
+    }
+    return bearers;
+}
+
 /* Some UEs are left out in some TTIs, but none for long. */
 static void weigh_by_waiting(void *context, const ltecsi_contenders *contenders, float *weights)
 {
@@ -223,7 +233,8 @@ static void weigh_by_waiting(void *context, const ltecsi_contenders *contenders,
     for (uint32_t i = 0; i < contenders->count; i++) {
         const bool left_out = soak_one_in(world, 8);
         if (left_out) {
-            soak_find_ue(world, contenders->rnti[i])->left_out = contenders->tti;
+            soak_ue *ue = soak_find_ue(world, contenders->rnti[i]);
+            soak_leave_out(world, ue, bearers_in_no_slice(ue));
         }
         weights[i] = left_out
                          ? 0.0F
@@ -231,12 +242,27 @@ static void weigh_by_waiting(void *context, const ltecsi_contenders *contenders,
     }
 }
 
+void soak_configure(soak_world *world)
+{
+    if (SOAK_CALL(world, ltecsi_sched_configure(world->enb, &world->options, NULL))) {
+        checker_configure(world->check, &world->options);
+        service_configure(world->service, &world->options);
+    }
+}
+
 /* Who runs HARQ and the PDCCH stays as it is. */
 void soak_draw_options(soak_world *world)
 {
     ltecsi_sched_options *options = &world->options;
-    options->policy = soak_one_in(world, 4) ? 0 : soak_below(world, LTECSI_POLICY_CUSTOM + 1);
-    options->weigh = options->policy == LTECSI_POLICY_CUSTOM ? weigh_by_waiting : NULL;
+    ltecsi_slice *unsliced = &world->slices[0].terms;
+    soak_draw_policy(world, 0, unsliced);
+    unsliced->policy_ops = soak_one_in(world, 3) ? NULL : unsliced->policy_ops;
+    options->policy = unsliced->policy;
+    options->policy_ops = unsliced->policy_ops;
+    options->policy_context = unsliced->policy_context;
+    options->weigh =
+        options->policy == LTECSI_POLICY_CUSTOM && !options->policy_ops ? weigh_by_waiting : NULL;
+    options->small_grants = soak_one_in(world, 2);
     options->weigh_context = world;
     options->fairness = (float)SOAK_PICK(world, 0, 0, 1, 2, 8);
     options->window_ms = SOAK_PICK(world, 0, 0, 10, 100, 400);
@@ -247,10 +273,7 @@ void soak_draw_options(soak_world *world)
     options->retransmit_alone = soak_one_in(world, 4);
     options->multi_user = soak_one_in(world, 2);
     options->csi_refresh_ms = SOAK_PICK(world, 0, 10, 40, 100);
-    if (SOAK_CALL(world, ltecsi_sched_configure(world->enb, options, NULL))) {
-        checker_configure(world->check, options);
-        service_configure(world->service, options);
-    }
+    soak_configure(world);
 
     ltecsi_link_options link = {.adapter = soak_below(world, LTECSI_ADAPTER_CQI_TABLE + 1)};
     link.max_mcs = soak_one_in(world, 6) ? 1 + soak_below(world, 28) : 0;

@@ -76,8 +76,7 @@ static void populate(soak_world *world)
 static bool set_up(soak_world *world)
 {
     soak_draw_cells(world);
-    const ltecsi_enb_config config = {
-        .cells = world->cells, .n_cells = world->n_cells, .max_ues = SOAK_MAX_UES};
+    const ltecsi_enb_config config = soak_enb_config(world);
     ltecsi_enb_config counted = config;
     counted.allocator = ledger_allocator(world->books);
     world->check = checker_create(world->cells, world->n_cells);
@@ -94,7 +93,15 @@ static bool set_up(soak_world *world)
     world->mishap = SOAK_PICK(world, 0, 1, 3, 3, 10, 25);
     world->options.host_harq = soak_one_in(world, 8);
     world->options.host_pdcch = soak_one_in(world, world->options.host_harq ? 2 : 10);
+    world->with_slices = soak_one_in(world, 2) || world->long_life;
+    world->with_rates = soak_one_in(world, 2) || world->long_life;
+    world->with_drx = soak_one_in(world, 2) || world->long_life;
+    world->with_row_checks = soak_one_in(world, 2);
+    world->slices[0] = (soak_slice){.exists = true, .terms.max_percent = 100};
     soak_draw_options(world);
+    if (world->with_slices) {
+        soak_draw_slices(world);
+    }
     populate(world);
     return true;
 }
@@ -126,6 +133,7 @@ static void run_tti(soak_world *world)
         }
         if (ue->rnti && (world->tti + i) % AUDIT_PERIOD == 0) {
             soak_audit(world, ue);
+            soak_audit_policies(world, ue);
         }
     }
     const uint32_t first = soak_below(world, world->n_cells);
@@ -137,7 +145,7 @@ static void run_tti(soak_world *world)
 }
 
 /* A result that is due under the old timeout need not be under the new. */
-static void change_options(soak_world *world)
+void soak_change_options(soak_world *world)
 {
     soak_draw_options(world);
     for (soak_ue *ue = world->ues; ue < world->ues + world->n_places; ue++) {
@@ -170,8 +178,8 @@ static void drain(soak_world *world)
 {
     world->draining = true;
     world->options.serve_out_of_range = true;
-    SOAK_CALL(world, ltecsi_sched_configure(world->enb, &world->options, NULL));
-    service_configure(world->service, &world->options);
+    soak_configure(world);
+    soak_lift_caps(world);
     for (soak_ue *ue = world->ues; ue < world->ues + world->n_places; ue++) {
         if (ue->rnti) {
             soak_start_draining(world, ue);
@@ -252,7 +260,14 @@ static void live(soak_world *world, uint64_t ttis)
 {
     for (uint64_t i = 0; i < ttis; i++) {
         if (soak_one_in(world, 3 * EPISODE_TTIS)) {
-            change_options(world);
+            soak_change_options(world);
+        }
+        if (world->with_slices && soak_one_in(world, EPISODE_TTIS / 2)) {
+            soak_draw_slices(world);
+        }
+        if (world->mishap > 0 && soak_one_in(world, EPISODE_TTIS / 4)) {
+            world->options.small_grants = !world->options.small_grants;
+            soak_configure(world);
         }
         run_tti(world);
     }

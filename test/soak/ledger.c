@@ -52,6 +52,9 @@ void soak_book_grant(soak_world *world, soak_ue *ue, const ltecsi_grant *grant)
     const ltecsi_transmission *sent = &grant->transmission;
     soak_process *process =
         &ue->ledger.processes[sent->cell][grant->dci.harq_process % SOAK_PROCESSES];
+    world->result->seen[SEEN_SMALL_RESENT_WHOLE] +=
+        process->small && !world->options.small_grants && grant->contents[0].attempt > 1;
+    process->small = soak_kind_of(world, grant) != SOAK_WHOLE_RBGS;
     process->sent = sent->tti;
     process->deadline = grant->feedback_tti + world->options.feedback_timeout;
     process->awaits_feedback = true;
@@ -130,7 +133,7 @@ static ltecsi_sched_counters counters_of(const soak_world *world, const soak_ue 
 
 /* An amendment does not say which bearers filled it. So the ledger takes the library's total if it
  * fits the block and has left the buffers, and then states the buffers anew, as an RLC would. */
-void soak_book_amendment(soak_world *world, soak_ue *ue, uint32_t tbs_bits)
+uint32_t soak_book_amendment(soak_world *world, soak_ue *ue, uint32_t tbs_bits)
 {
     soak_ledger *ledger = &ue->ledger;
     const ltecsi_sched_counters counters = counters_of(world, ue);
@@ -141,12 +144,14 @@ void soak_book_amendment(soak_world *world, soak_ue *ue, uint32_t tbs_bits)
         compare(world, ue, "waiting", counters.waiting_bytes, waiting - bytes);
     }
     ledger->granted += bytes;
+    const uint32_t held = (uint32_t)bytes;
     for (uint32_t bearer = 0; bearer < LTECSI_MAX_BEARERS; bearer++) {
         const uint32_t before = ledger->waiting[bearer];
         const uint32_t taken = before == LTECSI_FULL_BUFFER ? 0 : (bytes < before ? bytes : before);
         soak_set_buffer(world, ue, bearer, before - taken);
         bytes -= taken;
     }
+    return held;
 }
 
 void soak_audit(soak_world *world, const soak_ue *ue)

@@ -16,10 +16,17 @@ static long resident_bytes(void)
     return pages * sysconf(_SC_PAGESIZE);
 }
 
+ltecsi_enb_config soak_enb_config(const soak_world *world)
+{
+    return (ltecsi_enb_config){.cells = world->cells,
+                               .n_cells = world->n_cells,
+                               .max_ues = SOAK_MAX_UES,
+                               .max_sliced_bearers = SOAK_MAX_SLICED_BEARERS};
+}
+
 static ltecsi_footprint footprint_with(soak_world *world, const ltecsi_ue_config *ue)
 {
-    const ltecsi_enb_config config = {
-        .cells = world->cells, .n_cells = world->n_cells, .max_ues = SOAK_MAX_UES};
+    const ltecsi_enb_config config = soak_enb_config(world);
     ltecsi_footprint footprint = {0};
     SOAK_CALL(world, ltecsi_enb_footprint(&config, ue, &footprint, NULL));
     return footprint;

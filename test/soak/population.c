@@ -34,15 +34,11 @@ static void activate_most_scells(soak_world *world, soak_ue *ue)
     }
 }
 
-static void draw_qos(soak_world *world, const soak_ue *ue)
+/* The eNB that stands for the UE's memory hears of no assignment, so it cannot run DRX timers. */
+static ltecsi_ue_config without_drx(ltecsi_ue_config config)
 {
-    ltecsi_bearer_qos qos = {.priority = soak_below(world, 17)};
-    qos.guaranteed_kbps = SOAK_PICK(world, 0, 0, 16, 500);
-    qos.delay_budget_ms = SOAK_PICK(world, 0, 0, 20, 300);
-    qos.target_bler = soak_one_in(world, 4) ? 0.01F : 0.0F;
-    const uint32_t bearer = LTECSI_FIRST_DATA_BEARER + soak_below(world, 3);
-    SOAK_CALL(world, ltecsi_sched_set_qos(world->enb, ue->rnti, bearer, &qos, NULL));
-    service_set_qos(world->service, ue->rnti, bearer, &qos);
+    config.drx = (ltecsi_drx_config){0};
+    return config;
 }
 
 static void set_sleep(soak_world *world, soak_ue *ue, ltecsi_tti from, ltecsi_tti until)
@@ -64,18 +60,20 @@ void soak_add_ue(soak_world *world, soak_ue *ue)
     memset(ue, 0, offsetof(soak_ue, configs));
     ue->rnti = rnti;
     world->by_rnti[rnti] = ue;
-    ue->ledger.flushed = ue->request_tti = ue->pusch_tti = ue->left_out = LTECSI_NEVER;
+    ue->ledger.flushed = ue->request_tti = ue->pusch_tti = LTECSI_NEVER;
     ue->cqi = soak_one_in(world, 3) ? 0 : SOAK_PICK(world, 1, 3, 6, 9, 12, 14, 15, 15);
     ue->loss_percent = SOAK_PICK(world, 0, 5, 10, 10, 10, 40, 90);
     ue->arrival_odds = SOAK_PICK(world, 1, 5, 20, 200);
     ue->packet_bytes = SOAK_PICK(world, 5, 60, 1500, 40000);
     soak_draw_ue_config(world, rnti, &ue->configs[0]);
     SOAK_CALL(world, ltecsi_ue_add(world->enb, soak_config(ue), NULL));
-    SOAK_CALL(world, ltecsi_ue_add(world->ue_memory, soak_config(ue), NULL));
+    const ltecsi_ue_config remembered = without_drx(*soak_config(ue));
+    SOAK_CALL(world, ltecsi_ue_add(world->ue_memory, &remembered, NULL));
     SOAK_CALL(world, checker_add_ue(world->check, soak_config(ue)) ? 0 : LTECSI_ERR_NO_MEMORY);
     service_add_ue(world->service, soak_config(ue));
     activate_most_scells(world, ue);
-    draw_qos(world, ue);
+    soak_draw_ue_qos(world, ue);
+    soak_draw_bearer_qos(world, ue);
     if (soak_one_in(world, 4)) {
         soak_set_buffer(world, ue, LTECSI_MAX_BEARERS - 1, LTECSI_FULL_BUFFER);
     }
@@ -89,7 +87,14 @@ void soak_remove_ue(soak_world *world, soak_ue *ue)
 {
     soak_audit(world, ue);
     soak_close_ledger(world, ue);
+    ltecsi_sched_counters counters = {0};
+    SOAK_CALL(world, ltecsi_sched_get_counters(world->enb, ue->rnti, &counters));
+    ue->notices.leaving = true;
     SOAK_CALL(world, ltecsi_ue_remove(world->enb, ue->rnti));
+    soak_close_notices(world, ue, counters.delivered_bytes);
+    for (uint32_t bearer = 0; bearer < LTECSI_MAX_BEARERS; bearer++) {
+        world->sliced_bearers -= ue->bearers[bearer].slice != 0;
+    }
     SOAK_CALL(world, ltecsi_ue_remove(world->ue_memory, ue->rnti));
     checker_remove_ue(world->check, ue->rnti);
     service_remove_ue(world->service, ue->rnti);
@@ -102,7 +107,8 @@ static void reconfigure(soak_world *world, soak_ue *ue)
     random_config *next = &ue->configs[!ue->current];
     soak_draw_variation(world, &ue->configs[ue->current], next);
     SOAK_CALL(world, ltecsi_ue_reconfigure(world->enb, &next->ue, NULL));
-    SOAK_CALL(world, ltecsi_ue_reconfigure(world->ue_memory, &next->ue, NULL));
+    const ltecsi_ue_config remembered = without_drx(next->ue);
+    SOAK_CALL(world, ltecsi_ue_reconfigure(world->ue_memory, &remembered, NULL));
     SOAK_CALL(world, checker_reconfigure(world->check, &next->ue) ? 0 : LTECSI_ERR_NO_MEMORY);
     service_reconfigure(world->service, &next->ue);
     ue->reconfiguring = true;
@@ -156,7 +162,7 @@ static void disturb(soak_world *world, soak_ue *ue)
 {
     const ltecsi_tti soon = world->tti + soak_below(world, 10);
     const uint32_t n_scells = soak_config(ue)->n_scells;
-    switch (soak_below(world, 13)) {
+    switch (soak_below(world, 14)) {
     case 0:
         soak_remove_ue(world, ue);
         break;
@@ -173,7 +179,7 @@ static void disturb(soak_world *world, soak_ue *ue)
         set_fallback(world, ue, soak_one_in(world, 4));
         break;
     case 6:
-        draw_qos(world, ue);
+        soak_draw_bearer_qos(world, ue);
         break;
     case 7:
         /* The RLC discards what has waited too long. */
@@ -181,6 +187,9 @@ static void disturb(soak_world *world, soak_ue *ue)
         break;
     case 8:
         bar_rbgs(world, ue);
+        break;
+    case 9:
+        soak_draw_ue_qos(world, ue);
         break;
     default:
         if (n_scells > 0) {
@@ -212,6 +221,7 @@ void soak_live_one_tti(soak_world *world, soak_ue *ue)
     if (soak_one_in(world, ue->arrival_odds)) {
         receive_packet(world, ue);
     }
+    soak_drx_live_one_tti(world, ue);
     if (ue->reconfiguring && soak_one_in(world, 25)) {
         end_reconfiguration(world, ue);
     }
@@ -226,6 +236,8 @@ void soak_start_draining(soak_world *world, soak_ue *ue)
         end_reconfiguration(world, ue);
     }
     set_sleep(world, ue, world->tti, world->tti);
+    /* Its on-durations may all fall in its gaps, but after a request it listens for good. */
+    soak_drx_notify(world, ue, LTECSI_DRX_SR, world->tti);
     ue->loss_percent = 0;
     for (uint32_t bearer = 0; bearer < LTECSI_MAX_BEARERS; bearer++) {
         if (ue->ledger.waiting[bearer] > LEFT_TO_DRAIN) {

@@ -7,6 +7,8 @@
 #define TEST_SOAK_SOAK_H
 
 #include "ltecsi/encode.h"
+#include "ltecsi/policy.h"
+#include "ltecsi/slices.h"
 #include "service/checker.h"
 #include "sim/checker/checker.h"
 #include "support/random_config.h"
@@ -22,8 +24,22 @@ typedef enum soak_fault {
     SOAK_STARVED,
     SOAK_NOT_DRAINED,
     SOAK_MEMORY,
+    SOAK_OVER_RATE,
+    SOAK_OVER_SHARE,
+    SOAK_SLICE_COUNTERS,
+    SOAK_POLICY_CALLS,
+    SOAK_STALE_ROW,
     SOAK_FAULTS
 } soak_fault;
+
+/* The allocations that are not whole RBGs. */
+typedef enum soak_small_kind {
+    SOAK_TYPE_1,
+    SOAK_LOCALIZED,
+    SOAK_DISTRIBUTED,
+    SOAK_SMALL_KINDS,
+    SOAK_WHOLE_RBGS = SOAK_SMALL_KINDS
+} soak_small_kind;
 
 /* What a run has to have met before its silence means anything. */
 typedef enum soak_sight {
@@ -45,6 +61,23 @@ typedef enum soak_sight {
     SEEN_HANDOVER,
     SEEN_CATEGORY_DL,
     SEEN_CROWD,
+    SEEN_SMALL, /* plus a soak_small_kind */
+    SEEN_SMALL_RESENT = SEEN_SMALL + SOAK_SMALL_KINDS,
+    SEEN_SMALL_REFUSED = SEEN_SMALL_RESENT + SOAK_SMALL_KINDS,
+    SEEN_SMALL_AMENDED,
+    SEEN_SMALL_IN_RERUN,
+    SEEN_SMALL_RESENT_WHOLE,
+    SEEN_ALL_SLICES,
+    SEEN_SLICE_REMOVED,
+    SEEN_SLICES_IN_ONE_GRANT,
+    SEEN_MOVE_BEFORE_REFUSAL,
+    SEEN_AT_CAP,
+    SEEN_AT_RATE,
+    SEEN_DRX_GRANT,
+    SEEN_DRX_EVENT,
+    SEEN_WILD_WEIGHT,
+    SEEN_NOTICES_BALANCED,
+    SEEN_ROW,
     SOAK_SIGHTS
 } soak_sight;
 
@@ -94,12 +127,15 @@ enum {
     SOAK_USUAL_UES = 96, /* at most; an episode with more has a crowd */
     SOAK_PROCESSES = 16,
     SOAK_HORIZON = 128, /* subframes: more than the latest feedback takes */
-    SOAK_MAX_EVENTS = 1024
+    SOAK_MAX_EVENTS = 1024,
+    SOAK_SLICE_IDS = LTECSI_MAX_SLICES + 1, /* with 0, for whatever is in no slice */
+    SOAK_MAX_SLICED_BEARERS = 200
 };
 
 typedef struct soak_process {
     ltecsi_tti sent, deadline;
     bool awaits_feedback;
+    bool small; /* its last grant was not whole RBGs */
     struct soak_block {
         uint32_t bytes;
         bool held, last, in_last_grant;
@@ -116,6 +152,29 @@ typedef struct soak_ledger {
     ltecsi_tti flushed; /* when HARQ last had a reason to forget its blocks */
 } soak_ledger;
 
+/* The bytes that a maximum bit rate allows lie between two bounds, which part where the ledger
+ * cannot know which bearers filled a block. */
+typedef struct soak_rate {
+    uint32_t kbps; /* 0: there is no limit */
+    double fewest, most;
+    ltecsi_tti as_of;
+} soak_rate;
+
+/* The context of the soak's own policy. Each slice has two, so that it can get a new policy. */
+typedef struct soak_policy {
+    struct soak_world *world;
+    uint32_t slice;
+} soak_policy;
+
+/* What the soak's own policy has been told about one UE. */
+typedef struct soak_notices {
+    const soak_policy *started[SOAK_SLICE_IDS]; /* by slice; NULL where it does not have the UE */
+    int64_t unanswered_bytes;                   /* sent, less those with a result */
+    uint64_t acknowledged_bytes;
+    bool partial; /* some grant or result of the UE went to another policy */
+    bool leaving; /* the UE is being removed */
+} soak_notices;
+
 typedef struct soak_ue {
     uint16_t rnti;    /* 0: the place is free */
     uint32_t current; /* of the configs */
@@ -125,10 +184,19 @@ typedef struct soak_ue {
     uint32_t loss_percent;  /* of its blocks */
     uint32_t arrival_odds;  /* a packet comes in one of so many TTIs */
     uint32_t packet_bytes;  /* at most */
-    uint32_t waited;        /* subframes in which it could have been served, since it was */
+    float waited;           /* subframes in which it could have been served, since it was */
     ltecsi_tti request_tti; /* of its latest aperiodic report */
     ltecsi_tti pusch_tti;   /* of the latest that was delivered */
-    ltecsi_tti left_out;    /* the latest subframe in which the custom policy gave it no weight */
+    uint64_t left_out_in;   /* the latest run in which a custom policy gave it no weight */
+    uint32_t left_out;      /* the bearers that this concerned */
+    ltecsi_ue_qos qos;
+    ltecsi_bearer_qos bearers[LTECSI_MAX_BEARERS];
+    soak_rate rate, bearer_rates[LTECSI_MAX_BEARERS];
+    soak_notices notices;
+    /* Results without an ACK; and by cell, their count with the timeouts at its last ACK. */
+    uint64_t failures, failures_at_ack[RANDOM_CONFIG_MAX_CELLS];
+    /* With host_harq: the subframe in which the host last used each process. */
+    ltecsi_tti assigned[RANDOM_CONFIG_MAX_CELLS][SOAK_PROCESSES];
     soak_ledger ledger;
     random_config configs[2]; /* last, since they are large and need no clearing */
 } soak_ue;
@@ -141,6 +209,33 @@ typedef struct soak_event {
     ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
     ltecsi_uplink uplink;
 } soak_event;
+
+/* Token buckets of PRBs for the shares of one cell: see shares.c. */
+typedef struct soak_shares {
+    ltecsi_tti last_run;
+    double shared;
+    struct soak_share {
+        double least_allowance, most_allowance, dedicated;
+        int64_t used; /* in the subframe last run */
+    } of[SOAK_SLICE_IDS];
+} soak_shares;
+
+typedef struct soak_slice {
+    bool exists;
+    ltecsi_slice terms;             /* with the defaults filled in; for id 0, from the options */
+    uint64_t made_after;            /* the run */
+    ltecsi_slice_counters counters; /* as last read */
+    int64_t noticed_bytes, noticed_prbs; /* by the soak's own policy, since then */
+    uint64_t weighed_in;                 /* the latest run that called it, and how often */
+    uint32_t weighings;
+    soak_policy policies[2];
+} soak_slice;
+
+/* The slices that one grant's new bytes were counted in. */
+typedef struct soak_charge {
+    uint64_t run;
+    uint32_t bytes[SOAK_SLICE_IDS];
+} soak_charge;
 
 typedef struct soak_world {
     uint64_t seed, random;
@@ -156,9 +251,19 @@ typedef struct soak_world {
     service_checker *service;
     ltecsi_sched_options options;
 
+    /* Not every episode has these, so that the plain cases get their time too. */
+    bool with_slices, with_rates, with_drx, with_row_checks;
+    soak_slice slices[SOAK_SLICE_IDS];
+    soak_shares shares[RANDOM_CONFIG_MAX_CELLS];
+    uint32_t sliced_bearers;
+    uint64_t runs;                 /* calls of ltecsi_sched_run(), with the one under way */
+    uint64_t slices_changed_after; /* the run */
+
     ltecsi_tti tti;
-    uint32_t delay;  /* from an uplink subframe to the first TTI that is scheduled with it */
-    uint32_t mishap; /* the percentage of reservations, refusals and lost feedback */
+    ltecsi_tti running; /* the subframe of the latest run */
+    ltecsi_tti newest;  /* the latest subframe that any cell has run */
+    uint32_t delay;     /* from an uplink subframe to the first TTI that is scheduled with it */
+    uint32_t mishap;    /* the percentage of reservations, refusals and lost feedback */
     bool long_life;
     bool draining; /* no more traffic or mishaps */
     /* By cell: a subframe that was left out, and when it is made up for. */
@@ -195,6 +300,11 @@ static inline const ltecsi_ue_config *soak_config(const soak_ue *ue)
     return &ue->configs[ue->current].ue;
 }
 
+static inline uint32_t soak_slice_of(const soak_ue *ue, uint32_t bearer)
+{
+    return ue->bearers[bearer].slice ? ue->bearers[bearer].slice : ue->qos.slice;
+}
+
 #define SOAK_PICK(world, ...)                                                                      \
     ((const uint32_t[]){__VA_ARGS__}[soak_below(world, COUNT_OF(((uint32_t[]){__VA_ARGS__})))])
 
@@ -204,15 +314,69 @@ void soak_report(soak_world *world, soak_fault fault, const char *format, ...)
 bool soak_succeeded(soak_world *world, ltecsi_status status, const char *call);
 #define SOAK_CALL(world, call) soak_succeeded(world, call, #call)
 soak_ue *soak_find_ue(soak_world *world, uint16_t rnti);
+void soak_change_options(soak_world *world);
 
 /* draw.c */
 void soak_draw_cells(soak_world *world);
 void soak_draw_ue_config(soak_world *world, uint16_t rnti, random_config *config);
 void soak_draw_variation(soak_world *world, const random_config *from, random_config *config);
 void soak_draw_options(soak_world *world);
+void soak_configure(soak_world *world);
+
+/* slices.c */
+void soak_draw_slices(soak_world *world);
+void soak_lift_caps(soak_world *world);
+void soak_draw_bearer_qos(soak_world *world, soak_ue *ue);
+void soak_draw_ue_qos(soak_world *world, soak_ue *ue);
+/* Bit s for each slice that has a bearer of the UE. */
+uint32_t soak_slices_of(const soak_ue *ue);
+
+/* shares.c: each call follows the library call that it is named for. */
+void soak_count_run(soak_world *world, const ltecsi_subframe *subframe,
+                    const ltecsi_schedule *schedule, soak_charge charges[LTECSI_MAX_GRANTS]);
+void soak_count_refusal(soak_world *world, const ltecsi_grant *grant, const soak_charge *charge);
+void soak_count_amendment(soak_world *world, const ltecsi_grant *grant, const soak_charge *charge,
+                          uint32_t bytes);
+void soak_count_new_slices(soak_world *world);
+uint32_t soak_prbs_in(const ltecsi_cell_config *cell, uint32_t rbgs);
+/* Whether its maximum, or the dedicated shares of others, may keep the slice from so many more
+ * PRBs. */
+bool soak_slice_is_capped(const soak_world *world, uint32_t cell, uint32_t slice, uint32_t prbs);
+/* The part of a cell that the slice gets when all have data. */
+float soak_assured_part(const soak_world *world, uint32_t slice);
+
+/* rates.c */
+void soak_set_rate(const soak_world *world, soak_rate *rate, uint32_t kbps);
+void soak_charge_rates(soak_world *world, soak_ue *ue, const ltecsi_grant *grant);
+void soak_refund_rates(soak_world *world, soak_ue *ue, const ltecsi_grant *grant);
+void soak_charge_any_rate(const soak_world *world, soak_ue *ue, uint32_t bytes);
+/* Bit b for each bearer that a maximum rate may be holding back. */
+uint32_t soak_bearers_at_rate(const soak_world *world, const soak_ue *ue);
+
+/* policy.c */
+void soak_draw_policy(soak_world *world, uint32_t slice, ltecsi_slice *terms);
+void soak_leave_out(soak_world *world, soak_ue *ue, uint32_t bearers);
+void soak_note_policies_of_grant(const soak_world *world, soak_ue *ue);
+void soak_audit_policies(soak_world *world, const soak_ue *ue);
+/* After the UE has been removed from the eNB. */
+void soak_close_notices(soak_world *world, const soak_ue *ue, uint64_t delivered_bytes);
+
+/* drx.c */
+ltecsi_drx_config soak_draw_drx(soak_world *world);
+ltecsi_drx_state soak_drx_state(soak_world *world, const soak_ue *ue, ltecsi_tti tti);
+void soak_drx_notify(soak_world *world, const soak_ue *ue, ltecsi_drx_event_kind kind,
+                     ltecsi_tti tti);
+void soak_drx_live_one_tti(soak_world *world, const soak_ue *ue);
+void soak_drx_follow_grant(soak_world *world, soak_ue *ue, const ltecsi_grant *grant);
+void soak_drx_follow_result(soak_world *world, const soak_ue *ue, const soak_event *event);
+
+/* rows.c: after a downlink subframe has been run in time. */
+void soak_check_rows(soak_world *world, uint32_t cell);
 
 /* service.c */
 void soak_start_service_checker(soak_world *world);
+/* Bit b for each bearer that a maximum rate or its slice's share may be holding back. */
+uint32_t soak_limited_bearers(const soak_world *world, const soak_ue *ue, uint32_t cell);
 void soak_check_service(soak_world *world, const ltecsi_subframe *subframe,
                         const ltecsi_schedule *schedule);
 
@@ -223,9 +387,11 @@ void soak_live_one_tti(soak_world *world, soak_ue *ue);
 void soak_start_draining(soak_world *world, soak_ue *ue);
 
 /* memory.c */
+ltecsi_enb_config soak_enb_config(const soak_world *world);
 soak_sample soak_sample_memory(soak_world *world);
 
 /* downlink.c */
+soak_small_kind soak_kind_of(const soak_world *world, const ltecsi_grant *grant);
 void soak_run_cell(soak_world *world, uint32_t cell);
 void soak_run_late(soak_world *world, uint32_t cell, ltecsi_tti tti);
 
@@ -238,7 +404,8 @@ void soak_deliver_uplink(soak_world *world, ltecsi_tti tti);
 void soak_set_buffer(soak_world *world, soak_ue *ue, uint32_t bearer, uint32_t bytes);
 uint64_t soak_waiting_bytes(const soak_ue *ue);
 void soak_book_grant(soak_world *world, soak_ue *ue, const ltecsi_grant *grant);
-void soak_book_amendment(soak_world *world, soak_ue *ue, uint32_t tbs_bits);
+/* Returns the bytes that the amended block holds. */
+uint32_t soak_book_amendment(soak_world *world, soak_ue *ue, uint32_t tbs_bits);
 void soak_book_feedback(soak_world *world, soak_ue *ue, const soak_event *event,
                         ltecsi_status status);
 void soak_audit(soak_world *world, const soak_ue *ue);

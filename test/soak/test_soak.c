@@ -68,6 +68,26 @@ static void print_summary(const soak_result *result)
     for (uint32_t i = 0; i < COUNT_OF(others); i++) {
         print_counts(others[i], &seen[SEEN_RETRANSMISSION + i], 1);
     }
+    print_counts("type 1, 2, distributed", &seen[SEEN_SMALL], SOAK_SMALL_KINDS);
+    print_counts("  as retransmissions", &seen[SEEN_SMALL_RESENT], SOAK_SMALL_KINDS);
+    static const char *const features[] = {"  refused",
+                                           "  amended",
+                                           "  in a second run",
+                                           "  resent once forbidden",
+                                           "16 slices",
+                                           "slices removed",
+                                           "grants of two slices",
+                                           "moved, then taken back",
+                                           "excused by a share",
+                                           "excused by a rate",
+                                           "grants in DRX",
+                                           "DRX events",
+                                           "wild weights",
+                                           "UEs' notices balanced",
+                                           "rows compared"};
+    for (uint32_t i = 0; i < COUNT_OF(features); i++) {
+        print_counts(features[i], &seen[SEEN_SMALL_REFUSED + i], 1);
+    }
 }
 
 static bool print_finding(const char *name, const soak_finding *finding)
@@ -82,11 +102,20 @@ static bool print_finding(const char *name, const soak_finding *finding)
 static uint32_t print_findings(const soak_result *result)
 {
     static const char *const names[SOAK_FAULTS] = {
-        [SOAK_ILLEGAL_GRANT] = "an illegal grant",    [SOAK_CALL_REFUSED] = "a refused call",
-        [SOAK_BYTES_DOUBLED] = "doubled bytes",       [SOAK_BYTES_LOST] = "lost bytes",
-        [SOAK_FEEDBACK] = "mistaken feedback",        [SOAK_STARVED] = "a starved UE",
-        [SOAK_NOT_DRAINED] = "bytes that never left", [SOAK_MEMORY] = "a leak",
+        [SOAK_ILLEGAL_GRANT] = "an illegal grant",
+        [SOAK_CALL_REFUSED] = "a refused call",
+        [SOAK_BYTES_DOUBLED] = "doubled bytes",
+        [SOAK_BYTES_LOST] = "lost bytes",
+        [SOAK_FEEDBACK] = "mistaken feedback",
+        [SOAK_STARVED] = "a starved UE",
+        [SOAK_NOT_DRAINED] = "bytes that never left",
+        [SOAK_MEMORY] = "a leak",
         [SOAK_POOR_SERVICE] = "poor service",
+        [SOAK_OVER_RATE] = "a maximum rate passed",
+        [SOAK_OVER_SHARE] = "a maximum share passed",
+        [SOAK_SLICE_COUNTERS] = "wrong slice counters",
+        [SOAK_POLICY_CALLS] = "a misinformed policy",
+        [SOAK_STALE_ROW] = "a stale candidate",
     };
     uint32_t count = 0;
     for (uint32_t fault = 0; fault < SOAK_FAULTS; fault++) {

@@ -47,6 +47,9 @@ void soak_request_report(soak_world *world, soak_ue *ue, uint32_t cell, ltecsi_c
     }
     if (tti > world->tti && tti > ue->request_tti) {
         ue->request_tti = tti;
+        if (!world->draining) {
+            soak_drx_notify(world, ue, LTECSI_DRX_UPLINK_GRANT, world->tti);
+        }
         post(world, tti, event);
     }
 }
@@ -145,6 +148,17 @@ static void send_csi(soak_world *world, const soak_ue *ue, ltecsi_tti tti, ltecs
     }
 }
 
+/* Either block may have been disabled, so only two ACKs are sure to hold one. */
+static void count_failure(soak_world *world, soak_ue *ue, const soak_event *event)
+{
+    ltecsi_sched_counters counters = {0};
+    if (event->results[0] != LTECSI_HARQ_ACK || event->results[1] != LTECSI_HARQ_ACK) {
+        ue->failures++;
+    } else if (SOAK_CALL(world, ltecsi_sched_get_counters(world->enb, ue->rnti, &counters))) {
+        ue->failures_at_ack[event->cell] = ue->failures + counters.timeouts;
+    }
+}
+
 /* Results for a UE that has left are passed on too, as a host with queues would. */
 static void deliver_result(soak_world *world, soak_ue *ue, const soak_event *event)
 {
@@ -153,6 +167,10 @@ static void deliver_result(soak_world *world, soak_ue *ue, const soak_event *eve
     checker_feedback(world->check, event->rnti, event->cell, event->sent, event->results);
     if (status == LTECSI_OK) {
         service_feedback(world->service, event->rnti, event->cell, event->sent, event->results);
+    }
+    if (ue && status == LTECSI_OK) {
+        count_failure(world, ue, event);
+        soak_drx_follow_result(world, ue, event);
     }
     if (ue) {
         soak_book_feedback(world, ue, event, status);
@@ -178,7 +196,7 @@ void soak_deliver_uplink(soak_world *world, ltecsi_tti tti)
     const size_t n_due = ltecsi_csi_due(world->enb, tti, due, COUNT_OF(due));
     for (size_t i = 0; i < n_due; i++) {
         const soak_ue *ue = soak_find_ue(world, due[i]);
-        if (ue->pusch_tti != tti) {
+        if (ue->pusch_tti != tti && soak_drx_state(world, ue, tti).reports_csi) {
             send_csi(world, ue, tti, (ltecsi_uplink){0});
         }
     }
