@@ -16,6 +16,7 @@ static void write_downlink(json *out, const downlink_tally *tally)
     write_count(out, "new_blocks", tally->new_blocks);
     write_count(out, "retransmitted_blocks", tally->retransmitted_blocks);
     write_count(out, "lost_blocks", tally->lost_blocks);
+    write_count(out, "missed_dcis", tally->missed_dcis);
 }
 
 static void write_reports(json *out, const csi_tally *tally)
@@ -26,6 +27,7 @@ static void write_reports(json *out, const csi_tally *tally)
     write_count(out, "csi_dropped_drx", tally->dropped_for[LTECSI_DROP_DRX]);
     write_count(out, "csi_lost", tally->lost);
     write_count(out, "csi_refused", tally->refused);
+    write_count(out, "csi_requests_missed", tally->missed_requests);
 }
 
 static void write_bearer(json *out, const simulation *run, const terminal *ue, uint32_t index)

@@ -185,6 +185,9 @@ static void print_totals(const simulation *run)
     if (all.downlink.paired_grants > 0) {
         printf(", %" PRIu64 " paired", all.downlink.paired_grants);
     }
+    if (all.downlink.missed_dcis > 0) {
+        printf(", %" PRIu64 " missed by the UE", all.downlink.missed_dcis);
+    }
     printf(", %" PRIu64 " illegal\n", all.illegal_grants);
 }
 

@@ -133,6 +133,10 @@ static const option feedback_options[] = {
              "bit"},
     {"harq_loss", OPTION_REAL, FIELD(sim_feedback, harq_loss), .min = 0, .max = 1, .preset = "0",
      .help = "share of the subframes whose HARQ-ACK the eNB takes for DTX"},
+    {"perfect_pdcch", OPTION_BOOL, FIELD(sim_feedback, perfect_pdcch),
+     .help = "the UE misses no DCI for want of SINR"},
+    {"dci_loss", OPTION_REAL, FIELD(sim_feedback, dci_loss), .min = 0, .max = 1, .preset = "0",
+     .help = "share of the DCIs that the UE misses whatever their SINR"},
 };
 static const option_table feedback_table = {"A simulated UE's feedback", OPTIONS(feedback_options)};
 

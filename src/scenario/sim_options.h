@@ -71,6 +71,8 @@ typedef struct sim_channel {
 typedef struct sim_feedback {
     float cqi_bias_db, cqi_noise_db;
     double csi_loss, pucch_errors, harq_loss;
+    bool perfect_pdcch;
+    double dci_loss;
 } sim_feedback;
 
 typedef enum sim_traffic_model {

@@ -1,5 +1,7 @@
 #include "sim/feedback.h"
 
+#include "sim/checker/dci_reader.h"
+
 #include <stdlib.h>
 
 enum {
@@ -28,7 +30,7 @@ typedef struct subframe {
 typedef struct ue_subframe {
     ltecsi_tti tti;
     ltecsi_uplink contents;
-    /* The eNB expects a PUSCH, but the UE slept through its grant in this subframe. */
+    /* The eNB expects a PUSCH, but the UE missed or slept through its grant in this subframe. */
     bool missed_grant;
     ltecsi_tti granted;
 } ue_subframe;
@@ -151,19 +153,41 @@ static void tell_drx(const feedback *uplink, const terminal *ue, ltecsi_drx_even
     }
 }
 
-void feedback_request(feedback *uplink, const terminal *ue, uint32_t cell,
+/* Format 0 is as long as format 1A. */
+static uint32_t uplink_grant_bits(const feedback *uplink, const terminal *ue,
+                                  const ltecsi_serving_cell_config *serving,
+                                  const ltecsi_csi_wish *wish)
+{
+    const ltecsi_cell_config *cells = uplink->setup->cells;
+    const checker_dci_layout layout = {
+        .cell = &cells[serving->cell],
+        .ue = &serving->pdsch,
+        .tdd_pcell = cells[ue->setup->config.pcell.cell].duplex == LTECSI_TDD,
+        .csi_request_bits = wish->csi_request_bits,
+    };
+    return checker_dci_size(&layout, LTECSI_DCI_1A, false);
+}
+
+void feedback_request(feedback *uplink, terminal *ue, uint32_t cell, uint32_t cces,
                       const ltecsi_csi_wish *wish, ltecsi_tti granted, ltecsi_tti tti)
 {
-    tell_drx(uplink, ue, LTECSI_DRX_UPLINK_GRANT, granted);
-    if (ue->drx && terminal_listens(ue)) {
-        ue_drx_uplink_grant(ue->drx);
-    }
     const ltecsi_serving_cell_config *serving = terminal_serving_cell(ue, cell);
-    ltecsi_uplink *contents = contents_of(uplink, ue, tti);
-    if (!serving || contents->pusch) {
+    if (!serving) {
         return;
     }
-    entry_of(uplink, ue, tti)->missed_grant = !terminal_listens(ue);
+    const terminal_dci dci = {true, (uint8_t)cell, granted,
+                              uplink_grant_bits(uplink, ue, serving, wish), cces};
+    const bool found = terminal_listens(ue) && terminal_finds(ue, &dci);
+    ue->reports.missed_requests += terminal_listens(ue) && !found;
+    tell_drx(uplink, ue, LTECSI_DRX_UPLINK_GRANT, granted);
+    if (ue->drx && found) {
+        ue_drx_uplink_grant(ue->drx);
+    }
+    ltecsi_uplink *contents = contents_of(uplink, ue, tti);
+    if (contents->pusch) {
+        return;
+    }
+    entry_of(uplink, ue, tti)->missed_grant = !found;
     entry_of(uplink, ue, tti)->granted = granted;
     contents->pusch = true;
     contents->pusch_serving_cell = serving->scell_index;

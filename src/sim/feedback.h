@@ -21,9 +21,10 @@ terminal *feedback_find_ue(const feedback *uplink, uint16_t rnti);
 void feedback_acknowledge(feedback *uplink, const terminal *ue, const ltecsi_grant *grant,
                           const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS]);
 
-/* The UE is sent an uplink grant in subframe `granted`. If it listens, it will send an aperiodic
- * report in `tti` on the PUSCH of `cell`, unless it already has to send one then. */
-void feedback_request(feedback *uplink, const terminal *ue, uint32_t cell,
+/* The UE is sent an uplink grant on `cces` CCEs in subframe `granted`. If it finds that, it will
+ * send an aperiodic report in `tti` on the PUSCH of `cell`, unless it already has to send one then.
+ */
+void feedback_request(feedback *uplink, terminal *ue, uint32_t cell, uint32_t cces,
                       const ltecsi_csi_wish *wish, ltecsi_tti granted, ltecsi_tti tti);
 
 /* Gives the library what was sent in `tti`. Call it for each subframe in turn. */

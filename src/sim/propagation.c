@@ -3,6 +3,7 @@
 #include "ltecsi/tables.h"
 #include "sim/checker/frame.h"
 #include "sim/checker/prbs.h"
+#include "sim/radio/information.h"
 #include "sim/radio/mimo.h"
 #include "sim/radio/semi_open_loop.h"
 #include "sim/random.h"
@@ -392,6 +393,27 @@ void propagation_receive(const propagation *air, const ltecsi_grant *grant,
     }
 }
 
+static void receive_on_crs_ports(const propagation *air, ltecsi_tti tti, mimo_sinrs *sinrs)
+{
+    const mimo_signal signal = {.scheme = MIMO_DIVERSITY,
+                                .ports = air->cell->crs_ports,
+                                .rank = 1,
+                                .snr = air->crs_snr * interference_factor(air, tti)};
+    mimo_receive(gains_at(air, &air->paths[0][0], tti), &signal, 0, air->cell->n_prbs, sinrs);
+}
+
+float propagation_control_sinr_db(const propagation *air, ltecsi_tti tti)
+{
+    enum {
+        QPSK = 2
+    };
+    const uint32_t n_prbs = air->cell->n_prbs;
+    mimo_sinrs sinrs;
+    receive_on_crs_ports(air, tti, &sinrs);
+    const float bits = mimo_information(&sinrs, mimo_codeword_layers(1, 1, 0), QPSK, 0, n_prbs);
+    return information_sinr_db(QPSK, bits / (float)n_prbs);
+}
+
 /* `nats` is the sum of ln(1 + SINR) over so many values. */
 static float flat_sinr_db(double nats, uint32_t count)
 {
@@ -401,12 +423,8 @@ static float flat_sinr_db(double nats, uint32_t count)
 propagation_sinrs propagation_survey(const propagation *air, ltecsi_tti tti)
 {
     const uint32_t n_prbs = air->cell->n_prbs, rbg_size = ltecsi_rbg_size(n_prbs);
-    const mimo_signal signal = {.scheme = MIMO_DIVERSITY,
-                                .ports = air->cell->crs_ports,
-                                .rank = 1,
-                                .snr = air->crs_snr * interference_factor(air, tti)};
     mimo_sinrs sinrs;
-    mimo_receive(gains_at(air, &air->paths[0][0], tti), &signal, 0, n_prbs, &sinrs);
+    receive_on_crs_ports(air, tti, &sinrs);
     propagation_sinrs survey = {0};
     double all_nats = 0.0;
     for (uint32_t first = 0; first < n_prbs; first += rbg_size) {

@@ -46,6 +46,9 @@ ue_measurement propagation_measure(const propagation *air, ltecsi_csi_source sou
 void propagation_receive(const propagation *air, const ltecsi_grant *grant,
                          const ltecsi_grant *paired, float information[LTECSI_MAX_CODEWORDS]);
 
+/* The effective SINR of a PDCCH, which is QPSK at the power of the CRS, spread over the band. */
+float propagation_control_sinr_db(const propagation *air, ltecsi_tti tti);
+
 /* The SINR of one layer on the CRS ports without precoding, whatever is really sent. Each is that
  * of a flat channel with the same capacity. */
 typedef struct propagation_sinrs {

@@ -263,9 +263,11 @@ static bool run_cell(simulation *run, uint32_t index, scenario_error *error)
     }
     checker_schedule(run->check, &subframe, &cell->schedule);
     for (uint32_t i = 0; i < subframe.n_dcis; i++) {
-        const terminal *ue = feedback_find_ue(run->uplink, wishes[i].rnti);
-        if (ue && cell->schedule.host_dcis[i].aggregation > 0) {
-            feedback_request(run->uplink, ue, index, &wishes[i], run->tti, run->tti + pusch_delay);
+        terminal *ue = feedback_find_ue(run->uplink, wishes[i].rnti);
+        const uint32_t cces = cell->schedule.host_dcis[i].aggregation;
+        if (ue && cces > 0) {
+            feedback_request(run->uplink, ue, index, cces, &wishes[i], run->tti,
+                             run->tti + pusch_delay);
         }
     }
     for (uint32_t i = 0; i < cell->schedule.n_grants; i++) {

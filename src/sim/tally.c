@@ -12,6 +12,7 @@ void tally_add_downlink(downlink_tally *sum, const downlink_tally *more)
     sum->first_failures += more->first_failures;
     sum->retransmitted_blocks += more->retransmitted_blocks;
     sum->lost_blocks += more->lost_blocks;
+    sum->missed_dcis += more->missed_dcis;
     sum->mcs += more->mcs;
     sum->delivered_bytes += more->delivered_bytes;
 }
@@ -23,6 +24,7 @@ void tally_add_csi(csi_tally *sum, const csi_tally *more)
     sum->dropped += more->dropped;
     sum->lost += more->lost;
     sum->refused += more->refused;
+    sum->missed_requests += more->missed_requests;
     for (uint32_t reason = 0; reason < TALLY_DROP_REASONS; reason++) {
         sum->dropped_for[reason] += more->dropped_for[reason];
     }

@@ -14,7 +14,8 @@ typedef struct downlink_tally {
     uint64_t prbs;   /* granted; shared ones count for both UEs */
     uint64_t layers; /* summed over the grants */
     uint64_t new_blocks, first_failures, retransmitted_blocks, lost_blocks;
-    uint64_t mcs; /* summed over the new blocks */
+    uint64_t missed_dcis; /* assignments that the UE listened for, but failed to decode */
+    uint64_t mcs;         /* summed over the new blocks */
     uint64_t delivered_bytes;
 } downlink_tally;
 
@@ -22,6 +23,7 @@ typedef struct csi_tally {
     uint64_t accepted, aperiodic; /* reports; the second are among the first */
     uint64_t dropped;             /* by the UE, for any reason but DRX */
     uint64_t lost, refused;       /* by the eNB's PHY; by the library */
+    uint64_t missed_requests;     /* uplink grants that the UE listened for, but failed to decode */
     uint64_t dropped_for[TALLY_DROP_REASONS];
 } csi_tally;
 

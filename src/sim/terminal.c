@@ -1,6 +1,8 @@
 #include "sim/terminal.h"
 
+#include "ltecsi/tables.h"
 #include "sim/checker/soft_bits.h"
+#include "sim/radio/control_decoder.h"
 #include "sim/radio/decoder.h"
 #include "sim/random.h"
 
@@ -18,7 +20,8 @@ typedef enum block_state {
 
 typedef struct harq_block {
     block_state state;
-    bool heard; /* the UE has had a DCI for it, so that another is no new transmission */
+    bool heard;      /* the UE has had a DCI for it, so that another is no new transmission */
+    bool knows_size; /* one of those DCIs had an MCS that states it */
     decoder_buffer gathered;
     /* The block is decoded once its error rate is below this. One draw serves all attempts, since
      * the rate after combining already includes that the earlier ones failed. */
@@ -145,6 +148,23 @@ const propagation *terminal_air(const terminal *ue, uint32_t n)
     return &ue->cells[n].air;
 }
 
+bool terminal_finds(const terminal *ue, const terminal_dci *dci)
+{
+    const terminal_cell *cell = find_cell(ue, dci->cell);
+    if (!cell) {
+        return false;
+    }
+    const sim_feedback *options = &ue->setup->sim.feedback;
+    const double too_weak =
+        options->perfect_pdcch
+            ? 0.0
+            : control_decoder_miss_rate(dci->bits, dci->cces,
+                                        propagation_control_sinr_db(&cell->air, dci->tti));
+    const double luck = terminal_draw(ue, dci->uplink ? STREAM_UPLINK_GRANTS : STREAM_ASSIGNMENTS,
+                                      (uint64_t)dci->tti * LTECSI_MAX_CELLS + dci->cell);
+    return luck < (1.0 - too_weak) * (1.0 - options->dci_loss);
+}
+
 static void settle(terminal *ue, harq_block *block, bool decoded, ltecsi_tti tti,
                    downlink_tally *tally)
 {
@@ -166,7 +186,7 @@ static void start_block(terminal *ue, harq_block *block, const ltecsi_grant *gra
     const uint64_t occasion =
         ((uint64_t)sent->tti * LTECSI_MAX_CELLS + sent->cell) * LTECSI_MAX_CODEWORDS + index;
     block->state = BLOCK_PENDING;
-    block->heard = false;
+    block->heard = block->knows_size = false;
     const checker_soft_bits soft_bits = find_cell(ue, sent->cell)->soft_bits;
     block->gathered = (decoder_buffer){.coded_bits = soft_bits.coded, .kept_bits = soft_bits.kept};
     block->luck = terminal_draw(ue, STREAM_DECODING, occasion);
@@ -178,11 +198,29 @@ static void start_block(terminal *ue, harq_block *block, const ltecsi_grant *gra
     tally->mcs += sent->blocks[index].mcs;
 }
 
-static ltecsi_harq_result receive_block(terminal *ue, harq_block *block, const ltecsi_grant *grant,
-                                        uint32_t index, float information, downlink_tally *tally)
+/* The highest MCS values name only a modulation, so they are of no use to a UE that has missed
+ * every DCI with the block's size: TS 36.213 7.1.7.2. */
+static bool decode(harq_block *block, const ltecsi_transmission *sent, uint32_t index,
+                   float information)
+{
+    const ltecsi_block *coding = &sent->blocks[index];
+    ltecsi_mcs_entry entry;
+    if (ltecsi_mcs_lookup(sent->qam256 ? LTECSI_MCS_256QAM : LTECSI_MCS_64QAM, coding->mcs,
+                          &entry) == LTECSI_OK &&
+        !entry.retransmission_only) {
+        block->knows_size = true;
+    }
+    const uint32_t channel_bits = sent->n_res * coding->modulation_order * coding->layers;
+    return block->knows_size &&
+           decoder_combine(&block->gathered, coding->modulation_order, coding->tbs_bits,
+                           channel_bits, information) < block->luck;
+}
+
+static void receive_block(terminal *ue, harq_block *block, const ltecsi_grant *grant,
+                          uint32_t index, reception *heard)
 {
     const ltecsi_transmission *sent = &grant->transmission;
-    const ltecsi_block *coding = &sent->blocks[index];
+    downlink_tally *tally = &heard->tally;
     const bool is_new = grant->contents[index].attempt == 1;
     if (is_new) {
         start_block(ue, block, grant, index, tally);
@@ -191,20 +229,15 @@ static ltecsi_harq_result receive_block(terminal *ue, harq_block *block, const l
     }
     /* A block that was decoded before, but whose ACK was lost, is only acknowledged again. */
     if (block->state == BLOCK_PENDING) {
-        const uint32_t channel_bits = sent->n_res * coding->modulation_order * coding->layers;
-        const bool decoded =
-            terminal_listens(ue) &&
-            decoder_combine(&block->gathered, coding->modulation_order, coding->tbs_bits,
-                            channel_bits, information) < block->luck;
+        const bool decoded = heard->found && decode(block, sent, index, heard->information[index]);
         tally->first_failures += is_new && !decoded;
         if (decoded || grant->contents[index].last) {
             settle(ue, block, decoded, sent->tti, tally);
         }
     }
-    if (!terminal_listens(ue)) {
-        return LTECSI_HARQ_DTX;
+    if (heard->found) {
+        heard->results[index] = block->state == BLOCK_DECODED ? LTECSI_HARQ_ACK : LTECSI_HARQ_NACK;
     }
-    return block->state == BLOCK_DECODED ? LTECSI_HARQ_ACK : LTECSI_HARQ_NACK;
 }
 
 static void start_drx_timers(terminal *ue, harq_block *blocks, const ltecsi_grant *grant,
@@ -239,15 +272,20 @@ reception terminal_receive(terminal *ue, const ltecsi_grant *grant, const ltecsi
     if (!cell) {
         return heard;
     }
+    const terminal_dci dci = {.cell = sent->cell,
+                              .tti = sent->tti,
+                              .bits = grant->dci_bits,
+                              .cces = grant->pdcch.aggregation};
+    heard.found = terminal_listens(ue) && terminal_finds(ue, &dci);
+    heard.tally.missed_dcis = terminal_listens(ue) && !heard.found;
     propagation_receive(&cell->air, grant, paired, heard.information);
     harq_block *blocks = cell->blocks[grant->dci.harq_process % HARQ_PROCESSES];
     for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
         if (sent->blocks[b].tbs_bits) {
-            heard.results[b] =
-                receive_block(ue, &blocks[b], grant, b, heard.information[b], &heard.tally);
+            receive_block(ue, &blocks[b], grant, b, &heard);
         }
     }
-    if (ue->drx && terminal_listens(ue)) {
+    if (ue->drx && heard.found) {
         start_drx_timers(ue, blocks, grant, heard.results);
     }
     return heard;

@@ -17,7 +17,9 @@ typedef enum terminal_stream {
     STREAM_DECODING,
     STREAM_CSI_LOSS,
     STREAM_HARQ_LOSS,
-    STREAM_PUCCH_ERRORS
+    STREAM_PUCCH_ERRORS,
+    STREAM_ASSIGNMENTS,
+    STREAM_UPLINK_GRANTS
 } terminal_stream;
 
 typedef struct terminal_cell terminal_cell;
@@ -68,16 +70,29 @@ static inline bool terminal_listens(const terminal *ue)
     return !ue->drx || ue_drx_is_active(ue->drx);
 }
 
+/* A DCI for this UE in the control region of one of the eNB's cells. */
+typedef struct terminal_dci {
+    bool uplink; /* a grant, not an assignment */
+    uint8_t cell;
+    ltecsi_tti tti;
+    uint32_t bits, cces;
+} terminal_dci;
+
+/* Whether the UE decodes it, provided that it listens. */
+bool terminal_finds(const terminal *ue, const terminal_dci *dci);
+
 /* What became of one grant. The arrays go by transport block. */
 typedef struct reception {
     const terminal *ue;
+    bool found; /* the UE decoded the DCI */
     ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
     float information[LTECSI_MAX_CODEWORDS]; /* as from propagation_receive() */
     downlink_tally tally;                    /* to add to the UE's and the cell's */
 } reception;
 
 /* Fills the grant's new blocks from the bearers, and tries to decode each block. `paired` is as for
- * propagation_receive(). A UE that is asleep decodes nothing, and its results are DTX. */
+ * propagation_receive(). A UE that is asleep or misses the DCI decodes nothing, and its results are
+ * DTX. */
 reception terminal_receive(terminal *ue, const ltecsi_grant *grant, const ltecsi_grant *paired);
 
 /* As ue_csi_report(), on the UE's own carriers. */

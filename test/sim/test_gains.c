@@ -34,9 +34,19 @@ static void reseed(scenario *loaded)
     loaded->sim.seed = drawn_seed;
 }
 
-static void one_beam(scenario *loaded)
+/* A beamformed CQI overrates the PDCCH, and the DCIs that are then missed are no fault of the
+ * codebook's. */
+static void two_beams(scenario *loaded)
 {
     reseed(loaded);
+    for (size_t i = 0; i < loaded->n_ues; i++) {
+        loaded->ues[i].sim.feedback.perfect_pdcch = true;
+    }
+}
+
+static void one_beam(scenario *loaded)
+{
+    two_beams(loaded);
     for (size_t i = 0; i < loaded->n_ues; i++) {
         loaded->ues[i].config.pcell.processes[0].advanced_codebook = false;
     }
@@ -103,7 +113,8 @@ START_TEST(the_advanced_codebook_gains_at_a_held_error_rate)
     double mbps[2] = {0};
     for (drawn_seed = 1; drawn_seed <= 5; drawn_seed++) {
         for (int on = 0; on < 2; on++) {
-            simulation *run = simulated_file("conf/gain-advanced.yaml", 1, on ? reseed : one_beam);
+            simulation *run =
+                simulated_file("conf/gain-advanced.yaml", 1, on ? two_beams : one_beam);
             const summary all = simulated_finish(run);
             mbps[on] += all.geometric_mean_mbps;
             ck_assert(!on || all.first_tx_bler <= 0.13);
