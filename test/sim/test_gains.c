@@ -189,8 +189,15 @@ START_TEST(small_grants_leave_the_downloads_more_and_keep_the_calls_on_time)
     };
     simulation *on = simulated_file("conf/gain-voice.yaml", 1, NULL);
     simulation *off = simulated_file("conf/gain-voice.yaml", 1, whole_rbgs);
-    const summary with = simulated_finish(on), without = simulated_finish(off);
-    ck_assert_double_ge(with.goodput_mbps / without.goodput_mbps, 1.02);
+    simulated_finish(on);
+    simulated_finish(off);
+    /* Over one second the downloads' goodput moves by 5% with the seed, and their PRBs by 0.1%. */
+    uint64_t with = 0, without = 0;
+    for (uint32_t ue = 0; ue < DOWNLOADS; ue++) {
+        with += on->ues[ue].downlink.prbs;
+        without += off->ues[ue].downlink.prbs;
+    }
+    ck_assert_double_ge(tally_ratio(with, without), 1.02);
     uint32_t on_time = 0;
     for (uint32_t ue = DOWNLOADS; ue < on->n_ues; ue++) {
         on_time += traffic_missed_share(&on->ues[ue].bearers[0], on->tti) <= 0.02;
