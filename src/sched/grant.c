@@ -34,21 +34,37 @@ static bool top_up(sched_round *round, round_pick *pick, const re_counts *counts
     return pick->rbgs != before;
 }
 
+/* A block is divided between its slices by their PRBs. Until it is sized, `block_bits` is 0. */
+static float bits_of_slice(const sched_round *round, const round_pick *pick,
+                           const re_counts *counts, uint32_t slice, uint32_t block_bits)
+{
+    const band *prbs = &round->prbs;
+    const uint32_t own_rbgs = pick->rbgs & prbs->held_rbgs[slice];
+    if (block_bits == 0) {
+        return pick->plan.outlook.bits_per_re * (float)re_in_rbgs(counts, own_rbgs);
+    }
+    const uint32_t bytes = block_bits / 8 * rbg_mask_prbs(prbs->cell_prbs, own_rbgs) /
+                           rbg_mask_prbs(prbs->cell_prbs, pick->rbgs);
+    return 8 * (float)bytes;
+}
+
 /* For a UE with bearers in several slices: each of `slices` adds free RBGs for its own data, within
  * its budget. Returns whether any did. */
 static bool top_up_slices(sched_round *round, round_pick *pick, const re_counts *counts,
-                          uint32_t slices, float bits_per_re)
+                          uint32_t slices, uint32_t block_bits)
 {
     const flow_table *flows = &round->sched->flows;
     bool added = false;
     FOR_EACH_FLOW (id, flows, pick->carrier->ue->slot) {
         const sched_flow *flow = &flows->flows[id];
-        const uint32_t own_rbgs = pick->rbgs & round->prbs.held_rbgs[flow->slice];
-        const float held = bits_per_re * (float)re_in_rbgs(counts, own_rbgs);
+        const float held = bits_of_slice(round, pick, counts, flow->slice, block_bits);
         const float wanted = min_f(8 * (float)round_sendable_bytes(round, pick, flow->bearers),
                                    (float)carrier_bits_left(pick->carrier, round->tti));
         added |= slices >> flow->slice & 1 &&
                  top_up(round, pick, counts, flow->slice, wanted - held, WITHIN_BUDGET);
+        if (added && block_bits != 0) {
+            break; /* the block has to be sized anew */
+        }
     }
     return added;
 }
@@ -65,6 +81,23 @@ static bool trim(sched_round *round, round_pick *pick, const re_counts *counts, 
     band_release(&round->prbs, before & ~pick->rbgs);
     round->unsettled |= pick->rbgs != before;
     return pick->rbgs != before;
+}
+
+/* A message that cannot be segmented has outgrown its run of RBGs. Moves it to the start of a
+ * longer one, and returns whether there was any. */
+static bool move_to_longer_run(sched_round *round, round_pick *pick, const re_counts *counts)
+{
+    uint32_t starts = round->prbs.free_rbgs & counts->usable_rbgs;
+    const uint32_t length = count_bits(pick->rbgs) + 1;
+    for (uint32_t more = 1; more < length; more++) {
+        starts &= starts >> 1;
+    }
+    if (starts == 0 || pick->paired_rnti != 0 || pick->reason != PICK_FOR_SIGNALLING) {
+        return false;
+    }
+    band_release(&round->prbs, pick->rbgs);
+    pick->rbgs = ((1U << length) - 1) << __builtin_ctz(starts);
+    return band_take(&round->prbs, pick->slice, pick->rbgs, BEYOND_BUDGET);
 }
 
 /* The CFI has ended higher than a small pick was sized for. */
@@ -96,8 +129,7 @@ static bool top_up_after_sizing(sched_round *round, round_pick *pick, const re_c
         return top_up(round, pick, counts, pick->slice, (float)(signalling - held), BEYOND_BUDGET);
     }
     if (pick->slices != 1U << pick->slice) {
-        return top_up_slices(round, pick, counts, pick->slices,
-                             (float)held / (float)max_u32(re_in_rbgs(counts, pick->rbgs), 1));
+        return top_up_slices(round, pick, counts, pick->slices, max_u32(held, 1));
     }
     return top_up(round, pick, counts, pick->slice, (float)(wanted - held) * (float)(1U << earlier),
                   WITHIN_BUDGET);
@@ -118,7 +150,10 @@ static bool size_new(sched_round *round, round_pick *pick, const re_counts *coun
             return sized;
         }
         if (pick->small) {
-            if (round->prbs.free_rbgs == 0 || !packing_add_prb(round, pick, counts)) {
+            const bool may_add = band_budget(&round->prbs, pick->slice) != 0 ||
+                                 (pick->reason == PICK_FOR_SIGNALLING &&
+                                  held / 8 < round_sendable_bytes(round, pick, SIGNALLING_BEARERS));
+            if (round->prbs.free_rbgs == 0 || !may_add || !packing_add_prb(round, pick, counts)) {
                 return stretch(pick, room, *demand, held, blocks);
             }
             pick->plan = wide;
@@ -130,7 +165,8 @@ static bool size_new(sched_round *round, round_pick *pick, const re_counts *coun
             return sizing_blocks(&pick->plan, room, demand, true, blocks);
         }
         if (round->prbs.free_rbgs == 0 ||
-            !top_up_after_sizing(round, pick, counts, held, wanted, top_ups)) {
+            !(top_up_after_sizing(round, pick, counts, held, wanted, top_ups) ||
+              (!sized && move_to_longer_run(round, pick, counts)))) {
             return sized;
         }
         pick->plan = wide;
@@ -214,7 +250,7 @@ static void use_spare_rbgs(sched_round *round, round_pick *pick, const re_counts
         packing_widen(round, pick, counts);
     }
     if (!pick->small && round->sched->flows.flows[pick->carrier->ue->slot].next != NO_FLOW) {
-        top_up_slices(round, pick, counts, UINT32_MAX, pick->plan.outlook.bits_per_re);
+        top_up_slices(round, pick, counts, UINT32_MAX, 0);
     }
 }
 

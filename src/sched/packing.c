@@ -183,9 +183,6 @@ void packing_widen(sched_round *round, round_pick *pick, const re_counts *counts
 bool packing_add_prb(sched_round *round, round_pick *pick, const re_counts *counts)
 {
     band *prbs = &round->prbs;
-    if (band_budget(prbs, pick->slice) == 0) {
-        return false;
-    }
     band_release_prbs(prbs, pick->slice, pick->prbs);
     const bool placed = packing_place(round, pick, counts, prb_mask_count(pick->prbs) + 1);
     band_take_prbs(prbs, pick->slice, pick->prbs, BEYOND_BUDGET);

@@ -28,7 +28,8 @@ bool packing_place_packet(const sched_round *round, round_pick *pick, const re_c
  * rate. */
 void packing_widen(sched_round *round, round_pick *pick, const re_counts *counts);
 
-/* Places a small pick that is kept anew, with one more PRB. False if it stays as it is. */
+/* Places a small pick that is kept anew, with one more PRB, whatever its budget. False if it stays
+ * as it is. */
 bool packing_add_prb(sched_round *round, round_pick *pick, const re_counts *counts);
 
 /* Writes the allocation of a pick that is kept and sized. Where the cell has RBGs to spare, a small

@@ -197,8 +197,22 @@ START_TEST(rbgs_that_a_later_grant_gives_back_go_to_an_earlier_one)
 }
 END_TEST
 
+/* Format 1A names a run, and at MCS 1 the message needs two RBGs. The first one stands alone. */
+START_TEST(a_setup_message_moves_to_a_run_of_rbgs_that_holds_it)
+{
+    rig *host = checked_start(air_fdd(100, 1), usual, NULL);
+    ck_ok(ltecsi_link_configure(host->enb, &(ltecsi_link_options){.max_mcs = 1}, NULL));
+    checked_add(host, rig_ue(1, 1), 12, 0);
+    ck_ok(ltecsi_sched_set_fallback(host->enb, 1, true));
+    host->subframe.reserved_rbgs = 2;
+    rig_buffer(host, 1, 0, 30);
+    ck_assert_uint_eq(checked_only_grant(host)->contents[0].bytes, 30);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_setup_message_moves_to_a_run_of_rbgs_that_holds_it);
     tcase_add_test(tests, a_new_policy_is_not_told_of_a_refusal_whose_grant_it_never_saw);
     tcase_add_test(tests, a_slice_that_is_made_anew_gets_no_refund_for_the_old_one);
     tcase_add_test(tests, a_result_that_a_handover_cuts_off_counts_as_failed);
