@@ -94,7 +94,7 @@ void soak_drx_follow_grant(soak_world *world, soak_ue *ue, const ltecsi_grant *g
         ue->assigned[sent->cell][sent->tti % SOAK_PROCESSES] = sent->tti;
         notify(world, downlink_event(ue, LTECSI_DRX_ASSIGNMENT, sent->cell, sent->tti));
     }
-    if (world->with_drx && !world->draining && soak_one_in(world, 50)) {
+    if (soak_config(ue)->drx.long_cycle != 0 && !world->draining && soak_one_in(world, 50)) {
         soak_drx_notify(world, ue, SOAK_PICK(world, LTECSI_DRX_COMMAND, LTECSI_DRX_LONG_COMMAND),
                         sent->tti);
     }
@@ -105,7 +105,8 @@ void soak_drx_follow_result(soak_world *world, const soak_ue *ue, const soak_eve
 {
     static const ltecsi_drx_event_kind kinds[] = {[LTECSI_HARQ_DTX] = LTECSI_DRX_DTX,
                                                   [LTECSI_HARQ_ACK] = LTECSI_DRX_ACK,
-                                                  [LTECSI_HARQ_NACK] = LTECSI_DRX_NACK};
+                                                  [LTECSI_HARQ_NACK] = LTECSI_DRX_NACK,
+                                                  [LTECSI_HARQ_NACK_OR_DTX] = LTECSI_DRX_NACK};
     if (world->options.host_harq &&
         ue->assigned[event->cell][event->sent % SOAK_PROCESSES] == event->sent) {
         notify(world, downlink_event(ue, kinds[event->results[0]], event->cell, event->sent));

@@ -5,6 +5,7 @@
 
 enum {
     MOST_WEIGHINGS = 2, /* of one slice in one run */
+    OVERDUE_MS = 400,
     WILD_ODDS = 8
 };
 
@@ -131,12 +132,18 @@ static void weigh(void *context, const ltecsi_candidates *ues, float *weights, u
     slice->weighed_in = world->runs;
     require(policy, ues->slice == policy->slice && slice->weighings <= MOST_WEIGHINGS, 0,
             "a call to weigh is not due");
+    /* Beside the wild weights no plain one would ever win, so they pause for a UE that is overdue.
+     */
+    bool overdue = false;
+    for (uint32_t i = 0; i < ues->count; i++) {
+        overdue |= ues->waited_ms[i] > OVERDUE_MS;
+    }
     for (uint32_t i = 0; i < ues->count; i++) {
         soak_ue *ue = require_started(policy, ltecsi_candidate_state(ues, i), ues->rnti[i]);
         check_candidate(policy, ues, i, ue);
         weights[i] = (1 + ues->waited_ms[i]) /
                      (slice->terms.policy_ops->weighs_prbs ? 1 : 0.1F + ues->bits_per_re[i]);
-        if (soak_one_in(world, WILD_ODDS)) {
+        if (!overdue && soak_one_in(world, WILD_ODDS)) {
             weights[i] = wild[soak_below(world, COUNT_OF(wild))];
             world->result->seen[SEEN_WILD_WEIGHT]++;
         }

@@ -125,6 +125,8 @@ static void end_reconfiguration(soak_world *world, soak_ue *ue)
         service_cancel(world->service, ue->rnti);
         return;
     }
+    /* The confirmation has come on a PUSCH. */
+    soak_drx_notify(world, ue, LTECSI_DRX_UPLINK_GRANT, world->tti - 1);
     SOAK_CALL(world, ltecsi_ue_confirm(world->enb, ue->rnti));
     SOAK_CALL(world, ltecsi_ue_confirm(world->ue_memory, ue->rnti));
     checker_confirm(world->check, ue->rnti);

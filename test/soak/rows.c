@@ -59,14 +59,21 @@ static void require_near(soak_world *world, uint16_t rnti, const char *column, d
  * subframes. A wait or a delay that starts in a subframe to come is counted from the review. And
  * the rows with signalling go by their waits alone, so their averages do not age.
  */
-static void compare(soak_world *world, const sched_ue *ue, const listed_row *kept,
+static void compare(soak_world *world, const sched_carrier *carrier, const listed_row *kept,
                     const listed_row *fresh)
 {
     enum {
         MOST_MS_AHEAD = 16
     };
+    const sched_ue *ue = carrier->ue;
+    const bool rationed = is_rationed(carrier, world->tti);
     const uint16_t rnti = sched_ue_rnti(ue);
-    REQUIRE_SAME(group_after);
+    /* Whether a packet is held back hangs on how long its UE is sure to listen, which may have
+     * become longer without an event. */
+    const bool may_be_held =
+        (fresh->row.bearers & ue->traffic.waiting.with_budget) != 0 && !rationed &&
+        fresh->group_after == group_deferred(group_slice(fresh->group_after - 1)) + 1;
+    require_near(world, rnti, "group_after", kept->group_after, fresh->group_after, may_be_held, 0);
     REQUIRE_SAME(row.rnti);
     REQUIRE_SAME(row.bearers);
     REQUIRE_SAME(row.qos_bearers);
@@ -119,7 +126,7 @@ void soak_check_rows(soak_world *world, uint32_t cell)
             continue;
         }
         if (flow->in_use && its->carriers[flow->slot]) {
-            compare(world, sched->ues[flow->slot], &kept[id], &fresh[id]);
+            compare(world, its->carriers[flow->slot], &kept[id], &fresh[id]);
         } else {
             soak_report(world, SOAK_STALE_ROW, "RNTI %u has left cell %u, but not its row",
                         kept[id].row.rnti, cell);

@@ -21,9 +21,11 @@ void soak_answer(soak_world *world, const soak_ue *ue, const ltecsi_grant *grant
     soak_event event = {
         .rnti = ue->rnti, .cell = grant->transmission.cell, .sent = grant->transmission.tti};
     const bool missed = soak_mishap(world);
+    const ltecsi_harq_result nack =
+        soak_one_in(world, 8) ? LTECSI_HARQ_NACK_OR_DTX : LTECSI_HARQ_NACK;
     for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS && !missed; b++) {
         const bool lost = soak_below(world, 100) < ue->loss_percent;
-        event.results[b] = lost ? LTECSI_HARQ_NACK : LTECSI_HARQ_ACK;
+        event.results[b] = lost ? nack : LTECSI_HARQ_ACK;
     }
     if (!soak_mishap(world)) {
         post(world, grant->feedback_tti, event);
