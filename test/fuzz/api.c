@@ -6,6 +6,7 @@
 
 enum {
     MOST_STEPS = 100,
+    FIRST_RELEASE_STEPS = 9,
     MOST_CHANGES = 4
 };
 
@@ -55,6 +56,9 @@ const ltecsi_ue_config *api_take_config(api_host *h)
     input again = h->first_config;
     configs_take_legal(take_one_in(&h->in, 2) ? &h->in : &again, &h->config);
     h->config.ue.rnti = api_take_rnti(h);
+    if (h->all_calls && take_one_in(&h->in, 2)) {
+        h->config.ue.drx = api_take_drx(h);
+    }
     for (uint32_t count = take_below(&h->in, MOST_CHANGES); count > 0; count--) {
         configs_damage_ue(&h->in, &h->config);
     }
@@ -79,7 +83,7 @@ static void add(api_host *h)
     for (uint32_t i = 0; i < ue->n_scells; i++) {
         activate(h, ue->rnti, ue->scells[i].scell_index, true, h->now);
     }
-    if (ue->ce.mode == LTECSI_CE_OFF && !take_one_in(&h->in, 4)) {
+    if (ue->ce.mode == LTECSI_CE_OFF && !take_one_in(&h->in, 4) && h->schedules) {
         REQUIRE(ltecsi_sched_set_buffer(h->enb, ue->rnti, LTECSI_FIRST_DATA_BEARER,
                                         LTECSI_FULL_BUFFER, LTECSI_NEVER) == LTECSI_OK);
     }
@@ -102,6 +106,16 @@ static void change(api_host *h, ltecsi_status (*call)(ltecsi_enb *, uint16_t),
     }
 }
 
+static void take_limits(api_host *h, ltecsi_enb_config *config)
+{
+    if (h->all_calls) {
+        config->level =
+            take_one_in(&h->in, 4) ? take_number(&h->in, LTECSI_LEVEL_SCHEDULER + 1) : 0;
+        config->policy_state_bytes = take_number(&h->in, 40);
+        config->max_sliced_bearers = take_number(&h->in, 6);
+    }
+}
+
 static void ask_footprint(api_host *h)
 {
     ltecsi_enb_config config = {.cells = ARG(h, 3, h->cells),
@@ -109,6 +123,7 @@ static void ask_footprint(api_host *h)
     config.n_cells = take_below(&h->in, h->n_cells + 1);
     config.max_ues = take_number(&h->in, 8);
     config.simd = take_number(&h->in, LTECSI_SIMD_NEON + 1);
+    take_limits(h, &config);
     const ltecsi_ue_config *ue = api_take_config(h);
     ltecsi_footprint footprint;
     EXPLAINED(h, ltecsi_enb_footprint(ARG(h, 1, &config), ue, ARG(h, 2, &footprint), &h->error));
@@ -149,6 +164,7 @@ void api_step_ue(api_host *h)
 
 static bool set_up(api_host *h)
 {
+    h->all_calls = h->in.size > 0 && h->in.bytes[0] < 0x80;
     h->first_config = h->in;
     configs_take_legal(&h->in, &h->config);
     h->n_cells = h->config.n_cells;
@@ -156,12 +172,14 @@ static bool set_up(api_host *h)
     for (uint32_t count = take_below(&h->in, MOST_CHANGES); count > 0; count--) {
         configs_damage_cell(&h->in, &h->cells[take_below(&h->in, h->n_cells)]);
     }
-    const ltecsi_enb_config config = {.cells = h->cells,
-                                      .n_cells = h->n_cells,
-                                      .max_ues = API_MAX_UES,
-                                      .allocator = watch_allocator(&h->memory),
-                                      .simd = take_one_in(&h->in, 2) ? LTECSI_SIMD_PORTABLE
-                                                                     : LTECSI_SIMD_BEST};
+    ltecsi_enb_config config = {.cells = h->cells,
+                                .n_cells = h->n_cells,
+                                .max_ues = API_MAX_UES,
+                                .allocator = watch_allocator(&h->memory),
+                                .simd = take_one_in(&h->in, 2) ? LTECSI_SIMD_PORTABLE
+                                                               : LTECSI_SIMD_BEST};
+    take_limits(h, &config);
+    h->schedules = config.level == LTECSI_LEVEL_DEFAULT || config.level == LTECSI_LEVEL_SCHEDULER;
     const ltecsi_status status = ltecsi_enb_create(&config, &h->enb, &h->error);
     configs_require_reason(status, &h->error);
     if (status != LTECSI_OK) {
@@ -176,10 +194,12 @@ static bool set_up(api_host *h)
 
 static void step(api_host *h)
 {
-    static api_step *const steps[] = {api_step_ttis,  api_step_ue,      api_step_csi,
-                                      api_step_link,  api_step_sched,   api_step_ue,
-                                      api_step_sched, api_step_mailbox, api_step_pure};
-    api_step *const chosen = steps[take_below(&h->in, COUNT_OF(steps))];
+    static api_step *const steps[] = {
+        api_step_ttis,   api_step_ue,     api_step_csi,     api_step_link, api_step_sched,
+        api_step_ue,     api_step_sched,  api_step_mailbox, api_step_pure, api_step_slices,
+        api_step_slices, api_step_tables, api_step_drx,     api_step_ttis};
+    api_step *const chosen =
+        steps[take_below(&h->in, h->all_calls ? COUNT_OF(steps) : FIRST_RELEASE_STEPS)];
     const uint32_t manner = take_byte(&h->in);
     h->watched = manner % 4 == 3 && chosen != api_step_ttis;
     h->null_argument = manner >= 0xF0 ? 1 + manner / 4 % 4 : 0;
@@ -192,9 +212,20 @@ static void step(api_host *h)
 /* No byte is delivered or dropped that was not granted. */
 static void require_balanced(const api_host *h)
 {
-    ltecsi_sched_counters totals;
-    REQUIRE(ltecsi_sched_get_counters(h->enb, 0, &totals) == LTECSI_OK);
+    ltecsi_sched_counters totals = {0};
+    REQUIRE(ltecsi_sched_get_counters(h->enb, 0, &totals) ==
+            (h->schedules ? LTECSI_OK : LTECSI_ERR_STATE));
     REQUIRE(totals.granted_bytes >= totals.delivered_bytes + totals.dropped_bytes);
+    uint64_t sliced_bytes = 0;
+    for (uint32_t id = 0; id <= LTECSI_MAX_SLICES; id++) {
+        ltecsi_slice_counters slice;
+        if (ltecsi_sched_get_slice_counters(h->enb, id, &slice) == LTECSI_OK) {
+            REQUIRE(slice.granted_bytes <= totals.granted_bytes &&
+                    slice.granted_prbs <= INT64_MAX && slice.grants <= INT64_MAX);
+            sliced_bytes += slice.granted_bytes;
+        }
+    }
+    REQUIRE(sliced_bytes <= totals.granted_bytes);
 }
 
 void fuzz_api(const uint8_t *bytes, size_t size)
@@ -211,6 +242,6 @@ void fuzz_api(const uint8_t *bytes, size_t size)
     checker_destroy(h->check);
     ltecsi_mailbox_destroy(h->mailbox);
     ltecsi_enb_destroy(h->enb);
-    REQUIRE(h->memory.books.bytes == 0);
+    REQUIRE(h->memory.books.bytes == 0 && h->started == 0);
     free(h);
 }

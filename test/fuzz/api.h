@@ -27,6 +27,14 @@ typedef struct api_host {
     bool checked;     /* the checker has been told all that the eNB has */
     float weights[4]; /* of the custom policy */
     ltecsi_tti now;
+    /* Inputs that start with a high byte keep to the calls of release 1.0, so that the kept ones
+     * mean what they did. The others have all calls. */
+    bool all_calls;
+    bool schedules;  /* the eNB's level has the scheduler */
+    bool drx_told;   /* of events that no UE could have caused, so the checker cannot follow it */
+    float wild[4];   /* what the tables of a policy and an adapter answer */
+    int32_t started; /* flows under that policy */
+    uint32_t adapter_bytes; /* of state that the adapter has */
 
     /* Of the current step. */
     bool watched;
@@ -71,12 +79,18 @@ ltecsi_bearer_qos api_take_qos(api_host *h);
 uint32_t api_take_bytes(api_host *h);
 void api_take_results(api_host *h, ltecsi_harq_result results[LTECSI_MAX_CODEWORDS]);
 
+ltecsi_ue_qos api_take_ue_qos(api_host *h);
+ltecsi_drx_config api_take_drx(api_host *h);
+ltecsi_drx_event api_take_drx_event(api_host *h);
+/* `ops` gets the table, whose context is `h`. */
+void api_take_policy(api_host *h, ltecsi_policy_ops *ops);
+
 void api_mend_codebook(ltecsi_codebook *codebook);
 
 /* Whatever the UE sends in this subframe. */
 void api_receive(api_host *h, uint16_t rnti, ltecsi_tti tti);
 
 api_step api_step_ue, api_step_csi, api_step_link, api_step_sched, api_step_ttis, api_step_mailbox,
-    api_step_pure;
+    api_step_pure, api_step_slices, api_step_tables, api_step_drx;
 
 #endif

@@ -114,6 +114,7 @@ static void configure_link(api_host *h)
     options.target_bler = (float)take_below(&h->in, 4) * (float)take_below(&h->in, 170) / 1000;
     options.cqi_smoothing = (float)take_below(&h->in, 4) / 4;
     DAMAGE(&h->in, options);
+    options.adapter_ops = NULL;
     MEND_BOOL(options.wideband_only);
     MEND_BOOL(options.wideband_pmi_only);
     MEND_BOOL(options.reported_rank);

@@ -4,7 +4,7 @@
 static void on_refusal(void *context, ltecsi_mail_kind kind, uint16_t rnti, ltecsi_status status)
 {
     const api_host *h = context;
-    REQUIRE(kind <= LTECSI_MAIL_REMOVE && status != LTECSI_OK);
+    REQUIRE(kind <= LTECSI_MAIL_UE_QOS && status != LTECSI_OK);
     if (kind == LTECSI_MAIL_CONFIRM) {
         (void)ltecsi_post_remove(h->mailbox, rnti);
     }
@@ -68,6 +68,14 @@ static ltecsi_status post(api_host *h, ltecsi_mailbox *mailbox, ltecsi_mail_kind
         return ltecsi_post_cancel(mailbox, rnti);
     case LTECSI_MAIL_REMOVE:
         return ltecsi_post_remove(mailbox, rnti);
+    case LTECSI_MAIL_DRX: {
+        const ltecsi_drx_event event = api_take_drx_event(h);
+        return ltecsi_post_drx(mailbox, ARG(h, 2, &event));
+    }
+    case LTECSI_MAIL_UE_QOS: {
+        const ltecsi_ue_qos qos = api_take_ue_qos(h);
+        return ltecsi_post_ue_qos(mailbox, rnti, ARG(h, 2, &qos), NULL);
+    }
     default:
         return post_csi(h, mailbox, rnti, tti);
     }
@@ -93,7 +101,9 @@ void api_step_mailbox(api_host *h)
         create(h);
     }
     for (uint32_t count = take_below(&h->in, 6); count > 0 && h->mailbox; count--) {
-        (void)post(h, ARG(h, 1, h->mailbox), take_below(&h->in, LTECSI_MAIL_REMOVE + 1));
+        (void)post(
+            h, ARG(h, 1, h->mailbox),
+            take_below(&h->in, (h->all_calls ? LTECSI_MAIL_UE_QOS : LTECSI_MAIL_REMOVE) + 1));
     }
     const uint32_t end = take_below(&h->in, 8);
     if (end == 7) {

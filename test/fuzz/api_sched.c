@@ -11,7 +11,8 @@ enum {
 void api_take_results(api_host *h, ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
 {
     for (uint32_t i = 0; i < LTECSI_MAX_CODEWORDS; i++) {
-        results[i] = (uint32_t)take_number(&h->in, LTECSI_HARQ_NACK + 1);
+        results[i] = (uint32_t)take_number(
+            &h->in, (h->all_calls ? LTECSI_HARQ_NACK_OR_DTX : LTECSI_HARQ_NACK) + 1);
     }
 }
 
@@ -25,6 +26,11 @@ ltecsi_bearer_qos api_take_qos(api_host *h)
     ltecsi_bearer_qos qos = {.priority = take_below(&h->in, 17)};
     qos.guaranteed_kbps = take_number(&h->in, 200);
     qos.delay_budget_ms = take_number(&h->in, 200);
+    if (h->all_calls) {
+        const ltecsi_ue_qos limits = api_take_ue_qos(h);
+        qos.max_kbps = limits.max_kbps;
+        qos.slice = limits.slice;
+    }
     DAMAGE(&h->in, qos);
     return qos;
 }
@@ -46,7 +52,15 @@ static void configure(api_host *h)
     options.fairness = (float)take_below(&h->in, 17) / 2;
     DAMAGE(&h->in, options);
     options.weigh = options.policy == LTECSI_POLICY_CUSTOM ? ARG(h, 3, weigh) : NULL;
-    options.weigh_context = h;
+    options.weigh_context = options.policy_context = h;
+    options.policy_ops = NULL;
+    ltecsi_policy_ops ops;
+    if (h->all_calls && flags & 128) {
+        api_take_policy(h, &ops);
+        options.policy_ops = &ops;
+        options.policy = take_one_in(&h->in, 8) ? options.policy : LTECSI_POLICY_CUSTOM;
+        options.weigh = take_one_in(&h->in, 8) ? options.weigh : NULL;
+    }
     options.host_pdcch = flags & 1;
     options.host_harq = flags & 2;
     options.retransmit_alone = flags & 4;
@@ -70,7 +84,12 @@ static void run(api_host *h, const ltecsi_subframe *asked)
     }
     REQUIRE(schedule.n_grants <= LTECSI_MAX_GRANTS);
     if (h->checked && checker_schedule(h->check, asked, &schedule) > 0) {
-        FAIL("%s", checker_get_findings(h->check)->first);
+        const checker_findings *findings = checker_get_findings(h->check);
+        for (uint32_t cause = 0; cause < CHECKER_CAUSES; cause++) {
+            if (findings->by_cause[cause] > 0 && !(h->drx_told && cause == CHECKER_NOT_LISTENING)) {
+                FAIL("%s", findings->first_by_cause[cause]);
+            }
+        }
     }
     for (uint32_t i = 0; i < schedule.n_grants; i++) {
         h->granted = schedule.grants[i];
@@ -198,6 +217,15 @@ static void ask(api_host *h)
     ltecsi_periodic_need need = {.cell = cell, .period_ms = 5 << take_below(&h->in, 6)};
     need.ri_multiple = (1 << take_below(&h->in, 7)) / 2;
     need.n_resources = take_below(&h->in, 4);
+    if (h->all_calls) {
+        const ltecsi_drx_config drx =
+            take_one_in(&h->in, 2) ? api_take_drx(h) : (ltecsi_drx_config){0};
+        need.drx_cycle = drx.long_cycle;
+        need.drx_start_offset = drx.start_offset;
+        need.drx_on_duration = drx.on_duration_timer;
+        need.gaps.period = 40 * take_below(&h->in, 3);
+        need.gaps.offset = take_below(&h->in, need.gaps.period + 1U);
+    }
     DAMAGE(&h->in, need);
     ltecsi_periodic_offer offer;
     EXPLAINED(h,
