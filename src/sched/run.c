@@ -243,6 +243,9 @@ static void share_out(sched_round *round, ltecsi_schedule *schedule)
     while (round->unsettled && has_room_for_more(round)) {
         const uint32_t first_pick = round->n_picks;
         round->unsettled = false;
+        if (round->dci_failed && !round->sched->options.host_harq) {
+            retransmit_pick(round);
+        }
         pick_new_data(round, &groups);
         make_grants(round, first_pick, schedule);
     }
