@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     DEFAULT_CATEGORY = 4,
@@ -124,6 +125,7 @@ static void describe_carrier(service_carrier *carrier, const ltecsi_serving_cell
     carrier->active_until = config->scell_index == 0 ? INT64_MAX : 0;
     carrier->offered = LTECSI_NEVER;
     for (uint32_t i = 0; i < config->pdsch.n_re_mapping_sets; i++) {
+        memcpy(carrier->mbsfn[i], config->pdsch.re_mapping_sets[i].mbsfn, sizeof carrier->mbsfn[i]);
         const uint8_t start = config->pdsch.re_mapping_sets[i].pdsch_start;
         if (start != 0 && (carrier->earliest_symbol == 0 || start < carrier->earliest_symbol)) {
             carrier->earliest_symbol = start;

@@ -124,6 +124,18 @@ static bool could_resend(const service_run *run, const service_ue *ue,
     return false;
 }
 
+/* In an MBSFN subframe of an RE-mapping set, format 2D starts by symbol 2 (TS 36.213 7.1.9). Behind
+ * a longer control region, new data can go in format 1A, but not every failed block can. */
+static bool is_confined_to_format_1a(const service_run *run, const service_carrier *carrier)
+{
+    const ltecsi_cell_config *cell = &run->cell->config;
+    bool mbsfn = false;
+    for (uint32_t set = 0; set < LTECSI_MAX_RE_MAPPING_SETS; set++) {
+        mbsfn |= checker_is_mbsfn(cell, carrier->mbsfn[set], run->subframe->tti);
+    }
+    return mbsfn && checker_control_symbols(cell, run->schedule->cfi) > 2;
+}
+
 static bool watch_failed_blocks(const service_run *run, const service_ue *ue,
                                 const service_carrier *carrier, uint32_t idle)
 {
@@ -131,7 +143,8 @@ static bool watch_failed_blocks(const service_run *run, const service_ue *ue,
         const service_process *process = &carrier->processes[id];
         if (process->open && service_awaits_retransmission(run, ue, process) &&
             service_withheld_bearers(run, ue) != SERVICE_ALL_BEARERS &&
-            could_resend(run, ue, process, idle) && service_dci_fits(run, ue, carrier)) {
+            could_resend(run, ue, process, idle) && !is_confined_to_format_1a(run, carrier) &&
+            service_dci_fits(run, ue, carrier)) {
             service_report(run, SERVICE_NOT_RESENT,
                            "process %u of RNTI %u failed in TTI %lld on %u PRBs, and RBGs %#x "
                            "are idle",

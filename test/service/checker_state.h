@@ -37,7 +37,9 @@ typedef struct service_carrier {
     uint8_t indicator;       /* the carrier indicator of its search space, or 0 without one */
     uint8_t first_process;   /* those below are kept for SPS */
     uint8_t earliest_symbol; /* at which an RE-mapping set starts the PDSCH; 0 if none does */
-    bool one_estimate;       /* it has one CSI process and no subframe sets */
+    ltecsi_mbsfn_pattern mbsfn[LTECSI_MAX_RE_MAPPING_SETS]
+                              [LTECSI_MAX_MBSFN_PATTERNS]; /* of those sets */
+    bool one_estimate; /* it has one CSI process and no subframe sets */
     /* An SCell is known to be active in subframes active_from <= tti < active_until. */
     ltecsi_tti active_from, active_until;
     uint32_t barred_rbgs;
