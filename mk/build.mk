@@ -14,7 +14,8 @@ COMMAND    := $(BUILD)/ltecsi
 sources_in = $(sort $(foreach dir,$(1),$(wildcard $(dir)/*.c $(dir)/*/*.c)))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-CORE_SOURCES := $(call sources_in,src/spec src/config src/csi src/simd src/link src/sched src/runtime)
+CORE_SOURCES := $(call sources_in,src/spec src/config src/csi src/ack src/simd src/link src/sched \
+    src/runtime)
 TOOL_SOURCES := $(call sources_in,src/scenario src/import src/sim)
 CLI_SOURCES  := $(call sources_in,src/cli)
 

@@ -35,7 +35,8 @@ typedef struct ltecsi_cell_config {
     bool phich_extended_duration;
     uint8_t ul_prbs; /* ul-Bandwidth; default: as the downlink */
     ltecsi_cell_pdsch_config pdsch;
-    uint64_t spare[16];
+    uint64_t spare[15];
+    uint16_t n1_pucch_an; /* n1PUCCH-AN: 0-2047, the HARQ-ACK resource of CCE 0 */
 } ltecsi_cell_config;
 
 /* cqi-ReportModeAperiodic */
@@ -245,6 +246,34 @@ typedef struct ltecsi_pucch_config {
     bool simultaneous_pusch;                /* simultaneousPUCCH-PUSCH */
 } ltecsi_pucch_config;
 
+enum {
+    LTECSI_ACK_INDICATORS = 4 /* the values of the TPC field, where it names a PUCCH resource */
+};
+
+/* Format4-resource or Format5-resource */
+typedef struct ltecsi_wide_resource {
+    uint8_t first_prb; /* startingPRB */
+    uint8_t n_prbs;    /* format 4: numberOfPRB as a count, 1-6 or 8 */
+    uint8_t cdm_index; /* format 5: cdm-index, 0 or 1 */
+} ltecsi_wide_resource;
+
+/* The rest of PUCCH-ConfigDedicated, for ltecsi/harq_ack.h. In a scenario these keys are the UE's
+ * own. With a list of resources, the scheduler names one in the TPC field; without, that is 1. */
+typedef struct ltecsi_harq_ack_config {
+    bool tdd_multiplexing;       /* tdd-AckNackFeedbackMode is multiplexing, and not bundling */
+    bool spatial_bundling_pucch; /* spatialBundlingPUCCH */
+    bool spatial_bundling_pusch; /* spatialBundlingPUSCH */
+    bool codebook_by_dai; /* codebooksizeDetermination is dai, whose answers cannot be read */
+    uint8_t n_channel_selection, n_format3, n_format45; /* the lengths of the lists below */
+    uint8_t spare[5];
+    /* n1PUCCH-AN-CS-List: 0-2047. The second list is for an SCell with two blocks, or in TDD. */
+    uint16_t channel_selection[2][LTECSI_ACK_INDICATORS];
+    /* n3PUCCH-AN-List: 0-549. Formats 4 and 5 need it too, for payloads of up to 22 bits. */
+    uint16_t format3[LTECSI_ACK_INDICATORS];
+    /* format4-resourceConfiguration or format5-resourceConfiguration */
+    ltecsi_wide_resource format45[LTECSI_ACK_INDICATORS];
+} ltecsi_harq_ack_config;
+
 /* measGapConfig: 6 subframes from each one that is `offset` modulo `period`. The UE gets
  * no grant in them, and sends no CSI. */
 typedef struct ltecsi_measurement_gaps {
@@ -313,7 +342,8 @@ typedef struct ltecsi_ue_config {
     ltecsi_measurement_gaps gaps;
     ltecsi_ce_config ce;
     ltecsi_drx_config drx;
-    uint64_t spare[13];
+    uint64_t spare[7];
+    ltecsi_harq_ack_config harq_ack;
 } ltecsi_ue_config;
 
 /* LTECSI_OK, or LTECSI_ERR_CONFIG with the field and the reason in `error`. ltecsi_enb_create()

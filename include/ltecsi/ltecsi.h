@@ -11,6 +11,7 @@
 #include "ltecsi/drx.h"
 #include "ltecsi/enb.h"
 #include "ltecsi/encode.h"
+#include "ltecsi/harq_ack.h"
 #include "ltecsi/link.h"
 #include "ltecsi/mailbox.h"
 #include "ltecsi/pdsch.h"

@@ -47,7 +47,10 @@ typedef struct ltecsi_uplink {
     /* A BL/CE UE's PUSCH has repetitions or allocation type 5, and so gives way to the PUCCH. A
      * CSI request belongs to its first subframe. */
     bool pusch_repeated;
-    uint32_t spare[2];
+    uint32_t spare[1];
+    /* No DCI of format 0 or 4 was sent for this PUSCH, so the UE has no DAI for its HARQ-ACK: it is
+     * semi-persistent, or a retransmission that the PHICH asked for. */
+    bool pusch_without_grant;
 } ltecsi_uplink;
 
 typedef enum ltecsi_channel {
@@ -63,7 +66,9 @@ typedef enum ltecsi_pucch_format {
     LTECSI_PUCCH_2B,
     LTECSI_PUCCH_3,
     LTECSI_PUCCH_4,
-    LTECSI_PUCCH_5
+    LTECSI_PUCCH_5,
+    LTECSI_PUCCH_1A, /* these two carry no CSI, so only ltecsi/harq_ack.h gives them */
+    LTECSI_PUCCH_1B
 } ltecsi_pucch_format;
 
 /* Why a report that its configuration index or a request called for is not sent. */

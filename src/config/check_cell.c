@@ -34,6 +34,11 @@ bool check_cell(const ltecsi_cell_config *cell, ltecsi_error *error)
     if (!CHECK_SPARE(cell, error)) {
         return false;
     }
+    if (cell->n1_pucch_an > 2047) {
+        return error_refuse(error, "n1PUCCH-AN",
+                            "%u is not one of 0 to 2047 (TS 36.331 PUCCH-ConfigCommon)",
+                            cell->n1_pucch_an);
+    }
     if (!is_bandwidth(cell->n_prbs)) {
         return error_refuse(error, "dl-Bandwidth",
                             "%u is not 6, 15, 25, 50, 75 or 100 PRBs "

@@ -1,5 +1,6 @@
 /* What belongs to a UE as a whole: its identity, gaps, PUCCH and its list of serving cells. */
 #include "config/check.h"
+#include "config/harq_ack.h"
 #include "spec/bits.h"
 #include "spec/category.h"
 
@@ -200,9 +201,10 @@ ltecsi_status ltecsi_ue_config_check(const ltecsi_ue_config *ue, const ltecsi_ce
     if (cells == NULL || n_cells == 0) {
         return error_set(error, LTECSI_ERR_ARGUMENT, "", "there are no cells");
     }
-    const bool valid =
-        CHECK_SPARE(ue, error) && check_identity(ue, error) && check_gaps(ue->gaps, error) &&
-        check_drx(ue, error) && check_pucch(ue, error) && check_scell_list(ue, error) &&
-        check_serving_cells(ue, cells, n_cells, error) && check_triggers(ue, cells, error);
+    const bool valid = CHECK_SPARE(ue, error) && check_identity(ue, error) &&
+                       check_gaps(ue->gaps, error) && check_drx(ue, error) &&
+                       check_pucch(ue, error) && check_scell_list(ue, error) &&
+                       check_serving_cells(ue, cells, n_cells, error) &&
+                       check_triggers(ue, cells, error) && check_harq_ack(ue, cells, error);
     return valid ? LTECSI_OK : LTECSI_ERR_CONFIG;
 }

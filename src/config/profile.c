@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "config/derive.h"
+#include "config/harq_ack.h"
 #include "spec/bits.h"
 
 /* The block holds the UE, then its serving cells, processes, resources, bit strings, and
@@ -98,7 +99,8 @@ static block_counts count_parts(const ltecsi_ue_config *ue)
 
 static size_t head_size(const ltecsi_ue_config *ue)
 {
-    return sizeof(ue_profile) + (ue->drx.long_cycle != 0 ? sizeof ue->drx : 0);
+    return sizeof(ue_profile) + (ue->drx.long_cycle != 0 ? sizeof ue->drx : 0) +
+           (harq_ack_is_configured(&ue->harq_ack) ? sizeof ue->harq_ack : 0);
 }
 
 size_t profile_size(const ltecsi_ue_config *ue)
@@ -262,9 +264,16 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
         .repeats_format_1 = ue->ce.pucch_format1_repetitions > 1,
         .repeats_format_2 = ue->ce.pucch_format2_repetitions > 1,
         .narrowbands = (uint16_t)max_u32(ue->ce.narrowbands, 1),
+        .has_harq_ack = harq_ack_is_configured(&ue->harq_ack),
+        .n_ack_indicators = (uint8_t)harq_ack_indicators(&ue->harq_ack),
+        .ack_obstacle = (uint8_t)harq_ack_obstacle(ue, cells),
     };
     if (build.profile->has_drx) {
         memcpy(build.profile + 1, &ue->drx, sizeof ue->drx);
+    }
+    if (build.profile->has_harq_ack) {
+        memcpy((char *)build.profile + head_size(ue) - sizeof ue->harq_ack, &ue->harq_ack,
+               sizeof ue->harq_ack);
     }
     build.profile->pucch.harq_ack_format = derive_harq_ack_format(ue);
 

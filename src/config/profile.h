@@ -120,6 +120,9 @@ typedef struct ue_profile {
     uint8_t csi_repetitions;
     bool repeats_format_1, repeats_format_2; /* a BL/CE UE, on the PUCCH */
     uint16_t narrowbands;
+    bool has_harq_ack;        /* read it with profile_harq_ack() */
+    uint8_t n_ack_indicators; /* the values of the TPC field that name a PUCCH resource */
+    uint8_t ack_obstacle;     /* an ack_obstacle */
 } ue_profile;
 
 /* Both take a configuration that ltecsi_ue_config_check() accepts. `memory` has profile_size()
@@ -132,6 +135,13 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
 static inline const ltecsi_drx_config *profile_drx(const ue_profile *ue)
 {
     return (const ltecsi_drx_config *)(const void *)(ue + 1);
+}
+
+/* Likewise after that, for a profile in which it is not all zero. */
+static inline const ltecsi_harq_ack_config *profile_harq_ack(const ue_profile *ue)
+{
+    static const ltecsi_harq_ack_config none = {0};
+    return ue->has_harq_ack ? (const void *)(profile_drx(ue) + ue->has_drx) : &none;
 }
 
 enum {

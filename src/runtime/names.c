@@ -58,9 +58,9 @@ const char *ltecsi_channel_name(ltecsi_channel channel)
 const char *ltecsi_pucch_format_name(ltecsi_pucch_format format)
 {
     static const char *const names[] = {
-        [LTECSI_PUCCH_NONE] = "none", [LTECSI_PUCCH_2] = "2", [LTECSI_PUCCH_2A] = "2a",
-        [LTECSI_PUCCH_2B] = "2b",     [LTECSI_PUCCH_3] = "3", [LTECSI_PUCCH_4] = "4",
-        [LTECSI_PUCCH_5] = "5",
+        [LTECSI_PUCCH_NONE] = "none", [LTECSI_PUCCH_2] = "2",   [LTECSI_PUCCH_2A] = "2a",
+        [LTECSI_PUCCH_2B] = "2b",     [LTECSI_PUCCH_3] = "3",   [LTECSI_PUCCH_4] = "4",
+        [LTECSI_PUCCH_5] = "5",       [LTECSI_PUCCH_1A] = "1a", [LTECSI_PUCCH_1B] = "1b",
     };
     return NAME_IN(names, format);
 }

@@ -3,6 +3,7 @@
 #include "csi/drx.h"
 #include "sched/charging.h"
 #include "sched/feedback.h"
+#include "sched/indicators.h"
 #include "sched/multiplex.h"
 #include "spec/re_allocation.h"
 
@@ -216,9 +217,21 @@ void accounting_enter(sched_round *round, const round_pick *pick, ltecsi_grant *
     }
 }
 
-void accounting_note_dci(sched_round *round, const round_pick *pick, ltecsi_cce_location at)
+void accounting_note_dci(sched_round *round, const round_pick *pick, const ltecsi_grant *grant)
 {
-    round->cell->receipts.of[pick->carrier->harq.processes[pick->process].entry].pdcch = at;
+    const harq_process *process = &pick->carrier->harq.processes[pick->process];
+    round->cell->receipts.of[process->entry].pdcch = grant->pdcch;
+    assignments_add(&round->cell->assigned, round->tti,
+                    (assignment){
+                        .slot = pick->carrier->ue->slot,
+                        .first_cce = grant->pdcch.first_cce,
+                        .blocks = (uint8_t)harq_blocks_in(process, BLOCK_SENT),
+                        .indicator = grant->dci.tpc,
+                        .indicates = pick->indicator >= 0,
+                        .has_dci = true,
+                        .placed = !round->sched->options.host_pdcch,
+                        .swap = grant->dci.swap,
+                    });
 }
 
 static int32_t find_undoable(const sched_cell *cell, const sched_carrier *carrier)
@@ -240,6 +253,7 @@ ltecsi_status accounting_refuse(scheduler *sched, sched_carrier *carrier)
     const grant_receipt *receipt = &cell->receipts.of[process->entry];
     unsend_blocks(sched, carrier, (uint32_t)id);
     sent_log_correct(&cell->sent, process, 0);
+    indicators_take_back(sched, carrier, process->sent);
     *process = receipt->before;
     if (!sched->options.host_pdcch) {
         cce_mask_clear(&cell->used_cces, receipt->pdcch);
@@ -308,5 +322,9 @@ ltecsi_status accounting_amend(scheduler *sched, sched_carrier *carrier,
     }
     ltecsi_contents payloads[LTECSI_MAX_CODEWORDS] = {0};
     send_blocks(sched, carrier, (uint32_t)id, enabled, 0, payloads);
+    assignment *logged = assignments_find(&cell->assigned, process->sent, carrier->ue->slot);
+    if (logged) {
+        logged->blocks = (uint8_t)enabled;
+    }
     return LTECSI_OK;
 }

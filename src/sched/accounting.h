@@ -11,7 +11,7 @@
 void accounting_enter(sched_round *round, const round_pick *pick, ltecsi_grant *grant);
 
 /* Notes where the pick's DCI has come to lie, once no other can move it. */
-void accounting_note_dci(sched_round *round, const round_pick *pick, ltecsi_cce_location at);
+void accounting_note_dci(sched_round *round, const round_pick *pick, const ltecsi_grant *grant);
 
 /* As ltecsi_sched_refuse() and ltecsi_sched_amend(), with arguments that are known to be good. */
 ltecsi_status accounting_refuse(scheduler *sched, sched_carrier *carrier);

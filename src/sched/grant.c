@@ -1,14 +1,11 @@
 #include "sched/grant.h"
 
 #include "sched/accounting.h"
+#include "sched/indicators.h"
 #include "sched/packing.h"
 #include "sched/retransmit.h"
 #include "spec/dci.h"
 #include "spec/tbs.h"
-
-enum {
-    TPC_KEEP_POWER = 1
-};
 
 /* Rather than split a small packet, and spend another DCI on its rest, the MCS may be raised to
  * hold this much more than it should. */
@@ -229,10 +226,9 @@ static bool fill_dci(const sched_round *round, const round_pick *pick, ltecsi_gr
     }
     dci->carrier = serving->dci.carrier_indicator ? serving->serv_cell_index : 0;
     dci->common_search_space = pick->common;
-    dci->tpc = TPC_KEEP_POWER;
+    dci->tpc = (uint8_t)(pick->indicator >= 0 ? pick->indicator : TPC_KEEP_POWER);
     if (own_harq && carrier->harq.timing.has_dai) {
-        dci->dai = (uint8_t)harq_timing_dai(&carrier->harq.timing,
-                                            harq_earlier_in_window(&carrier->harq, round->tti));
+        dci->dai = indicators_dai(round->sched, carrier, round->tti);
     }
     dci->harq_process = own_harq ? pick->process : 0;
     /* A UE sees the power of its DM-RS, so only TM5 announces that it is shared. */

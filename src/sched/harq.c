@@ -83,17 +83,6 @@ int32_t harq_find_failed(const harq_entity *harq, ltecsi_tti tti, uint32_t tried
     return oldest;
 }
 
-uint32_t harq_earlier_in_window(const harq_entity *harq, ltecsi_tti tti)
-{
-    const ltecsi_tti feedback = tti + harq_delay(harq, tti);
-    uint32_t earlier = 0;
-    for (uint32_t id = 0; id < harq->timing.n_processes; id++) {
-        const ltecsi_tti sent = harq->processes[id].sent;
-        earlier += sent != LTECSI_NEVER && sent < tti && sent + harq_delay(harq, sent) == feedback;
-    }
-    return earlier;
-}
-
 bool harq_in_use(const harq_entity *harq)
 {
     for (uint32_t id = 0; id < harq->timing.n_processes; id++) {

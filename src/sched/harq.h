@@ -110,9 +110,6 @@ int32_t harq_find_sent(const harq_entity *harq, ltecsi_tti sent);
 /* The oldest process that can retransmit in `tti` and has no bit in `tried`, or HARQ_NONE. */
 int32_t harq_find_failed(const harq_entity *harq, ltecsi_tti tti, uint32_t tried);
 
-/* The assignments before `tti` whose feedback goes in the same uplink subframe. */
-uint32_t harq_earlier_in_window(const harq_entity *harq, ltecsi_tti tti);
-
 /* Whether any block waits for feedback or a retransmission. */
 bool harq_in_use(const harq_entity *harq);
 

@@ -1,6 +1,7 @@
 #include "sched/round.h"
 
 #include "sched/eligibility.h"
+#include "sched/indicators.h"
 #include "sched/listening.h"
 #include "spec/re_allocation.h"
 #include "spec/tbs.h"
@@ -75,6 +76,10 @@ round_pick *round_try(sched_round *round, sched_carrier *carrier, uint32_t slice
     /* There, format 1A would mean port 7, for which a UE in fallback has no known precoder. And
      * only the PCell has a common search space. */
     if ((fallback && round->mbsfn) || (carrier != ue->carriers && is_unsure_of_dcis(sched, ue))) {
+        return NULL;
+    }
+    if (indicators_apply(carrier) &&
+        indicators_choose(sched, carrier, round->tti) == INDICATOR_NONE_FREE) {
         return NULL;
     }
     round_pick *pick = &round->picks[round->n_picks];
@@ -191,6 +196,16 @@ control_dci round_dci_for(const sched_round *round, const sched_carrier *carrier
                            common);
 }
 
+static uint32_t least_level(const sched_round *round, const round_pick *pick)
+{
+    if (pick->common) {
+        return LEAST_COMMON_LEVEL;
+    }
+    return indicators_apply(pick->carrier)
+               ? indicators_least_level(round->sched, pick->carrier, round->tti)
+               : 0;
+}
+
 static int32_t place_dci(sched_round *round, round_pick *pick, uint32_t dci_bits,
                          uint32_t cfi_limit)
 {
@@ -201,7 +216,7 @@ static int32_t place_dci(sched_round *round, round_pick *pick, uint32_t dci_bits
     int32_t index = control_place(&round->control, dci, cfi_limit);
     /* What the host has reserved may block every candidate of a level, in every subframe. */
     if (index == CONTROL_NO_ROOM && round->n_picks == 0 &&
-        dci.level > (pick->common ? LEAST_COMMON_LEVEL : control_least_level(dci_bits))) {
+        dci.level > max_u32(least_level(round, pick), control_least_level(dci_bits))) {
         dci.level--;
         index = control_place(&round->control, dci, cfi_limit);
     }
@@ -249,7 +264,7 @@ bool round_keep(sched_round *round, round_pick *pick, bool may_raise, uint32_t c
     cfi_cap = largest_cfi_for(round, &pick->plan, cfi_cap);
     const uint32_t dci_bits = pick->carrier->dci_bits[pick->plan.format == LTECSI_DCI_1A];
     pick->level = (uint8_t)max_u32(round_level(round, pick->carrier, dci_bits, cfi_cap),
-                                   pick->common ? LEAST_COMMON_LEVEL : 0);
+                                   least_level(round, pick));
     if (!round->sched->options.host_pdcch) {
         pick->dci = place_dci(round, pick, dci_bits, may_raise ? cfi_cap : control->cfi);
         if (pick->dci == CONTROL_NO_ROOM) {
@@ -260,6 +275,9 @@ bool round_keep(sched_round *round, round_pick *pick, bool may_raise, uint32_t c
         withdraw_dci(round, pick);
         return false;
     }
+    pick->indicator = (int8_t)(indicators_apply(pick->carrier)
+                                   ? indicators_claim(round->sched, pick->carrier, round->tti)
+                                   : INDICATOR_NOT_NEEDED);
     control->max_cfi = (uint8_t)cfi_cap;
     round->n_picks++;
     round->grants_left--;
@@ -269,6 +287,9 @@ bool round_keep(sched_round *round, round_pick *pick, bool may_raise, uint32_t c
 void round_withdraw(sched_round *round, round_pick *pick)
 {
     withdraw_dci(round, pick);
+    if (pick->indicator >= 0) {
+        indicators_release(round->sched, pick->carrier, round->tti);
+    }
     if (pick->small) {
         band_release_prbs(&round->prbs, pick->slice, pick->prbs);
     } else if (pick->paired_rnti == 0) {

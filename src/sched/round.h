@@ -26,6 +26,7 @@ typedef struct round_pick {
     uint8_t slice;  /* the first of them */
     uint8_t reason; /* a pick_reason */
     uint8_t process;
+    int8_t indicator;  /* of the PUCCH resource that it holds; negative if it needs none */
     uint8_t resent;    /* bit b for each block b that it retransmits */
     uint8_t full_prbs; /* of a shortened retransmission: what it would have taken; else 0 */
     bool small;        /* it holds single PRBs, and not whole RBGs */

@@ -16,7 +16,7 @@ enum {
     MAX_LATE_SUBFRAMES = 8
 };
 
-static bool is_in_time(const scheduler *sched, const sched_cell *cell, ltecsi_tti tti)
+bool run_is_in_time(const scheduler *sched, const sched_cell *cell, ltecsi_tti tti)
 {
     const bool may_be_late = sched->options.host_harq && sched->options.host_pdcch;
     return tti >= cell->newest - (may_be_late ? MAX_LATE_SUBFRAMES : 0);
@@ -264,7 +264,7 @@ static void close_round(sched_round *round, ltecsi_schedule *schedule)
             grant->pdcch = round->sched->options.host_pdcch
                                ? (ltecsi_cce_location){0, (uint8_t)(1U << pick->level)}
                                : round->control.dcis[pick->dci].at;
-            accounting_note_dci(round, pick, grant++->pdcch);
+            accounting_note_dci(round, pick, grant++);
         } else if (pick->failed) {
             /* The host may refuse other grants, and run the subframe again with more room. */
             pick->carrier->busy_at = LTECSI_NEVER;
@@ -289,6 +289,12 @@ static void schedule_downlink(sched_round *round, const ltecsi_subframe *subfram
             carrier->busy_at = round->tti;
         }
     }
+    /* A UE has one assignment in a subframe of a cell, and some have the host's. */
+    for (uint32_t index = 0; index < assignments_count(&round->cell->assigned, round->tti);
+         index++) {
+        const assignment *made = &assigned_in(&round->cell->assigned, round->tti)->of[index];
+        round->cell->carriers[made->slot]->busy_at = round->tti;
+    }
     for (uint32_t index = 0; index < n_dcis; index++) {
         host_dcis[index] = place_host_dci(round, &subframe->dcis[index], slot_after);
     }
@@ -309,7 +315,7 @@ ltecsi_status run_subframe(scheduler *sched, const ltecsi_subframe *subframe,
     round.cell = &sched->cells[subframe->cell];
     round.tti = subframe->tti;
     const bool downlink = frame_has_downlink(round.cell->config, round.tti);
-    if (!is_in_time(sched, round.cell, round.tti)) {
+    if (!run_is_in_time(sched, round.cell, round.tti)) {
         return LTECSI_ERR_STALE;
     }
     if (downlink && !open_control(&round.control, sched, round.cell, subframe)) {

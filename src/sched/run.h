@@ -9,4 +9,7 @@
 ltecsi_status run_subframe(scheduler *sched, const ltecsi_subframe *subframe,
                            const uint16_t *slot_after, ltecsi_schedule *schedule);
 
+/* False for a subframe that is too old to be run. */
+bool run_is_in_time(const scheduler *sched, const sched_cell *cell, ltecsi_tti tti);
+
 #endif

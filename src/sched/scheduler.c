@@ -2,6 +2,7 @@
 
 #include "sched/eligibility.h"
 #include "sched/feedback.h"
+#include "sched/indicators.h"
 #include "sched/membership.h"
 #include "sched/ranking.h"
 #include "sched/settings.h"
@@ -170,6 +171,7 @@ static void leave_cells(scheduler *sched, sched_ue *ue, uint32_t going_on)
     for (uint32_t index = 0; index < ue->n_carriers; index++) {
         if (!(going_on >> index & 1)) {
             feedback_flush(sched, &ue->carriers[index]);
+            indicators_forget(sched, &ue->carriers[index]);
         }
         cell_of(sched, &ue->carriers[index])->carriers[ue->slot] = NULL;
     }

@@ -6,6 +6,7 @@
 #ifndef SCHED_STATE_H
 #define SCHED_STATE_H
 
+#include "sched/assignments.h"
 #include "sched/candidates.h"
 #include "sched/control.h"
 #include "sched/fairness.h"
@@ -56,6 +57,8 @@ typedef struct sched_cell {
     bool crowded; /* several UEs had data, and no RBG was left */
     cce_mask used_cces;
     receipt_book receipts;
+
+    assignment_log assigned;
 } sched_cell;
 
 /* Room for the policies' answers in one run, by candidate row with some padding for each group. */
