@@ -132,6 +132,14 @@ static bool top_up_after_sizing(sched_round *round, round_pick *pick, const re_c
                   WITHIN_BUDGET);
 }
 
+static bool grow_small(sched_round *round, round_pick *pick, const re_counts *counts, uint32_t held)
+{
+    const bool for_signalling = pick->reason == PICK_FOR_SIGNALLING &&
+                                held / 8 < round_sendable_bytes(round, pick, SIGNALLING_BEARERS);
+    return round->prbs.free_rbgs != 0 &&
+           packing_add_prb(round, pick, counts, for_signalling ? BEYOND_BUDGET : WITHIN_BUDGET);
+}
+
 static bool size_new(sched_round *round, round_pick *pick, const re_counts *counts,
                      const link_demand *demand, link_room *room,
                      ltecsi_block blocks[LTECSI_MAX_CODEWORDS])
@@ -147,10 +155,7 @@ static bool size_new(sched_round *round, round_pick *pick, const re_counts *coun
             return sized;
         }
         if (pick->small) {
-            const bool may_add = band_budget(&round->prbs, pick->slice) != 0 ||
-                                 (pick->reason == PICK_FOR_SIGNALLING &&
-                                  held / 8 < round_sendable_bytes(round, pick, SIGNALLING_BEARERS));
-            if (round->prbs.free_rbgs == 0 || !may_add || !packing_add_prb(round, pick, counts)) {
+            if (!grow_small(round, pick, counts, held)) {
                 return stretch(pick, room, *demand, held, blocks);
             }
             pick->plan = wide;

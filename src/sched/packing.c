@@ -156,13 +156,14 @@ static bool has_rbgs_to_spare(const sched_round *round, const round_pick *pick)
            band_budget(&round->prbs, pick->slice) >= round->prbs.cell_prbs;
 }
 
-void packing_widen(sched_round *round, round_pick *pick, const re_counts *counts)
+/* Moves a small pick to free RBGs with at least so many PRBs. False if it stays as it is. */
+static bool move_to_rbgs(sched_round *round, round_pick *pick, const re_counts *counts,
+                         uint32_t n_prbs, band_right right)
 {
     band *prbs = &round->prbs;
-    if (!has_rbgs_to_spare(round, pick) || dci_is_compact(pick->plan.format)) {
-        return;
+    if (dci_is_compact(pick->plan.format)) {
+        return false;
     }
-    const uint32_t n_prbs = prb_mask_count(pick->prbs);
     float bits[RBG_LANES];
     track_rbg_bits(pick->plan.track, pick->plan.settings, &pick->plan.outlook, bits);
     band_release_prbs(prbs, pick->slice, pick->prbs);
@@ -171,22 +172,35 @@ void packing_widen(sched_round *round, round_pick *pick, const re_counts *counts
          spare != 0 && rbg_mask_prbs(prbs->cell_prbs, rbgs) < n_prbs; spare &= ~rbgs) {
         rbgs |= 1U << round->sched->kernels->best_rbg(bits, spare, 1);
     }
-    if (rbg_mask_prbs(prbs->cell_prbs, rbgs) < n_prbs) {
+    if (rbg_mask_prbs(prbs->cell_prbs, rbgs) < n_prbs ||
+        !band_take(prbs, pick->slice, rbgs, right)) {
         band_take_prbs(prbs, pick->slice, pick->prbs, BEYOND_BUDGET);
-        return;
+        return false;
     }
-    band_take(prbs, pick->slice, rbgs, BEYOND_BUDGET);
     pick->small = false;
     pick->rbgs = rbgs;
+    return true;
 }
 
-bool packing_add_prb(sched_round *round, round_pick *pick, const re_counts *counts)
+void packing_widen(sched_round *round, round_pick *pick, const re_counts *counts)
+{
+    if (has_rbgs_to_spare(round, pick)) {
+        move_to_rbgs(round, pick, counts, prb_mask_count(pick->prbs), BEYOND_BUDGET);
+    }
+}
+
+bool packing_add_prb(sched_round *round, round_pick *pick, const re_counts *counts,
+                     band_right right)
 {
     band *prbs = &round->prbs;
+    const uint32_t n_prbs = prb_mask_count(pick->prbs) + 1;
+    if (right == WITHIN_BUDGET && band_budget(prbs, pick->slice) == 0) {
+        return false;
+    }
     band_release_prbs(prbs, pick->slice, pick->prbs);
-    const bool placed = packing_place(round, pick, counts, prb_mask_count(pick->prbs) + 1);
+    const bool placed = packing_place(round, pick, counts, n_prbs);
     band_take_prbs(prbs, pick->slice, pick->prbs, BEYOND_BUDGET);
-    return placed;
+    return placed || move_to_rbgs(round, pick, counts, n_prbs, right);
 }
 
 /* The block is sized already, so the distributed PRBs must have just as many REs. */

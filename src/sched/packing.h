@@ -28,9 +28,10 @@ bool packing_place_packet(const sched_round *round, round_pick *pick, const re_c
  * rate. */
 void packing_widen(sched_round *round, round_pick *pick, const re_counts *counts);
 
-/* Places a small pick that is kept anew, with one more PRB, whatever its budget. False if it stays
- * as it is. */
-bool packing_add_prb(sched_round *round, round_pick *pick, const re_counts *counts);
+/* Places a small pick that is kept anew with one more PRB, or failing that on whole RBGs. False if
+ * it stays as it is. */
+bool packing_add_prb(sched_round *round, round_pick *pick, const re_counts *counts,
+                     band_right right);
 
 /* Writes the allocation of a pick that is kept and sized. Where the cell has RBGs to spare, a small
  * one in a compact format moves to distributed blocks, for their frequency diversity. */
