@@ -154,7 +154,7 @@ static void draw_shares(soak_world *world, ltecsi_slice *slice, uint32_t *unprom
     const uint32_t most = least + soak_below(world, 101 - least);
     *unpromised -= least;
     slice->min_percent = (float)least;
-    slice->dedicated_percent = (float)SOAK_PICK(world, 0, 0, 0, 0, least / 2, least);
+    slice->dedicated_percent = (float)least * (float)SOAK_PICK(world, 0, 0, 0, 0, 1, 2) / 2;
     slice->max_percent = most != 0 && soak_one_in(world, 3) ? (float)most : 100;
 }
 
