@@ -14,6 +14,7 @@
 
 #include "ltecsi/csi.h"
 #include "ltecsi/drx.h"
+#include "ltecsi/harq_ack.h"
 #include "ltecsi/sched.h"
 
 LTECSI_BEGIN_DECLS
@@ -37,18 +38,23 @@ typedef enum ltecsi_mail_kind {
     LTECSI_MAIL_CANCEL,
     LTECSI_MAIL_REMOVE,
     LTECSI_MAIL_DRX,
-    LTECSI_MAIL_UE_QOS
+    LTECSI_MAIL_UE_QOS,
+    LTECSI_MAIL_HARQ_ACK
 } ltecsi_mail_kind;
 
 /* Runs on the owner's thread, inside ltecsi_mailbox_drain(). It may post, but not drain. */
 typedef void ltecsi_refusal_fn(void *context, ltecsi_mail_kind kind, uint16_t rnti,
                                ltecsi_status status);
 
+/* Likewise. It gets the result of each of the host's own assignments that a post answers. */
+typedef void ltecsi_ack_result_fn(void *context, uint16_t rnti, const ltecsi_ack_result *result);
+
 typedef struct ltecsi_mailbox_config {
     uint32_t capacity; /* posts that may wait: a power of two, 2 to 65536; default 1024 */
     ltecsi_refusal_fn *on_refusal; /* for each post that the eNB refuses; optional */
     void *context;                 /* kept, and passed to it */
-    uint64_t spare[4];
+    uint64_t spare[3];
+    ltecsi_ack_result_fn *on_ack_result; /* optional; it gets the same context */
 } ltecsi_mailbox_config;
 
 /* `config` may be NULL. Memory comes from the eNB's allocator. On failure *mailbox is NULL. */
@@ -88,6 +94,11 @@ LTECSI_API ltecsi_status ltecsi_post_report(ltecsi_mailbox *mailbox, uint16_t rn
 LTECSI_API ltecsi_status
 ltecsi_post_feedback(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t cell, ltecsi_tti sent,
                      const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS]);
+
+/* ltecsi_harq_ack_receive(). It is put in order with the CSI, on which its format may depend.
+ * LTECSI_ERR_BAD_LENGTH if it is longer than any can be. */
+LTECSI_API ltecsi_status ltecsi_post_harq_ack(ltecsi_mailbox *mailbox,
+                                              const ltecsi_ack_indication *indication);
 
 /* ltecsi_sched_set_buffer() */
 LTECSI_API ltecsi_status ltecsi_post_buffer(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t bearer,

@@ -16,12 +16,28 @@ enum {
 bool harq_ack_is_configured(const ltecsi_harq_ack_config *config)
 {
     return config->tdd_multiplexing || config->spatial_bundling_pucch ||
-           config->spatial_bundling_pusch || harq_ack_indicators(config) != 0;
+           config->spatial_bundling_pusch || config->n_channel_selection != 0 ||
+           config->n_format3 != 0 || config->n_format45 != 0;
 }
 
-uint32_t harq_ack_indicators(const ltecsi_harq_ack_config *config)
+/* With formats 4 and 5, an indicator names a resource of each list, and the size of the payload
+ * chooses between them. */
+uint32_t harq_ack_indicators(const ltecsi_ue_config *ue)
 {
-    return max_u32(config->n_channel_selection, config->n_format3);
+    const ltecsi_harq_ack_config *config = &ue->harq_ack;
+    return derive_harq_ack_format(ue) >= LTECSI_HARQ_ACK_FORMAT_4
+               ? min_u32(config->n_format3, config->n_format45)
+               : max_u32(config->n_channel_selection, config->n_format3);
+}
+
+/* A second list that is absent is all zero, and names nothing. */
+uint32_t harq_ack_selection_lists(const ltecsi_harq_ack_config *config)
+{
+    uint32_t any = 0;
+    for (uint32_t index = 0; index < config->n_channel_selection; index++) {
+        any |= config->channel_selection[1][index];
+    }
+    return (uint32_t)(config->n_channel_selection != 0) + (any != 0);
 }
 
 /* The largest of each over a frame's uplink subframes. */
@@ -87,12 +103,12 @@ ack_obstacle harq_ack_obstacle(const ltecsi_ue_config *ue, const ltecsi_cell_con
     if (format == LTECSI_HARQ_ACK_DEFAULT) {
         return ue->n_scells != 0 ? ACK_NO_FORMAT : ACK_READABLE;
     }
-    if (harq_ack_indicators(&ue->harq_ack) == 0) {
+    if (harq_ack_indicators(ue) == 0) {
         if (format == LTECSI_HARQ_ACK_CHANNEL_SELECTION && ue->n_scells != 0) {
             return ACK_NO_SELECTION_LIST;
         }
         if (format != LTECSI_HARQ_ACK_CHANNEL_SELECTION && (ue->n_scells != 0 || tdd)) {
-            return ACK_NO_FORMAT_3_LIST;
+            return ue->harq_ack.n_format3 == 0 ? ACK_NO_FORMAT_3_LIST : ACK_NO_WIDE_LIST;
         }
     }
     return capacity_obstacle(ue, cells);
@@ -114,6 +130,9 @@ bool harq_ack_refuse(ack_obstacle obstacle, ltecsi_error *error)
                                    "(TS 36.213 Table 10.1.2.2.1-2)"},
         [ACK_NO_FORMAT_3_LIST] = {"n3PUCCH-AN-List", "is needed to read PUCCH formats 3, 4 and 5 "
                                                      "(TS 36.213 Table 10.1.2.2.2-1)"},
+        [ACK_NO_WIDE_LIST] =
+            {"resourceConfiguration",
+             "is needed to read PUCCH formats 4 and 5 (TS 36.213 Table 10.1.2.2.3-1)"},
         [ACK_WINDOW_BEYOND_SELECTION] = {"pucch-Format",
                                          "channelSelection answers 4 subframes of a cell at most, "
                                          "and this UE has more: use format3 (TS 36.213 10.1.3, "
@@ -176,17 +195,14 @@ static bool check_selection(const ltecsi_ue_config *ue, const ltecsi_cell_config
          measure_windows(ue, cells, true).subframes == 1)) {
         return true;
     }
-    bool has_second = false;
+    bool differs = true;
     for (uint32_t index = 0; index < count; index++) {
-        has_second |= config->channel_selection[1][index] != 0;
-        if (config->channel_selection[0][index] == config->channel_selection[1][index]) {
-            has_second = false;
-            break;
-        }
+        differs &= config->channel_selection[0][index] != config->channel_selection[1][index];
     }
-    return has_second || error_refuse(error, key,
-                                      "this SCell needs a second list, whose resources differ "
-                                      "from the first's (TS 36.213 Table 10.1.2.2.1-2)");
+    return (differs && harq_ack_selection_lists(config) == 2) ||
+           error_refuse(error, key,
+                        "this SCell needs a second list, whose resources differ from the first's "
+                        "(TS 36.213 Table 10.1.2.2.1-2)");
 }
 
 static bool check_wide_resource(ltecsi_wide_resource resource, bool format_4, uint32_t uplink_prbs,
@@ -211,7 +227,6 @@ static bool check_wide_resource(ltecsi_wide_resource resource, bool format_4, ui
     return true;
 }
 
-/* One indicator names a resource of each list, and the size of the payload chooses between them. */
 static bool check_wide_list(const ltecsi_ue_config *ue, const ltecsi_cell_config *pcell,
                             ltecsi_error *error)
 {
@@ -221,12 +236,6 @@ static bool check_wide_list(const ltecsi_ue_config *ue, const ltecsi_cell_config
     if (!check_count(config->n_format45, format >= LTECSI_HARQ_ACK_FORMAT_4, key,
                      "format4 or format5", error)) {
         return false;
-    }
-    if (format >= LTECSI_HARQ_ACK_FORMAT_4 && config->n_format45 != config->n_format3) {
-        return error_refuse(error, key,
-                            "has %u resources, but must have as many as n3PUCCH-AN-List, which "
-                            "has %u (TS 36.213 10.1.2.2.3)",
-                            config->n_format45, config->n_format3);
     }
     for (uint32_t index = 0; index < config->n_format45; index++) {
         if (!check_wide_resource(config->format45[index], format == LTECSI_HARQ_ACK_FORMAT_4,
@@ -278,6 +287,6 @@ bool check_harq_ack(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
     /* A UE without resources is answered for grant by grant, so its format's size is not ours to
      * judge. */
     const ack_obstacle obstacle =
-        harq_ack_indicators(config) != 0 ? capacity_obstacle(ue, cells) : ACK_READABLE;
+        harq_ack_indicators(ue) != 0 ? capacity_obstacle(ue, cells) : ACK_READABLE;
     return obstacle == ACK_READABLE || harq_ack_refuse(obstacle, error);
 }

@@ -20,6 +20,7 @@ typedef enum ack_obstacle {
     ACK_NO_FORMAT,
     ACK_NO_SELECTION_LIST,
     ACK_NO_FORMAT_3_LIST,
+    ACK_NO_WIDE_LIST,
     ACK_WINDOW_BEYOND_SELECTION,
     ACK_WINDOW_BEYOND_FORMAT_3,
     ACK_WINDOW_BEYOND_FORMAT_5
@@ -37,7 +38,10 @@ bool harq_ack_refuse(ack_obstacle obstacle, ltecsi_error *error);
 bool harq_ack_is_configured(const ltecsi_harq_ack_config *config);
 
 /* The values of the TPC field that name a resource; 0 if the UE has no lists. */
-uint32_t harq_ack_indicators(const ltecsi_harq_ack_config *config);
+uint32_t harq_ack_indicators(const ltecsi_ue_config *ue);
+
+/* How many lists n1PUCCH-AN-CS-List has. */
+uint32_t harq_ack_selection_lists(const ltecsi_harq_ack_config *config);
 
 /* The transport blocks that a transmission mode allows, TS 36.212 5.2.3.1. */
 static inline uint32_t harq_ack_blocks_of_mode(uint32_t mode)

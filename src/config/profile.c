@@ -265,7 +265,7 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
         .repeats_format_2 = ue->ce.pucch_format2_repetitions > 1,
         .narrowbands = (uint16_t)max_u32(ue->ce.narrowbands, 1),
         .has_harq_ack = harq_ack_is_configured(&ue->harq_ack),
-        .n_ack_indicators = (uint8_t)harq_ack_indicators(&ue->harq_ack),
+        .n_ack_indicators = (uint8_t)harq_ack_indicators(ue),
         .ack_obstacle = (uint8_t)harq_ack_obstacle(ue, cells),
     };
     if (build.profile->has_drx) {

@@ -75,6 +75,7 @@ static void learn_common(import_job *job, cell_facts *cell, const field *holder)
     learn(job, cell, FACT_PORTS, field_search(holder, "antennaPortsCount"), 2);
     learn(job, cell, FACT_CYCLIC_PREFIX, field_search(holder, "ul-CyclicPrefixLength~"), 1);
     learn(job, cell, FACT_P_B, field_search(holder, "p-b"), 3);
+    learn(job, cell, FACT_N1_PUCCH_AN, field_search(holder, "n1PUCCH-AN"), 2047);
     learn(job, cell, FACT_PAGING, field_search(holder, "nB"), 7);
     learn(job, cell, FACT_PHICH_DURATION, field_search(holder, "phich-Duration"), 1);
     learn(job, cell, FACT_PHICH_RESOURCE, field_search(holder, "phich-Resource"), 3);

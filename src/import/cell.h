@@ -22,6 +22,7 @@ typedef enum fact_id {
     FACT_TDD, /* 0 or 1 */
     FACT_SUBFRAME_ASSIGNMENT,
     FACT_SPECIAL_SUBFRAME,
+    FACT_N1_PUCCH_AN,
     FACT_EARFCN,
     FACT_MBSFN, /* and those after it, each a packed cell_mbsfn */
     FACT_COUNT = FACT_MBSFN + CELL_MAX_MBSFN

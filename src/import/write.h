@@ -27,6 +27,9 @@ void write_ue(output *out, connection *ue, const uint8_t *cells);
 void write_processes(output *out, field *config, int32_t mode);
 void write_resources(output *out, field *config, int32_t mode);
 
+/* `format` is the choice of pucch-Format, or NULL. */
+void write_harq_ack(output *out, const field *config, const field *format);
+
 void write_drx(output *out, const field *config);
 
 /* A note for each field of `config` that the scenario does not express. */

@@ -105,6 +105,7 @@ static void write_cell(output *out, const cell_facts *cell)
         write_fact(out, cell, FACT_PHICH_RESOURCE, "phich-Resource", "oneSixth half one two");
         output_close(out);
     }
+    write_fact(out, cell, FACT_N1_PUCCH_AN, "n1PUCCH-AN", NULL);
     write_fact(out, cell, FACT_P_B, "p-b", NULL);
     write_fact(out, cell, FACT_PAGING, "nB",
                "fourT twoT oneT halfT quarterT oneEighthT oneSixteenthT oneThirtySecondT");

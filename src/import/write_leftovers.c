@@ -7,7 +7,8 @@
 /* Identities, and what concerns only the uplink or the PHY. */
 static const char immaterial[] =
     FIELD_BIT_LENGTH "|csi-RS-ConfigNZPId~|csi-RS-ConfigZPId~|ue-TransmitAntennaSelection|"
-                     "scramblingIdentity~|dmrs-ConfigPDSCH-r11|n1PUCCH*|nPUCCH*|nkaPUCCH*|"
+                     "scramblingIdentity~|dmrs-ConfigPDSCH-r11|n1PUCCH-AN-Rep*|n1PUCCH-AN-Pers*|"
+                     "n1PUCCH-AN-CS-ListP1~|n1PUCCH-AN-r11|nPUCCH*|nkaPUCCH*|"
                      "twoAntennaPortActivated*|srs-*|semiPersistSchedIntervalDL|"
                      "tdd-AckNackFeedbackMode~|codebooksizeDetermination~";
 

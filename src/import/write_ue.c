@@ -140,6 +140,7 @@ static void write_pucch(output *out, const field *config)
                     (int)strcspn(output_take(format)->name, "-"), format->name);
         write_multi_csi(out, pucch, format);
     }
+    write_harq_ack(out, config, format);
     output_if_true(out, "simultaneousAckNackAndCQI",
                    field_child(config_periodic(config), "simultaneousAckNackAndCQI"));
     if (field_is(format, "format*")) {

@@ -8,9 +8,10 @@ enum {
     BATCH = 256
 };
 
+/* Raw HARQ-ACK counts too, since its format depends on the CSI beside it. */
 static bool is_csi(const mail *post)
 {
-    return post->kind <= LTECSI_MAIL_REPORT;
+    return post->kind <= LTECSI_MAIL_REPORT || post->kind == LTECSI_MAIL_HARQ_ACK;
 }
 
 /* CSI must not move across a post that changes what is due. */
@@ -35,8 +36,29 @@ static ltecsi_status apply_bits(ltecsi_enb *enb, const mail *post)
     return status;
 }
 
-static ltecsi_status apply(ltecsi_enb *enb, const mail *post, ue_setup **retired)
+static ltecsi_status apply_answer(const ltecsi_mailbox *mailbox, const mail *post)
 {
+    const ltecsi_ack_indication indication = {.rnti = post->rnti,
+                                              .tti = post->tti,
+                                              .uplink = post->answer.uplink,
+                                              .resource = (uint8_t)post->index,
+                                              .bits = {post->answer.bytes, post->answer.n_bits}};
+    ltecsi_ack_results decoded;
+    const ltecsi_status status = ltecsi_harq_ack_receive(mailbox->enb, &indication, &decoded);
+    if (status == LTECSI_OK && mailbox->config.on_ack_result) {
+        for (uint32_t index = 0; index < decoded.n_results; index++) {
+            if (decoded.results[index].from_host) {
+                mailbox->config.on_ack_result(mailbox->config.context, post->rnti,
+                                              &decoded.results[index]);
+            }
+        }
+    }
+    return status;
+}
+
+static ltecsi_status apply(const ltecsi_mailbox *mailbox, const mail *post, ue_setup **retired)
+{
+    ltecsi_enb *enb = mailbox->enb;
     switch (post->kind) {
     case LTECSI_MAIL_CSI:
         return apply_bits(enb, post);
@@ -46,6 +68,8 @@ static ltecsi_status apply(ltecsi_enb *enb, const mail *post, ue_setup **retired
         return ltecsi_csi_submit(enb, post->rnti, post->tti, &post->report);
     case LTECSI_MAIL_FEEDBACK:
         return ltecsi_sched_feedback(enb, post->rnti, post->index, post->tti, post->results);
+    case LTECSI_MAIL_HARQ_ACK:
+        return apply_answer(mailbox, post);
     case LTECSI_MAIL_BUFFER:
         return ltecsi_sched_set_buffer(enb, post->rnti, post->index, post->bytes, post->tti);
     case LTECSI_MAIL_QOS:
@@ -91,7 +115,7 @@ static void hand_back(ltecsi_mailbox *mailbox, ue_setup *retired)
 static void take(ltecsi_mailbox *mailbox, const mail *post)
 {
     ue_setup *retired = NULL;
-    const ltecsi_status status = apply(mailbox->enb, post, &retired);
+    const ltecsi_status status = apply(mailbox, post, &retired);
     if (retired) {
         hand_back(mailbox, retired);
     }

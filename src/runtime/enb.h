@@ -4,6 +4,7 @@
 
 #include "csi/receiver.h"
 #include "ltecsi/enb.h"
+#include "ltecsi/harq_ack.h"
 #include "runtime/setup.h"
 #include "spec/counter.h"
 #include "spec/spare.h"
@@ -88,6 +89,12 @@ static inline bool indication_is_readable(const ltecsi_indication *indication)
     return indication && SPARE_IS_ZERO(indication) &&
            (indication->ri.bytes || indication->ri.n_bits == 0) &&
            (indication->cqi.bytes || indication->cqi.n_bits == 0);
+}
+
+static inline bool ack_indication_is_readable(const ltecsi_ack_indication *indication)
+{
+    return indication && SPARE_IS_ZERO(indication) &&
+           (indication->bits.bytes || indication->bits.n_bits == 0);
 }
 
 /* Checks the arguments too. Any thread may call it. */

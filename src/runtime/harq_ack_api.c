@@ -78,8 +78,7 @@ ltecsi_status ltecsi_harq_ack_expect(const ltecsi_enb *enb, uint16_t rnti, ltecs
 ltecsi_status ltecsi_harq_ack_receive(ltecsi_enb *enb, const ltecsi_ack_indication *indication,
                                       ltecsi_ack_results *decoded)
 {
-    if (!indication || !SPARE_IS_ZERO(indication) ||
-        (indication->bits.n_bits != 0 && !indication->bits.bytes)) {
+    if (!ack_indication_is_readable(indication)) {
         return LTECSI_ERR_ARGUMENT;
     }
     ack_window window;

@@ -207,6 +207,26 @@ ltecsi_status ltecsi_post_feedback(ltecsi_mailbox *mailbox, uint16_t rnti, uint3
     return deliver(post);
 }
 
+ltecsi_status ltecsi_post_harq_ack(ltecsi_mailbox *mailbox, const ltecsi_ack_indication *indication)
+{
+    if (!mailbox || !ack_indication_is_readable(indication)) {
+        return LTECSI_ERR_ARGUMENT;
+    }
+    if (!has_scheduler(mailbox, NULL)) {
+        return LTECSI_ERR_STATE;
+    }
+    if (indication->bits.n_bits > 8 * LTECSI_MAX_ACK_BYTES) {
+        return LTECSI_ERR_BAD_LENGTH;
+    }
+    mail *post = claim_indexed(mailbox, LTECSI_MAIL_HARQ_ACK, indication->rnti,
+                               indication->resource, indication->tti);
+    if (post) {
+        post->answer.uplink = indication->uplink;
+        post->answer.n_bits = copy_bits(post->answer.bytes, indication->bits);
+    }
+    return deliver(post);
+}
+
 ltecsi_status ltecsi_post_buffer(ltecsi_mailbox *mailbox, uint16_t rnti, uint32_t bearer,
                                  uint32_t bytes, ltecsi_tti oldest)
 {

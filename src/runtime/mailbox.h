@@ -19,7 +19,7 @@ typedef struct mail {
     _Alignas(CACHE_LINE) _Atomic uint64_t turn;
     ltecsi_mail_kind kind;
     uint16_t rnti;
-    uint32_t index; /* the cell, bearer or SCell, or the activated resources */
+    uint32_t index; /* the cell, bearer, SCell or PUCCH resource, or the activated resources */
     ltecsi_tti tti;
     union {
         struct mail_bits {
@@ -27,6 +27,11 @@ typedef struct mail {
             uint16_t ri_bits, cqi_bits;
             uint8_t ri[MAIL_RI_BYTES], cqi[LTECSI_MAX_PAYLOAD_BYTES];
         } bits;
+        struct {
+            ltecsi_uplink uplink;
+            uint16_t n_bits;
+            uint8_t bytes[LTECSI_MAX_ACK_BYTES];
+        } answer;
         ltecsi_report report;
         ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
         uint32_t bytes;

@@ -38,6 +38,8 @@ static const option cell_options[] = {
      .required = true, .help = "the downlink bandwidth"},
     {"ul-Bandwidth", OPTION_INTEGER, CELL(ul_prbs), .choices = bandwidths, .unit = "PRBs",
      .absent = "as the downlink", .help = "it affects the sizes of DCIs"},
+    {"n1PUCCH-AN", OPTION_INTEGER, CELL(n1_pucch_an), .min = 0, .max = 2047, .absent = "0",
+     .help = "the HARQ-ACK resource of CCE 0"},
     {"antennaPortsCount", OPTION_INTEGER, CELL(crs_ports), .choices = crs_ports, .required = true,
      .help = "CRS ports"},
     {"physCellId", OPTION_INTEGER, CELL(phys_cell_id), .min = 0, .max = 503, .preset = "0",

@@ -14,6 +14,7 @@ extern const option_table process_table;      /* fills an ltecsi_process_config,
 extern const option_table cell_pdsch_table;   /* fills an ltecsi_cell_pdsch_config */
 extern const option_table pdsch_table;        /* fills an ltecsi_pdsch_config */
 extern const option_table drx_table;          /* fills an ltecsi_drx_config, but not cqi-Mask */
+extern const option_table harq_ack_table;     /* fills an ltecsi_harq_ack_config */
 extern const option_table event_table;        /* fills a scenario_event */
 extern const option_table record_table;       /* only checks */
 

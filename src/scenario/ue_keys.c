@@ -231,6 +231,7 @@ static const option ue_options[] = {
      .help = "several periodic reports in one PUCCH"},
     {"pucch-Format", OPTION_ENUM, UE(pucch.harq_ack_format), .choices = harq_ack_formats,
      .absent = "that of multiCSI, or 1a and 1b", .help = "for the HARQ-ACK of several PDSCHs"},
+    {NULL, OPTION_INLINE, UE(harq_ack), .table = &harq_ack_table},
     {"simultaneousAckNackAndCQI", OPTION_BOOL, UE(simultaneous_ack_and_cqi),
      .help = "CSI may share PUCCH format 2, 2a or 2b with HARQ-ACK"},
     {"simultaneousAckNackAndCQI-Format3", OPTION_BOOL, UE(pucch.simultaneous_format3),

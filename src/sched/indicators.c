@@ -45,22 +45,12 @@ static bool wide_resources_collide(ltecsi_wide_resource first, ltecsi_wide_resou
            (!both_format_5 || first.cdm_index == second.cdm_index);
 }
 
-/* A second list that is absent is all zero, and names nothing. */
-static uint32_t selection_lists(const ltecsi_harq_ack_config *config)
-{
-    uint32_t any = 0;
-    for (uint32_t index = 0; index < config->n_channel_selection; index++) {
-        any |= config->channel_selection[1][index];
-    }
-    return (uint32_t)(config->n_channel_selection != 0) + (any != 0);
-}
-
 /* Which of formats 3 and 4 or 5 a UE will use depends on its SR and CSI, so it holds both. */
 static bool collide(const ltecsi_harq_ack_config *first, uint32_t i,
                     const ltecsi_harq_ack_config *second, uint32_t j)
 {
-    for (uint32_t mine = 0; mine < selection_lists(first); mine++) {
-        for (uint32_t theirs = 0; theirs < selection_lists(second); theirs++) {
+    for (uint32_t mine = 0; mine < harq_ack_selection_lists(first); mine++) {
+        for (uint32_t theirs = 0; theirs < harq_ack_selection_lists(second); theirs++) {
             if (first->channel_selection[mine][i] == second->channel_selection[theirs][j]) {
                 return true;
             }

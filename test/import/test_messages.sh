@@ -17,7 +17,7 @@ periodic=$ue.cqi-ReportPeriodic
 # System information and the setup tell everything, and count for more than options.
 after mobility 4 --bandwidth 6 --ports 4 --tdd 1,1
 holds cells.0 'dl-Bandwidth 50' 'ul-Bandwidth 25' 'antennaPortsCount 2' 'no tdd-Config' 'p-b 1' \
-    'nB quarterT' 'phich-Config.phich-Resource one' 'cyclicPrefix normal'
+    'nB quarterT' 'phich-Config.phich-Resource one' 'cyclicPrefix normal' 'n1PUCCH-AN 0'
 holds cells.0.mbsfn-SubframeConfigList.0 'radioframeAllocationPeriod 4' \
     'radioframeAllocationOffset 1' 'subframeAllocation 001001'
 holds $ue 'rnti 70' 'transmissionMode 4' 'codebookSubsetRestriction 011101' 'p-a dB-3' \
@@ -72,6 +72,7 @@ holds $ue.csi-RS-ConfigZP.0 'resourceConfigList 0100000000000000' 'subframeConfi
 after aggregation 2 "${supplied[@]}"
 holds $ue 'aperiodicCSI-Trigger.trigger1 01000000' 'aperiodicCSI-Trigger.trigger2 11000000' \
     'pucch-Format format3' 'simultaneousAckNackAndCQI-Format3 true' 'simultaneousPUCCH-PUSCH true'
+holds $ue 'n3PUCCH-AN-List [1]'
 holds $ue.sCells.0 'sCellIndex 1' 'cell 1' 'ul-Configuration false' 'transmissionMode 4' 'p-a dB1' \
     'cqi-ReportModeAperiodic rm12' 'nomPDSCH-RS-EPRE-Offset 2' 'altCQI-Table allSubframes' \
     'cqi-ReportPeriodic.cqi-pmi-ConfigIndex 40'
@@ -81,6 +82,7 @@ holds cells '1.dl-Bandwidth 75' '1.physCellId 11' '2.dl-Bandwidth 25' '2.antenna
 after aggregation 3 "${supplied[@]}"
 holds $ue.sCells '0.cqi-ReportModeAperiodic rm22' 'no 0.cqi-ReportPeriodic' '0.p-a dB1' \
     '1.sCellIndex 9' '1.transmissionMode 1' 'no 2'
+holds $ue.resourceConfiguration '3.startingPRB 0' '3.numberOfPRB 1' 'no 4'
 holds $ue 'pucch-Format format4' 'multiCSI.numberOfPRB.0 2' 'multiCSI.numberOfPRB.1 8' \
     'multiCSI.maximumPayloadCoderate 3' 'simultaneousAckNackAndCQI-Format4-Format5 true' \
     "aperiodicCSI-Trigger-v1310.trigger1 1000000001$(repeat 0 22)" 'no simultaneousPUCCH-PUSCH'
