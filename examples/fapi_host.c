@@ -18,6 +18,12 @@ typedef struct fapi_csi_request {
     uint16_t cqi_pmi_size[LTECSI_MAX_RANK];
 } fapi_csi_request;
 
+/* The HARQ information in a UL_CONFIG.request. */
+typedef struct fapi_harq_request {
+    uint8_t harq_size, number_of_pucch_resources;
+    uint16_t n_pucch_1[4];
+} fapi_harq_request;
+
 typedef struct fapi_cqi_indication {
     uint16_t sfn_sf, rnti;
     bool crc_error;
@@ -27,7 +33,7 @@ typedef struct fapi_cqi_indication {
 
 typedef struct fapi_harq_indication {
     uint16_t sfn_sf, rnti;
-    uint8_t value[2];
+    uint8_t value[2]; /* by bit on the air, which is not always by transport block */
 } fapi_harq_indication;
 
 typedef struct fapi_dci {
@@ -48,7 +54,9 @@ typedef struct host {
     ltecsi_enb *enb;
     ltecsi_dci_context cell;
     ltecsi_tti latest;
-    ltecsi_uplink uplink; /* of the last request; a real MAC keeps one per UE and subframe */
+    /* These two are of the last request; a real MAC keeps them per UE and subframe. */
+    ltecsi_uplink uplink;
+    fapi_harq_request harq;
 } host;
 
 static ltecsi_tti tti_of(host *mac, uint16_t sfn_sf)
@@ -75,12 +83,35 @@ static fapi_csi_request request_for(const ltecsi_expectation *expected)
     return request;
 }
 
+/* A FAPI request has one format, so the PHY is not told of the fallback resources. */
+static fapi_harq_request harq_request_for(const ltecsi_ack_expectation *expected)
+{
+    fapi_harq_request request = {0};
+    for (uint32_t index = 0; index < expected->n_resources; index++) {
+        const ltecsi_ack_resource *resource = &expected->resources[index];
+        if (!resource->fallback && resource->place != LTECSI_ACK_NOWHERE) {
+            request.harq_size = (uint8_t)resource->n_bits;
+            request.n_pucch_1[index] = resource->index;
+            request.number_of_pucch_resources = (uint8_t)(index + 1);
+        }
+    }
+    return request;
+}
+
+/* HARQ-ACK comes first, since it decides what becomes of the CSI. */
 static void send_ul_config(host *mac, uint16_t sfn_sf, uint16_t rnti, ltecsi_uplink uplink)
 {
+    const ltecsi_tti tti = tti_of(mac, sfn_sf);
+    ltecsi_ack_expectation answer;
     ltecsi_expectation expected;
-    mac->uplink = uplink;
-    if (ltecsi_csi_expect(mac->enb, rnti, tti_of(mac, sfn_sf), &uplink, &expected) != LTECSI_OK) {
+    if (ltecsi_harq_ack_expect(mac->enb, rnti, tti, &uplink, &answer, NULL) != LTECSI_OK ||
+        ltecsi_csi_expect(mac->enb, rnti, tti, &answer.uplink, &expected) != LTECSI_OK) {
         return;
+    }
+    mac->uplink = answer.uplink;
+    mac->harq = harq_request_for(&answer);
+    if (mac->harq.harq_size != 0) {
+        printf("HARQ request: size %u, resource %u\n", mac->harq.harq_size, mac->harq.n_pucch_1[0]);
     }
     const fapi_csi_request request = request_for(&expected);
     if (expected.channel == LTECSI_CHANNEL_PUCCH) {
@@ -124,17 +155,19 @@ static void on_cqi_indication(host *mac, fapi_cqi_indication message)
     printf("CQI indication: %s\n", taken ? "taken" : "missed");
 }
 
+/* The library knows which blocks the bits stand for. Any other value means that nothing came. */
 static void on_harq_indication(host *mac, fapi_harq_indication message)
 {
-    ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
-    for (uint32_t block = 0; block < LTECSI_MAX_CODEWORDS; block++) {
-        results[block] = message.value[block] == FAPI_ACK    ? LTECSI_HARQ_ACK
-                         : message.value[block] == FAPI_NACK ? LTECSI_HARQ_NACK
-                                                             : LTECSI_HARQ_DTX;
+    uint8_t bits = 0;
+    bool detected = true;
+    for (uint32_t bit = 0; bit < mac->harq.harq_size && bit < sizeof message.value; bit++) {
+        detected &= message.value[bit] == FAPI_ACK || message.value[bit] == FAPI_NACK;
+        bits |= (uint8_t)((message.value[bit] == FAPI_ACK) << (7 - bit));
     }
-    const ltecsi_tti sent = tti_of(mac, message.sfn_sf) - 4; /* FDD */
+    const ltecsi_ack_indication answer = {message.rnti, tti_of(mac, message.sfn_sf), mac->uplink,
+                                          .bits = {&bits, detected ? mac->harq.harq_size : 0}};
     printf("HARQ indication: %s\n",
-           ltecsi_status_name(ltecsi_sched_feedback(mac->enb, message.rnti, 0, sent, results)));
+           ltecsi_status_name(ltecsi_harq_ack_receive(mac->enb, &answer, NULL)));
 }
 
 /* Downlink */
@@ -269,6 +302,7 @@ static void play(host *mac, uint16_t rnti)
     ltecsi_sched_set_buffer(mac->enb, rnti, LTECSI_FIRST_DATA_BEARER, LTECSI_FULL_BUFFER,
                             LTECSI_NEVER);
     send_dl_config(mac, AT(0, 2), 1);
+    send_ul_config(mac, AT(0, 6), rnti, nothing_else);
     on_harq_indication(mac, (fapi_harq_indication){AT(0, 6), rnti, {FAPI_ACK, FAPI_NACK}});
 
     /* Mode 1-2, first with a bad CRC: CQI 15 twice, and the PMIs 1 1 0 0 1 0 1 0 1. */
@@ -282,7 +316,7 @@ static void play(host *mac, uint16_t rnti)
 
 int main(void)
 {
-    const ltecsi_cell_config cell = {.n_prbs = 50, .crs_ports = 2};
+    const ltecsi_cell_config cell = {.n_prbs = 50, .crs_ports = 2, .n1_pucch_an = 36};
     ltecsi_ue_config ue = {.rnti = 70, .pcell = {.transmission_mode = 4, .pucch_resource = 5}};
     ue.pcell.processes[0].aperiodic_mode = LTECSI_APERIODIC_RM12;
     ue.pcell.processes[0].periodic.indices[0] =

@@ -141,6 +141,7 @@ static service_profile *create_profile(const ltecsi_ue_config *config)
     (void)ltecsi_category_lookup(config->category ? config->category : DEFAULT_CATEGORY,
                                  config->category_dl, &profile->limits);
     profile->gaps = config->gaps;
+    profile->harq_ack = config->harq_ack;
     profile->has_drx = config->drx.long_cycle != 0;
     profile->n_carriers = n_carriers;
     for (uint32_t i = 0; i < n_carriers; i++) {

@@ -44,7 +44,8 @@ bool service_listens(const service_run *run, const service_ue *ue, const service
     const ltecsi_subframe *subframe = run->subframe;
     const ltecsi_tti tti = subframe->tti;
     if ((tti >= ue->sleep_from && tti < ue->sleep_until) || tti < carrier->active_from ||
-        tti >= carrier->active_until || gap_is_in_the_way(run, ue) || !in_active_time(run, ue)) {
+        tti >= carrier->active_until || gap_is_in_the_way(run, ue) || !in_active_time(run, ue) ||
+        service_window_is_full(run, ue, carrier)) {
         return false;
     }
     for (uint32_t i = 0; i < subframe->n_unavailable; i++) {

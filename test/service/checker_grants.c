@@ -30,6 +30,7 @@ static void occupy_process(const service_run *run, service_process *process,
     }
     process->awaits_feedback = true;
     process->sent = sent->tti;
+    process->tpc = grant->dci.tpc;
     process->feedback_tti = grant->feedback_tti;
     process->n_res = larger(process->n_res, sent->n_res);
     process->n_prbs = larger(process->n_prbs, sent->n_prbs);

@@ -21,6 +21,7 @@ typedef struct service_process {
     uint32_t n_res, n_prbs;
     ltecsi_dci_format format;
     uint8_t layers;
+    uint8_t tpc;             /* of its last grant */
     uint64_t dropped_blocks; /* the UE's count when it was last sent */
 } service_process;
 
@@ -52,6 +53,7 @@ typedef struct service_carrier {
 typedef struct service_profile {
     ltecsi_category_limits limits;
     ltecsi_measurement_gaps gaps;
+    ltecsi_harq_ack_config harq_ack;
     bool has_drx;
     uint32_t n_carriers;
     service_carrier carriers[]; /* the PCell first */
@@ -142,6 +144,10 @@ bool service_has_free_process(const service_run *run, const service_ue *ue,
                               const service_carrier *carrier);
 bool service_awaits_retransmission(const service_run *run, const service_ue *ue,
                                    const service_process *process);
+
+/* checker_resources.c */
+bool service_window_is_full(const service_run *run, const service_ue *ue,
+                            const service_carrier *carrier);
 
 /* checker_control.c */
 void service_learn_level(const service_run *run, service_carrier *carrier,

@@ -68,6 +68,11 @@ static ltecsi_ue_config config_of(const crowd_traits *is, ltecsi_serving_cell_co
     scell->cell = scell->scell_index = 1;
     config.scells = is->aggregated ? scell : NULL;
     config.n_scells = is->aggregated;
+    if (is->format3_resources != 0) {
+        config.pucch.harq_ack_format = LTECSI_HARQ_ACK_FORMAT_3;
+        config.harq_ack =
+            (ltecsi_harq_ack_config){.n_format3 = is->format3_resources, .format3 = {0, 1, 2, 3}};
+    }
     return config;
 }
 

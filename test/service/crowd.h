@@ -37,8 +37,9 @@ typedef struct crowd_traits {
     uint8_t cqi;
     uint8_t transmission_mode;
     uint8_t category;
-    bool aggregated; /* cell 1 is its active SCell */
-    bool downloads;  /* CROWD_BEARER is always full */
+    bool aggregated;           /* cell 1 is its active SCell */
+    uint8_t format3_resources; /* how many of the same four it has for its HARQ-ACK */
+    bool downloads;            /* CROWD_BEARER is always full */
     crowd_channel channel;
     crowd_answer answer;
     uint8_t loss_percent;

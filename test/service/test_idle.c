@@ -140,8 +140,35 @@ START_TEST(a_subframe_that_is_run_again_keeps_max_grants_over_all_its_runs)
 }
 END_TEST
 
+/* Packets are small, so the PUCCH resources run out long before the RBGs do. */
+START_TEST(a_ue_waits_for_a_pucch_resource_only_while_others_hold_them_all)
+{
+    ltecsi_cell_config cell = {.n_prbs = 50, .crs_ports = 1};
+    if (_i % 2) {
+        cell.duplex = LTECSI_TDD;
+        cell.subframe_assignment = 2;
+        cell.special_subframe_pattern = 7;
+    }
+    crowd *host = crowd_open_cells((ltecsi_cell_config[]){cell, cell}, 2, policy_number(_i / 2));
+    host->refusal_percent = 5;
+    const crowd_traits traits = {.cqi = 12,
+                                 .aggregated = true,
+                                 .format3_resources = 2,
+                                 .loss_percent = 10,
+                                 .packets = {30, 1, 0}};
+    const crowd_ue *first = crowd_add_many(host, 24, traits);
+    crowd_run(host, 600);
+    for (const crowd_ue *ue = first; ue < first + 24; ue++) {
+        ck_assert_uint_gt(ue->had.bytes, 30 * 400);
+    }
+    crowd_close(host);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_ue_waits_for_a_pucch_resource_only_while_others_hold_them_all, 0,
+                        4);
     tcase_add_loop_test(tests, ues_that_cannot_be_served_take_nothing_from_one_that_can, 0,
                         4 * OBSTACLES);
     tcase_add_loop_test(
