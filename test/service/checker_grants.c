@@ -25,9 +25,13 @@ static void occupy_process(const service_run *run, service_process *process,
                            const ltecsi_grant *grant)
 {
     const ltecsi_transmission *sent = &grant->transmission;
-    if (grant->contents[0].attempt <= 1 && grant->contents[1].attempt <= 1) {
+    const bool resent = grant->contents[0].attempt > 1 || grant->contents[1].attempt > 1;
+    if (!resent) {
         *process = (service_process){.used = true, .format = sent->format, .layers = sent->layers};
+    } else if (grant->contents[0].attempt == 1 || grant->contents[1].attempt == 1) {
+        process->layers = larger(process->layers, sent->layers);
     }
+    process->resent = resent;
     process->awaits_feedback = true;
     process->sent = sent->tti;
     process->tpc = grant->dci.tpc;
@@ -158,6 +162,10 @@ void service_feedback(service_checker *check, uint16_t rnti, uint32_t cell, ltec
             continue;
         }
         process->awaits_feedback = false;
+        /* So may a retransmission that fails, where a missed DCI is answered with a NACK. */
+        if (process->resent && (results[0] != LTECSI_HARQ_ACK || results[1] != LTECSI_HARQ_ACK)) {
+            carrier->level.aggregation = 0;
+        }
         for (uint32_t b = 0; b < LTECSI_MAX_CODEWORDS; b++) {
             const uint32_t block = process->in_last_grant & 1U << b;
             process->open &= results[b] == LTECSI_HARQ_ACK ? ~block : ~0U;

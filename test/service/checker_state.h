@@ -13,11 +13,13 @@ enum {
 
 typedef struct service_process {
     bool used, awaits_feedback;
+    bool resent; /* its last grant held a retransmission */
     ltecsi_tti sent, feedback_tti;
     uint8_t in_last_grant; /* bit b for transport block b, as in the next two */
     uint8_t open;          /* not acknowledged, and with attempts left */
     uint8_t nacked;        /* the UE has answered it, and so knows its size */
-    /* The most that any transmission of its blocks took, and the format and layers of the first. */
+    /* The most that any transmission of its blocks took, the format of the first, and the most
+     * layers of a grant with new data. */
     uint32_t n_res, n_prbs;
     ltecsi_dci_format format;
     uint8_t layers;
