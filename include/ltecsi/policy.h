@@ -35,8 +35,9 @@ typedef struct ltecsi_candidates {
     const float *head_delay_ms; /* the age of its oldest waiting byte */
     const uint32_t *bytes;      /* waiting, as far as the maximum bit rates allow */
     const uint16_t *bearers;    /* bit b for each LCID b that has data */
-    const uint16_t *qos_bearers; /* those of them whose ltecsi_bearer_qos is not the default */
-    const void *library;         /* for the three calls below */
+    const uint16_t
+        *qos_bearers;    /* those with their own priority, guarantee, budget or BLER target */
+    const void *library; /* for the three calls below */
     uint64_t spare[8];
 } ltecsi_candidates;
 

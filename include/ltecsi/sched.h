@@ -218,7 +218,7 @@ typedef struct ltecsi_grant {
      * the RBGs that its PRBs touch. */
     uint32_t rbgs;
     uint8_t first_symbol; /* of the PDSCH */
-    uint16_t paired_rnti; /* the other UE on the same RBGs, or 0 */
+    uint16_t paired_rnti; /* the UE on the other layer of a multi-user pair, or 0 */
 
     /* With host_harq, the process, NDI, RV and DAI are 0, and there are no packed bits. */
     ltecsi_dci dci;
@@ -274,7 +274,8 @@ LTECSI_API ltecsi_status ltecsi_sched_amend(ltecsi_enb *enb, uint16_t rnti, uint
 
 /*
  * The HARQ result, by transport block, of the grant that was sent in subframe `sent`. The result of
- * a disabled block is ignored; under ACK/NACK bundling, give each grant the bundle's result.
+ * a disabled block is ignored; under ACK/NACK bundling, give each grant the bundle's result. Where
+ * the UE's configuration leaves a NACK and a DTX alike, a NACK is taken as LTECSI_HARQ_NACK_OR_DTX.
  * LTECSI_ERR_NOT_DUE if no such grant waits for one: it has timed out, or it was a retransmission
  * that the host made, which teaches nothing. So a host may pass on every result that it gets.
  */

@@ -120,7 +120,8 @@ static void update_least_price(const auction *sale, turn *group)
     group->least_price = group->scale != 0 ? market_least_price(&sale->market) / group->scale : 0;
 }
 
-/* If a flat channel loses with data to fill all that it wanted, so would any that is worth less. */
+/* This bidder could have filled every RBG that it wanted, and has the same rate on all of them. So
+ * a later one whose best RBG is worth no more would lose too, and need not be tried. */
 static void learn_from_loss(const auction *sale, turn *group, const bidding *attempt,
                             const basket *wanted)
 {

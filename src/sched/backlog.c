@@ -5,7 +5,8 @@
 
 enum {
     MAX_WHOLE_BYTES = 200, /* fits the smallest cell in any full subframe */
-    /* While a limit holds some of a UE's bytes back, what it may send is updated this often. */
+    /* While a limit holds some of a UE's bytes back, what it may send is updated when that has
+     * grown by half, and no more often than this. */
     LIMIT_REVIEW_MS = 8
 };
 
@@ -14,10 +15,12 @@ enum {
 #define MAX_LEAD_MS 50.0F
 
 /* A limited bearer is served in bursts of at least 10 ms of its rate, since each costs a DCI. Its
- * bucket holds five of them, so that it loses nothing while it waits for its turn. */
+ * bucket holds five of them when data comes after a pause. While that data waits, for its turn in a
+ * crowd or for its UE to wake, the bucket holds far more, so that the wait costs it no rate. */
 #define BURST_MS 10.0F
 #define LEAST_BURST_BYTES 64.0F
-#define BURSTS_IN_BUCKET 5.0F
+#define BURSTS_AFTER_PAUSE 5.0F
+#define BURSTS_IN_BUCKET 40.0F
 /* Tokens that take a whole number of subframes to come are there in the last of them. */
 #define JUST_BEFORE 0.999F
 #define MOST_BYTES 4e9F /* fits 32 bits */
@@ -37,10 +40,19 @@ static float elapsed_ms(const backlog *waiting, ltecsi_tti now)
     return now > waiting->accrued ? (float)(now - waiting->accrued) : 0;
 }
 
+static float bucket_bytes(const rate_limit *limit)
+{
+    return BURSTS_IN_BUCKET * burst_bytes(limit);
+}
+
 static float tokens_after(const rate_limit *limit, float elapsed)
 {
-    return min_f(limit->tokens + bytes_per_ms(limit->kbps) * elapsed,
-                 BURSTS_IN_BUCKET * burst_bytes(limit));
+    return min_f(limit->tokens + bytes_per_ms(limit->kbps) * elapsed, bucket_bytes(limit));
+}
+
+static void drain_to_first_bursts(rate_limit *limit)
+{
+    limit->tokens = min_f(limit->tokens, BURSTS_AFTER_PAUSE * burst_bytes(limit));
 }
 
 static uint32_t whole_tokens(float tokens)
@@ -51,9 +63,13 @@ static uint32_t whole_tokens(float tokens)
 /* A host that repeats a limit gains no tokens by it. */
 static void set_limit(rate_limit *limit, uint32_t kbps)
 {
-    const bool is_new = limit->kbps == 0;
+    const uint32_t before = limit->kbps;
     limit->kbps = kbps;
-    limit->tokens = is_new ? burst_bytes(limit) : tokens_after(limit, 0);
+    if (before == 0) {
+        limit->tokens = burst_bytes(limit);
+    } else if (before != kbps) {
+        drain_to_first_bursts(limit);
+    }
 }
 
 static uint16_t with_bit(uint32_t mask, uint32_t index, bool set)
@@ -136,12 +152,24 @@ static void set_bytes(backlog *waiting, uint32_t index, uint32_t bytes)
     waiting->with_data = with_bit(waiting->with_data, index, bytes != 0);
 }
 
+static void end_pause(backlog *waiting, uint32_t index, ltecsi_tti now)
+{
+    backlog_accrue(waiting, now);
+    drain_to_first_bursts(&waiting->limits[index - LTECSI_FIRST_DATA_BEARER]);
+    if (backlog_under_ue_limit(waiting, waiting->with_data) == 0) {
+        drain_to_first_bursts(&waiting->ue_limit);
+    }
+}
+
 void backlog_state(backlog *waiting, uint32_t index, uint32_t bytes, ltecsi_tti oldest,
                    ltecsi_tti now)
 {
     bearer_queue *one = &waiting->bearers[index];
     if (waiting->with_guarantee != 0) {
         backlog_accrue(waiting, now);
+    }
+    if ((waiting->limited & ~waiting->with_data) >> index & 1) {
+        end_pause(waiting, index, now);
     }
     if (oldest != LTECSI_NEVER) {
         one->oldest = oldest;
@@ -160,7 +188,11 @@ static uint64_t pass_limit(const rate_limit *limit, uint64_t bytes, float elapse
         return bytes;
     }
     const float missing = min_f(burst_bytes(limit), (float)bytes) - tokens;
-    *more_in = min_f(*more_in, missing > 0 ? missing / bytes_per_ms(limit->kbps) : LIMIT_REVIEW_MS);
+    const float rate = bytes_per_ms(limit->kbps);
+    if (tokens < bucket_bytes(limit)) {
+        const float grown_in = max_f(tokens / 2 / rate, LIMIT_REVIEW_MS);
+        *more_in = min_f(*more_in, missing > 0 ? missing / rate : grown_in);
+    }
     return missing > 0 ? 0 : whole_tokens(tokens);
 }
 

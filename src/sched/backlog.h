@@ -68,7 +68,7 @@ static inline uint32_t backlog_bytes(const backlog *waiting, uint32_t bearers)
 /* What the maximum bit rates leave of some bearers' bytes. */
 typedef struct sendable {
     uint32_t bytes;
-    ltecsi_tti more_at; /* when to look again for more, or LTECSI_NEVER if nothing is held back */
+    ltecsi_tti more_at; /* when to look again for more, or LTECSI_NEVER if there can be none */
 } sendable;
 
 sendable backlog_limit_bytes(const backlog *waiting, uint32_t bearers, ltecsi_tti now);

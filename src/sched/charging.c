@@ -88,7 +88,7 @@ static uint32_t charge_slices(scheduler *sched, sched_cell *cell, const grant_re
     return total;
 }
 
-/* See feedback.h. */
+/* A UE that does not answer waits for as long as an equal share takes to pay for these PRBs. */
 static void ration(const sched_cell *cell, sched_carrier *carrier, ltecsi_tti tti, uint32_t prbs)
 {
     const uint32_t sharers = max_u32(candidates_count(&cell->candidates), 1);

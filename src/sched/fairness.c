@@ -52,8 +52,9 @@ static bool crowd_is_arriving(const fairness_clock *clock)
                                   CROWD_DEVIATIONS * sqrtf(clock->usual_newcomers);
 }
 
-/* One newcomer's head start is harmless, but those of a crowd would add up to seconds. They are cut
- * until together they are under half of one turn of all UEs. Returns the factor. */
+/* A newcomer has the cell until its average has caught up with the others': its head start. Those
+ * of a crowd would add up to seconds. Returns the factor on all averages that brings their sum
+ * under half of one turn of all UEs. */
 static float restart_factor(const fairness_clock *clock, uint32_t backlogged)
 {
     const float allowed = RESTARTED_HEAD_START * max_f((float)backlogged / clock->newcomers, 1);

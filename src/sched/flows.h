@@ -16,8 +16,9 @@ typedef struct sched_flow {
     uint32_t next;    /* of the same UE, or in the pool */
     uint32_t started; /* scheduler.starts when its policy took it on */
     uint16_t slot;
-    uint16_t bearers;     /* bit b for bearer b */
-    uint16_t first_bytes; /* that it got when it last was empty, up to UINT16_MAX */
+    uint16_t bearers; /* bit b for bearer b */
+    /* What it got when it last was empty, up to UINT16_MAX; 0 if it had long had no grant. */
+    uint16_t first_bytes;
     uint8_t slice;
     bool in_use;
     bool newcomer; /* its slice has counted it as one, and it has been backlogged since */

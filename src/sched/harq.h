@@ -32,7 +32,7 @@ typedef struct harq_block {
     bool ndi : 1;
     bool last : 1;
     bool resent : 1;       /* its last grant held a retransmission */
-    bool resent_twice : 1; /* and so did the one before on its process: see MANY_REPEATS */
+    bool resent_twice : 1; /* and so did the one before on its process */
 } harq_block;
 
 /* With host_harq these only remember first transmissions for the link adapter. */

@@ -8,6 +8,12 @@
 #include "sched/flows.h"
 #include "sched/ue.h"
 
+enum {
+    /* A packet that comes later than this after its flow's last grant is not held, since no second
+     * one is likely to join it. */
+    HOLDING_STEADY_MS = 60
+};
+
 /* When to look at a flow again that is held back in `tti`, or LTECSI_NEVER if it is not. The flow
  * has `bytes` to send at `bits_per_re`, and its UE may stop listening in subframe `deaf_from`. */
 ltecsi_tti holding_until(const sched_carrier *carrier, const sched_flow *flow, uint32_t bytes,

@@ -23,8 +23,9 @@ void inputs_note_report(scheduler *sched, sched_carrier *carrier)
 
 static void start_waiting(scheduler *sched, sched_flow *flow, uint32_t bytes)
 {
+    const bool steady = sched->now - flow->waiting_since <= HOLDING_STEADY_MS;
+    flow->first_bytes = steady ? (uint16_t)min_u32(bytes, UINT16_MAX) : 0;
     flow->waiting_since = sched->now;
-    flow->first_bytes = (uint16_t)min_u32(bytes, UINT16_MAX);
     flow->stored_average =
         fairness_charge(&sched->slices[flow->slice].clock, flow->stored_average, 0);
 }

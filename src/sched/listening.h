@@ -21,6 +21,13 @@ static inline bool listening_varies(const sched_carrier *carrier)
            carrier != ue->carriers;
 }
 
+/* Whether nothing but measurement gaps keeps the UE from listening to its PCell. */
+static inline bool listening_only_gaps(const sched_carrier *carrier)
+{
+    const sched_ue *ue = carrier->ue;
+    return ue->traffic.sleep_from == ue->traffic.sleep_until && !drx_is_configured(ue->csi);
+}
+
 /* Whether the UE is awake and tuned to this carrier in `tti`, and can answer `delay` later. */
 bool listening_in(const sched_carrier *carrier, ltecsi_tti tti, uint32_t delay);
 

@@ -15,8 +15,9 @@ typedef struct grant_split {
 /* The bytes of a grant's blocks. */
 typedef struct grant_bytes {
     uint32_t fresh, resent;
-    uint32_t retried; /* that count against the UE: see MANY_REPEATS. They count half, so that
-                       * bad luck with one block does not cost a UE a whole turn. */
+    /* Those of `resent` that follow another retransmission on their process. They count in the UE's
+     * average, but only half, so that bad luck with one block does not cost it a whole turn. */
+    uint32_t retried;
 } grant_bytes;
 
 typedef struct grant_receipt {

@@ -14,7 +14,8 @@ enum {
     PATIENCE = 10,
     /* After this many it is dropped: its format or size has become impossible. */
     LIFETIME = 100,
-    SHORTENING = 3,     /* a shortened retransmission has a third of the PRBs, if they hold it */
+    SHORTENING = 3, /* a shortened retransmission has a third of the PRBs, if they hold it */
+    SHORTENING_PAUSE_MS = 200,
     MOST_ADDED_PRBS = 2 /* to a small one, for which there are now fewer REs in a PRB */
 };
 
@@ -220,11 +221,21 @@ static bool may_shorten(const sched_round *round, const round_pick *pick)
     const scheduler *sched = round->sched;
     const harq_process *process = process_of(pick);
     const harq_block *block = &process->states[__builtin_ctz(pick->resent)];
-    return round->cell->crowded && !sched->options.retransmit_in_full &&
-           sched->options.max_transmissions > 2 && block->attempt == 1 &&
-           !is_unheard(process, pick->resent) && process->format != LTECSI_DCI_1A &&
+    return round->cell->crowded && round->tti >= round->cell->shortens_from &&
+           !sched->options.retransmit_in_full && sched->options.max_transmissions > 2 &&
+           block->attempt == 1 && !is_unheard(process, pick->resent) &&
+           process->format != LTECSI_DCI_1A &&
            process->target_bler >= sched->link->options.target_bler &&
            pick->plan.n_codewords == __builtin_popcount(pick->resent);
+}
+
+void retransmit_note_lack_of_dcis(sched_round *round)
+{
+    for (const round_pick *pick = round->picks; pick < round->picks + round->n_picks; pick++) {
+        if (pick->rbgs != 0 && pick->full_prbs != 0) {
+            round->cell->shortens_from = round->tti + SHORTENING_PAUSE_MS;
+        }
+    }
 }
 
 /* A small block keeps its number of PRBs where it can, since only then does some MCS state its

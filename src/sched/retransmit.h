@@ -17,4 +17,8 @@ ltecsi_block retransmit_block(const round_pick *pick, const link_room *room, uin
  * carries `best_layers`. */
 uint32_t retransmit_lone_layers(const round_pick *pick, uint32_t best_layers);
 
+/* RBGs of this subframe have stayed idle for lack of a DCI. If a retransmission was shortened to
+ * leave them, none is for a while. */
+void retransmit_note_lack_of_dcis(sched_round *round);
+
 #endif

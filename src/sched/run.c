@@ -258,6 +258,10 @@ static void close_round(sched_round *round, ltecsi_schedule *schedule)
     if (schedule->n_grants != 0) {
         cell->crowded = round->prbs.free_rbgs == 0 && candidates_count(&cell->candidates) > 1;
     }
+    if (round->prbs.free_rbgs != 0 && (round->dci_failed || round_is_full(round))) {
+        shares_note_lack_of_dcis(&cell->shares, &round->sched->terms);
+        retransmit_note_lack_of_dcis(round);
+    }
     ltecsi_grant *grant = schedule->grants;
     for (const round_pick *pick = round->picks; pick < round->picks + round->n_picks; pick++) {
         if (pick->rbgs != 0) {

@@ -18,9 +18,12 @@
 #define MAX_DEBT 50.0F
 
 #define SUBFRAMES_PER_OCTAVE 2.0F
+/* So low that the slice bids last, and outbids no one. */
+#define GATHERING_STANDING 1e-6F
 
 enum {
-    NO_LIMIT = 1 << 16
+    NO_LIMIT = 1 << 16,
+    GATHERING_MS = 500
 };
 
 static bool minimum_decides(const share_account *account, const slice_terms *terms)
@@ -50,9 +53,10 @@ static float refill(float tokens, float added, float most, float cell_prbs)
 }
 
 /*
- * The equal lags are counted from the slice that is furthest ahead and was served all the same, as
- * in start-time fair queueing. So no slice's demand needs to be known: one that cannot use its part
- * drifts to the greatest lag, and one that its minimum keeps ahead to the greatest lead.
+ * Every PRB that a slice uses lowers its equal lag. The lags are then shifted so that the lowest
+ * among the slices that were served as equals is 0, as in start-time fair queueing. So no slice's
+ * demand needs to be known. One that cannot use its part drifts up to the limit on lags, and one
+ * that its minimum keeps ahead drifts down to the limit on leads.
  */
 void shares_open_subframe(cell_shares *shares, const share_terms *terms, uint32_t offered_prbs,
                           uint32_t waiting)
@@ -65,6 +69,7 @@ void shares_open_subframe(cell_shares *shares, const share_terms *terms, uint32_
     const float whole = shares->cell_prbs;
     const float offered = (float)offered_prbs;
     float origin = 0;
+    shares->gathering_ms -= shares->gathering_ms != 0;
     for (uint32_t left = terms->defined; left != 0; left &= left - 1) {
         const int slice = __builtin_ctz(left);
         origin = min_f(origin, close_account(shares, &shares->of[slice], &terms->of[slice]));
@@ -89,9 +94,23 @@ void shares_open_subframe(cell_shares *shares, const share_terms *terms, uint32_
                          : 0;
 }
 
+void shares_note_lack_of_dcis(cell_shares *shares, const share_terms *terms)
+{
+    for (uint32_t left = terms->defined; left != 0; left &= left - 1) {
+        const int slice = __builtin_ctz(left);
+        if (terms->of[slice].most < 1 && shares->of[slice].used != 0) {
+            shares->gathering_ms = GATHERING_MS;
+        }
+    }
+}
+
 float shares_standing(const cell_shares *shares, const share_terms *terms, uint32_t slice)
 {
     const share_account *account = &shares->of[slice];
+    if (shares->gathering_ms != 0 && terms->of[slice].most < 1 &&
+        account->allowance < shares->cell_prbs) {
+        return GATHERING_STANDING;
+    }
     const float lag =
         minimum_decides(account, &terms->of[slice]) ? account->minimum_lag : account->equal_lag;
     return fast_exp2(lag / (SUBFRAMES_PER_OCTAVE * shares->cell_prbs));

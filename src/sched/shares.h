@@ -34,7 +34,8 @@ typedef struct share_account {
 
 typedef struct cell_shares {
     float cell_prbs;
-    float shared; /* the tokens of what is dedicated to no slice */
+    float shared;          /* the tokens of what is dedicated to no slice */
+    uint32_t gathering_ms; /* that are left: see shares_note_lack_of_dcis() */
     share_account of[SLICE_IDS];
 } cell_shares;
 
@@ -55,6 +56,10 @@ static inline void shares_use(cell_shares *shares, uint32_t slice, int32_t prbs)
 {
     shares->of[slice].used += prbs;
 }
+
+/* RBGs of the open subframe have stayed idle for lack of a DCI. If a slice with a maximum has spent
+ * one on its small part, such slices save up for whole subframes for a while. */
+void shares_note_lack_of_dcis(cell_shares *shares, const share_terms *terms);
 
 /* In the open subframe. */
 static inline int32_t shares_used(const cell_shares *shares, uint32_t slice)

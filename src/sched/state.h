@@ -54,7 +54,8 @@ typedef struct sched_cell {
     /* The subframe that was run last. */
     ltecsi_tti last_run;
     uint8_t cfi;
-    bool crowded; /* several UEs had data, and no RBG was left */
+    bool crowded;             /* several UEs had data, and no RBG was left */
+    ltecsi_tti shortens_from; /* no retransmission is shortened before */
     cce_mask used_cces;
     receipt_book receipts;
 

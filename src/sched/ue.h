@@ -43,7 +43,7 @@ typedef struct tti_load {
 typedef struct ue_traffic {
     ltecsi_tti sleep_from, sleep_until;
     /* When it last got a new block, or since then signalling on empty bearers. */
-    ltecsi_tti signalling_since;
+    ltecsi_tti signalling_since; /* its last grant, or when signalling came if that is later */
     backlog waiting;
 } ue_traffic;
 

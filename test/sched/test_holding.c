@@ -169,6 +169,40 @@ START_TEST(packets_are_held_and_on_time_in_tdd)
 }
 END_TEST
 
+START_TEST(a_measurement_gap_does_not_end_a_hold)
+{
+    ltecsi_ue_config ue = rig_ue(0, 2);
+    ue.gaps = (ltecsi_measurement_gaps){.period = 40, .offset = 7};
+    calls all = start_calls(air_fdd(25, 2), LTECSI_POLICY_QOS, ue, 100);
+    run_beside_a_download(&all);
+    ck_assert_int_ge(all.packets, 2 * all.grants);
+}
+END_TEST
+
+/* As a DNS answer on the default bearer, whose budget is 300 ms. */
+START_TEST(a_lone_packet_is_not_held)
+{
+    calls all = start_calls(air_fdd(25, 2), LTECSI_POLICY_QOS, rig_ue(0, 2), 300);
+    checked_add(all.host, rig_ue(DOWNLOAD, 2), 12, LTECSI_FULL_BUFFER);
+    while (all.host->tti < 1000) {
+        checked_step(all.host);
+    }
+    rig_buffer(all.host, FIRST_CALLER, RIG_BEARER, PACKET_BYTES);
+    while (all.host->tti < 1005) {
+        checked_step(all.host);
+    }
+    ck_assert_uint_eq(all.host->new_bytes[FIRST_CALLER], PACKET_BYTES);
+}
+END_TEST
+
+START_TEST(a_long_budget_is_not_used_up_by_the_hold)
+{
+    calls all = start_calls(air_fdd(25, 2), LTECSI_POLICY_QOS, rig_ue(0, 2), 300);
+    run_beside_a_download(&all);
+    ck_assert_int_le(all.longest_wait, 100);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, beside_a_download_a_grant_carries_several_packets_and_none_is_late);
@@ -179,4 +213,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, no_packet_is_late_with_measurement_gaps, 0, 2);
     tcase_add_loop_test(tests, a_packet_does_not_miss_an_on_duration, 0, 2);
     tcase_add_loop_test(tests, packets_are_held_and_on_time_in_tdd, 0, 7);
+    tcase_add_test(tests, a_measurement_gap_does_not_end_a_hold);
+    tcase_add_test(tests, a_lone_packet_is_not_held);
+    tcase_add_test(tests, a_long_budget_is_not_used_up_by_the_hold);
 }

@@ -250,6 +250,43 @@ START_TEST(a_limit_that_cannot_hold_is_refused_by_name)
 }
 END_TEST
 
+START_TEST(a_limit_is_reached_with_a_short_inactivity_timer)
+{
+    rig *host = checked_start(air_fdd(100, 2), (ltecsi_sched_options){0}, NULL);
+    ltecsi_ue_config ue = rig_ue(LIMITED, 2);
+    ue.drx = (ltecsi_drx_config){.long_cycle = 320, .on_duration_timer = 4, .inactivity_timer = 8};
+    checked_add(host, ue, 15, LTECSI_FULL_BUFFER);
+    limit_ue(host, 2000);
+    ck_assert_double_ge(measure(host, 6400), 0.9 * 2000);
+}
+END_TEST
+
+START_TEST(a_limit_above_a_ues_share_takes_nothing_from_it)
+{
+    rig *host = start(LTECSI_POLICY_ROUND_ROBIN, NULL);
+    for (int index = 0; index < 199; index++) {
+        checked_add(host, rig_ue(OTHER + index, 2), 15, LTECSI_FULL_BUFFER);
+    }
+    limit_ue(host, 500);
+    ck_assert_double_ge(measure(host, 8000), 0.9 * 75376 / 200);
+}
+END_TEST
+
+START_TEST(a_pause_earns_no_more_than_50_ms_of_the_rate)
+{
+    rig *host = start(LTECSI_POLICY_PROPORTIONAL_FAIR, NULL);
+    if (_i) {
+        limit_ue(host, 2000);
+    } else {
+        set_bearer(host, RIG_BEARER, (ltecsi_bearer_qos){.max_kbps = 2000});
+    }
+    rig_buffer(host, LIMITED, RIG_BEARER, 0);
+    measure(host, 1000);
+    rig_buffer(host, LIMITED, RIG_BEARER, LTECSI_FULL_BUFFER);
+    ck_assert_double_eq_tol(measure(host, 100), 1.45 * 2000, 0.08 * 2000);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     const int n_policies = COUNT_OF(policies);
@@ -267,4 +304,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_limit_is_for_all_carriers_and_holds_through_a_reconfiguration);
     tcase_add_loop_test(tests, a_limit_is_reached_in_tdd_and_with_gaps, 0, 7);
     tcase_add_test(tests, a_limit_that_cannot_hold_is_refused_by_name);
+    tcase_add_test(tests, a_limit_is_reached_with_a_short_inactivity_timer);
+    tcase_add_test(tests, a_limit_above_a_ues_share_takes_nothing_from_it);
+    tcase_add_loop_test(tests, a_pause_earns_no_more_than_50_ms_of_the_rate, 0, 2);
 }

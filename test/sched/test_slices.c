@@ -402,13 +402,12 @@ static void draw_terms(ltecsi_slice *slices, int count)
     }
 }
 
-/* In each of three phases the slices get other terms, and other slices have data. A cell of 6 PRBs
- * is left out: it may have room for only one DCI, so PRBs beside a capped slice stay idle. */
+/* In each of three phases the slices get other terms, and other slices have data. */
 START_TEST(random_terms_hold)
 {
     random_state = _i;
     const int count = 2 + (int)random_below(&random_state, 5);
-    rig *host = start(bandwidths[1 + _i % (COUNT_OF(bandwidths) - 1)]);
+    rig *host = start(bandwidths[_i % COUNT_OF(bandwidths)]);
     ltecsi_slice slices[IDS] = {0};
     ck_ok(ltecsi_sched_set_slices(host->enb, slices + 1, count - 1, NULL));
     for (int id = 0; id < count; id++) {
@@ -657,6 +656,29 @@ START_TEST(the_counters_agree_with_the_grants_and_last_as_long_as_the_slice)
 }
 END_TEST
 
+START_TEST(capped_slices_leave_the_rest_when_grants_are_few)
+{
+    rig *host = start_cell(air_fdd(100, 2), (ltecsi_sched_options){.max_grants = 1 + _i}, NULL);
+    SET_SLICES(host, {.max_percent = 10}, {.max_percent = 20});
+    for (int slice = 0; slice < 3; slice++) {
+        add_ues(host, slice, 1);
+    }
+    ASSERT_SHARES(host, 70, 10, 20);
+}
+END_TEST
+
+START_TEST(a_capped_slice_leaves_the_rest_in_the_narrowest_cell)
+{
+    rig *host = start(6);
+    SET_SLICES(host, {.max_percent = 38});
+    for (int slice = 0; slice < 2; slice++) {
+        checked_add(host, rig_ue(FIRST + slice, 2), 4, LTECSI_FULL_BUFFER);
+        move_ue(host, FIRST + slice, slice);
+    }
+    ASSERT_SHARES(host, 62, 38);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     const int widths = COUNT_OF(bandwidths);
@@ -687,4 +709,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_refused_grant_costs_its_slice_nothing);
     tcase_add_test(tests, a_grant_is_taken_back_from_the_slice_that_had_it);
     tcase_add_test(tests, the_counters_agree_with_the_grants_and_last_as_long_as_the_slice);
+    tcase_add_loop_test(tests, capped_slices_leave_the_rest_when_grants_are_few, 0, 2);
+    tcase_add_test(tests, a_capped_slice_leaves_the_rest_in_the_narrowest_cell);
 }
