@@ -121,6 +121,7 @@ static void configure_link(api_host *h)
     MEND_BOOL(options.first_beam_only);
     MEND_BOOL(options.first_point_only);
     MEND_BOOL(options.first_set_only);
+    MEND_BOOL(options.host_format);
     EXPLAINED(h, ltecsi_link_configure(ENB(h), ARG(h, 2, &options), &h->error));
 }
 
