@@ -1,6 +1,7 @@
 #include "ack/decode.h"
 
 #include "spec/bits.h"
+#include "spec/harq_window.h"
 
 enum {
     MAY_FAIL = MAY_NACK | MAY_DTX,
@@ -36,15 +37,18 @@ static void read_bits(ltecsi_bits bits, reading *read)
     }
 }
 
-/* The count wraps after 3, so 4 ACKs of 4 look like 1. The likelier of the two is believed, since
- * otherwise a full window could never be acknowledged. */
-static void read_count(ack_window *window, uint32_t bits, reading *read)
+/* The count wraps, so 4 ACKs of 4 look like 1. Beside an SR, which is rare, the blocks are then
+ * sent again. Beside CSI the likelier count is believed, since otherwise a UE that reports in every
+ * window would never have a full one acknowledged. */
+static void read_count(ack_window *window, ltecsi_ack_place place, uint32_t bits, reading *read)
 {
     uint32_t count = 0;
     FOR_EACH_HEARD (item, window) {
         count++;
     }
-    read_as_one(window, bits == 3 - (count + 2) % 3 ? MAY_ACK : MAY_FAIL, read);
+    const bool fits_all = bits == MOST_COUNTED_ACKS - (count - 1) % MOST_COUNTED_ACKS;
+    const bool believed = count <= MOST_COUNTED_ACKS || place == LTECSI_ACK_ON_CSI;
+    read_as_one(window, fits_all && believed ? MAY_ACK : MAY_FAIL, read);
 }
 
 /* The UE hears both blocks of a DCI or neither. In FDD, a lone block's result is given twice. */
@@ -173,7 +177,7 @@ static void read_answers(ack_window *window, const ack_layout *layout, uint32_t 
     } else if (silent) {
         read_as_one(window, MAY_DTX, read);
     } else if (layout->coding == ACK_BY_COUNT) {
-        read_count(window, value_of(bits), read);
+        read_count(window, layout->resources->place, value_of(bits), read);
     } else {
         read_bits(bits, read);
     }

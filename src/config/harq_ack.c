@@ -114,6 +114,14 @@ ack_obstacle harq_ack_obstacle(const ltecsi_ue_config *ue, const ltecsi_cell_con
     return capacity_obstacle(ue, cells);
 }
 
+bool harq_ack_limits_windows(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells)
+{
+    const ltecsi_cell_config *pcell = &cells[ue->pcell.cell];
+    return pcell->duplex == LTECSI_TDD && ue->simultaneous_ack_and_cqi &&
+           derive_harq_ack_format(ue) < LTECSI_HARQ_ACK_FORMAT_3 &&
+           (pcell->n1_pucch_an != 0 || harq_ack_is_configured(&ue->harq_ack));
+}
+
 bool harq_ack_refuse(ack_obstacle obstacle, ltecsi_error *error)
 {
     static const struct {

@@ -31,6 +31,10 @@ bool check_harq_ack(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells,
                     ltecsi_error *error);
 ack_obstacle harq_ack_obstacle(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells);
 
+/* Whether the UE sends a count of its ACKs beside CSI (TS 36.213 Table 7.3-1), and the host has
+ * named some PUCCH resource or mode, so that the scheduler is to keep that count exact. */
+bool harq_ack_limits_windows(const ltecsi_ue_config *ue, const ltecsi_cell_config *cells);
+
 /* Names the field and the reason. Returns false. */
 bool harq_ack_refuse(ack_obstacle obstacle, ltecsi_error *error);
 

@@ -266,6 +266,7 @@ const ue_profile *profile_build(const ltecsi_ue_config *ue, const ltecsi_cell_co
         .narrowbands = (uint16_t)max_u32(ue->ce.narrowbands, 1),
         .has_harq_ack = harq_ack_is_configured(&ue->harq_ack),
         .n_ack_indicators = (uint8_t)harq_ack_indicators(ue),
+        .limits_windows = harq_ack_limits_windows(ue, cells),
         .ack_obstacle = (uint8_t)harq_ack_obstacle(ue, cells),
     };
     if (build.profile->has_drx) {

@@ -122,6 +122,7 @@ typedef struct ue_profile {
     uint16_t narrowbands;
     bool has_harq_ack;        /* read it with profile_harq_ack() */
     uint8_t n_ack_indicators; /* the values of the TPC field that name a PUCCH resource */
+    bool limits_windows;      /* see harq_ack_limits_windows() */
     uint8_t ack_obstacle;     /* an ack_obstacle */
 } ue_profile;
 

@@ -1,6 +1,7 @@
 #include "sched/indicators.h"
 
 #include "config/harq_ack.h"
+#include "csi/plan.h"
 #include "spec/harq_window.h"
 
 static ltecsi_tti answered_in(const sched_carrier *carrier, ltecsi_tti tti)
@@ -85,7 +86,8 @@ static bool needs_indicator(const scheduler *sched, const sched_carrier *carrier
             indicators_earlier_dcis(sched, carrier, tti, &has_sps) != 0);
 }
 
-int32_t indicators_choose(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti)
+static int32_t choose_indicator(const scheduler *sched, const sched_carrier *carrier,
+                                ltecsi_tti tti)
 {
     const ue_profile *profile = carrier->ue->csi->profile;
     if (!indicators_apply(carrier) || !needs_indicator(sched, carrier, tti)) {
@@ -106,9 +108,32 @@ int32_t indicators_choose(const scheduler *sched, const sched_carrier *carrier, 
     return INDICATOR_NONE_FREE;
 }
 
+/* With an assignment on its SCell, for which it has a claim, a UE drops the CSI and does not count.
+ */
+static bool count_is_full(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti)
+{
+    const ltecsi_tti uplink = answered_in(carrier, tti);
+    bool has_sps = false;
+    const uint32_t earlier = indicators_earlier_dcis(sched, carrier, tti, &has_sps);
+    if (carrier != carrier->ue->carriers || earlier + has_sps < MOST_COUNTED_ACKS ||
+        claims_find(pcell_log(sched, carrier), uplink, carrier->ue->slot)) {
+        return false;
+    }
+    const ltecsi_uplink answer = {.harq_ack_bits = 2, .harq_ack_scope = LTECSI_ACK_PCELL_SEVERAL};
+    csi_plan plan;
+    plan_subframe(carrier->ue->csi, uplink, &answer, NULL, &plan);
+    return plan.channel == LTECSI_CHANNEL_PUCCH;
+}
+
+bool indicators_search_room(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti)
+{
+    return choose_indicator(sched, carrier, tti) != INDICATOR_NONE_FREE &&
+           !(carrier->ue->csi->profile->limits_windows && count_is_full(sched, carrier, tti));
+}
+
 int32_t indicators_claim(scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti)
 {
-    const int32_t indicator = indicators_choose(sched, carrier, tti);
+    const int32_t indicator = choose_indicator(sched, carrier, tti);
     if (indicator >= 0) {
         assignment_log *log = pcell_log(sched, carrier);
         claim *held = claims_find(log, answered_in(carrier, tti), carrier->ue->slot);

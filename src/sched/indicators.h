@@ -20,13 +20,21 @@ static inline bool indicators_apply(const sched_carrier *carrier)
     return carrier->ue->csi->profile->n_ack_indicators != 0;
 }
 
+bool indicators_search_room(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti);
+
+/* Whether the UE could answer a grant in `tti`: it finds a resource, and its window has room. */
+static inline bool indicators_have_room(const scheduler *sched, const sched_carrier *carrier,
+                                        ltecsi_tti tti)
+{
+    return !(indicators_apply(carrier) || carrier->ue->csi->profile->limits_windows) ||
+           indicators_search_room(sched, carrier, tti);
+}
+
 /* The DAI field of an assignment in `tti`. */
 uint8_t indicators_dai(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti);
 
-/* The indicator for a DCI in `tti`, or one of the two values above. */
-int32_t indicators_choose(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti);
-
-/* Likewise, and the DCI holds it until indicators_release(). */
+/* The indicator for a DCI in `tti`, which holds it until indicators_release(); or one of the two
+ * values above. */
 int32_t indicators_claim(scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti);
 void indicators_release(scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti);
 

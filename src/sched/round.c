@@ -78,8 +78,7 @@ round_pick *round_try(sched_round *round, sched_carrier *carrier, uint32_t slice
     if ((fallback && round->mbsfn) || (carrier != ue->carriers && is_unsure_of_dcis(sched, ue))) {
         return NULL;
     }
-    if (indicators_apply(carrier) &&
-        indicators_choose(sched, carrier, round->tti) == INDICATOR_NONE_FREE) {
+    if (!indicators_have_room(sched, carrier, round->tti)) {
         return NULL;
     }
     round_pick *pick = &round->picks[round->n_picks];

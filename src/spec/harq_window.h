@@ -5,6 +5,10 @@
 
 #include "spec/harq_timing.h"
 
+enum {
+    MOST_COUNTED_ACKS = 3 /* that Table 7.3-1 tells apart */
+};
+
 /* The set K of a serving cell: bit k if subframe `uplink` - k is answered in `uplink`. */
 uint32_t harq_window_delays(const harq_timing *timing, ltecsi_tti uplink);
 

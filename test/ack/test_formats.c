@@ -194,8 +194,9 @@ START_TEST(beside_an_sr_or_csi_tdd_counts_its_acks)
     for (int count = 1; count <= 9; count++) {
         ck_assert_int_eq(answering_send(host, 0, sent[count - 1], 1, 0).dai, (count - 1) % 4);
         ck_resource(answering_expect(host, 112, WITH_SR), SR, "1b", 0, 2);
-        ck_assert_int_eq(answering_hear(host, 0, counts[count])[0], 'A');
+        ck_assert_int_eq(answering_hear(host, 0, counts[count])[0], count <= 3 ? 'A' : '?');
         ck_resource(answering_expect(host, 112, ALONE), CSI, "2b", 9, 2);
+        ck_assert_int_eq(answering_hear(host, 0, counts[count])[0], 'A');
         ck_assert_int_eq(answering_hear(host, 0, counts[count - 1])[0], '?');
         ck_assert_int_eq(host->decoded.results[0].bundled_blocks, count);
     }

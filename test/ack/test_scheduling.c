@@ -82,6 +82,20 @@ START_TEST(the_hosts_dcis_count_in_the_dai_but_a_pdsch_without_one_does_not)
 }
 END_TEST
 
+/* The CSI is due in subframe 112, and not in 117. In the second pass no resource is named. */
+START_TEST(a_window_that_is_counted_beside_csi_holds_three_assignments)
+{
+    answering *host = answering_prepare(2, "2", PLAIN);
+    host->cells[0].n1_pucch_an = _i == 0 ? N1 : 0;
+    host->ue.pcell.processes[0].periodic.indices[0].cqi_pmi = (ltecsi_optional){true, 8};
+    host->ue.simultaneous_ack_and_cqi = true;
+    give_data(answering_start(host), RNTI, LTECSI_FULL_BUFFER, 1);
+    for (ltecsi_tti tti = 104; tti < 114; tti++) {
+        ck_assert_uint_eq(run(host, 0, tti), tti % 5 != 2 && (tti != 108 || _i == 1));
+    }
+}
+END_TEST
+
 START_TEST(a_host_that_runs_the_pdcch_says_where_each_dci_went)
 {
     answering *host = answering_start(answering_prepare(FDD, "2", PLAIN));
@@ -308,6 +322,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_one_bit_of_a_lone_second_block_delivers_it);
     tcase_add_loop_test(tests, the_hosts_dcis_count_in_the_dai_but_a_pdsch_without_one_does_not, 0,
                         2);
+    tcase_add_loop_test(tests, a_window_that_is_counted_beside_csi_holds_three_assignments, 0, 2);
     tcase_add_test(tests, a_host_that_runs_the_pdcch_says_where_each_dci_went);
     tcase_add_loop_test(tests, a_refusal_or_a_removal_frees_the_resource, 0, 2);
     tcase_add_test(tests, without_resources_the_tpc_field_keeps_the_power);

@@ -110,6 +110,31 @@ START_TEST(a_ue_gets_its_pdsch_and_pucch)
 }
 END_TEST
 
+START_TEST(a_ue_gets_its_harq_ack_resources)
+{
+    scenario loaded = must_load(
+        "cells:\n"
+        "- {dl-Bandwidth: 50, antennaPortsCount: 2, n1PUCCH-AN: 36,\n"
+        "   tdd-Config: {subframeAssignment: 2, specialSubframePatterns: 7}}\n"
+        "ues:\n"
+        "- {rnti: 70, transmissionMode: 2, tdd-AckNackFeedbackMode: multiplexing}\n"
+        "- {rnti: 71, transmissionMode: 2, pucch-Format: channelSelection,\n"
+        "   n1PUCCH-AN-CS-List-r10: [[1, 2], [3, 2047]]}\n"
+        "- {rnti: 72, transmissionMode: 2, pucch-Format: format5, n3PUCCH-AN-List: [549],\n"
+        "   resourceConfiguration: [{startingPRB: 49, cdm-index: 1}], spatialBundlingPUSCH: "
+        "true}\n");
+    ck_assert(loaded.cells->n1_pucch_an == 36 && loaded.ues[0].config.harq_ack.tdd_multiplexing);
+    const ltecsi_harq_ack_config *lists = &loaded.ues[1].config.harq_ack;
+    ck_assert(lists->n_channel_selection == 2 && lists->channel_selection[0][1] == 2 &&
+              lists->channel_selection[1][1] == 2047);
+    lists = &loaded.ues[2].config.harq_ack;
+    ck_assert(lists->n_format3 == 1 && lists->format3[0] == 549 && lists->spatial_bundling_pusch);
+    ck_assert(lists->n_format45 == 1 && lists->format45[0].first_prb == 49 &&
+              lists->format45[0].cdm_index == 1);
+    scenario_free(&loaded);
+}
+END_TEST
+
 START_TEST(the_two_kinds_of_trigger_differ_only_by_suffix)
 {
     scenario loaded = must_load(
@@ -230,6 +255,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, every_key_is_unique_explained_and_fits_its_field);
     tcase_add_test(tests, a_cell_gets_its_channels);
     tcase_add_test(tests, a_ue_gets_its_pdsch_and_pucch);
+    tcase_add_test(tests, a_ue_gets_its_harq_ack_resources);
     tcase_add_test(tests, the_two_kinds_of_trigger_differ_only_by_suffix);
     tcase_add_test(tests, one_entry_stamps_out_staggered_ues);
     tcase_add_test(tests, a_reconfiguration_builds_on_the_last_confirmed_one);

@@ -1,5 +1,7 @@
-/* Whether other UEs hold every PUCCH resource that a further DCI could name, so that the UE's
- * window is full: TS 36.213 10.1.2.2 and 10.1.3.2. */
+/* Whether a UE's window is full, because other UEs hold every PUCCH resource that a further DCI
+ * could name, or because its answer could not count more: TS 36.213 7.3.2.1, 10.1.2.2 and 10.1.3.2.
+ */
+#include "ltecsi/csi.h"
 #include "service/checker_state.h"
 #include "sim/checker/frame.h"
 
@@ -66,8 +68,24 @@ static bool is_held(const service_checker *check, const service_profile *own, ui
     return false;
 }
 
-bool service_window_is_full(const service_run *run, const service_ue *ue,
-                            const service_carrier *carrier)
+/* Table 7.3-1 tells three ACKs apart. */
+static bool is_counted_out(const service_run *run, const service_ue *ue, ltecsi_tti uplink)
+{
+    uint32_t grants = 0;
+    for (const service_process *process =
+             first_in_window(ue->profile->carriers, uplink, LTECSI_NEVER);
+         process; process = first_in_window(ue->profile->carriers, uplink, process->sent)) {
+        grants++;
+    }
+    const ltecsi_uplink answer = {.harq_ack_bits = 2, .harq_ack_scope = LTECSI_ACK_PCELL_SEVERAL};
+    ltecsi_expectation csi;
+    return (grants >= 3 || run->check->options.host_harq) &&
+           ltecsi_csi_expect(run->check->enb, ue->rnti, uplink, &answer, &csi) == LTECSI_OK &&
+           csi.pucch_format >= LTECSI_PUCCH_2 && csi.pucch_format <= LTECSI_PUCCH_2B;
+}
+
+static bool lacks_a_resource(const service_run *run, const service_ue *ue,
+                             const service_carrier *carrier, ltecsi_tti uplink)
 {
     const service_profile *own = ue->profile;
     const ltecsi_harq_ack_config *lists = &own->harq_ack;
@@ -78,10 +96,6 @@ bool service_window_is_full(const service_run *run, const service_ue *ue,
     if (indicators == 0 || run->check->options.host_harq) {
         return indicators != 0;
     }
-    const ltecsi_tti tti = run->subframe->tti;
-    const ltecsi_tti uplink =
-        tti + checker_harq_delay(&run->check->cells[own->carriers[0].cell].config,
-                                 &run->cell->config, tti);
     const bool needs_one =
         carrier->scell_index != 0 ||
         (lists->n_format3 != 0 && first_in_window(carrier, uplink, LTECSI_NEVER));
@@ -94,4 +108,20 @@ bool service_window_is_full(const service_run *run, const service_ue *ue,
         }
     }
     return true;
+}
+
+bool service_window_is_full(const service_run *run, const service_ue *ue,
+                            const service_carrier *carrier)
+{
+    const ltecsi_harq_ack_config *lists = &ue->profile->harq_ack;
+    const ltecsi_cell_config *pcell = &run->check->cells[ue->profile->carriers[0].cell].config;
+    if (pcell->n1_pucch_an == 0 && !lists->tdd_multiplexing && lists->n_channel_selection == 0 &&
+        lists->n_format3 == 0) {
+        return false;
+    }
+    const ltecsi_tti tti = run->subframe->tti;
+    const ltecsi_tti uplink = tti + checker_harq_delay(pcell, &run->cell->config, tti);
+    return lacks_a_resource(run, ue, carrier, uplink) ||
+           (carrier->scell_index == 0 && pcell->duplex == LTECSI_TDD &&
+            is_counted_out(run, ue, uplink));
 }
