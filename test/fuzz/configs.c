@@ -150,6 +150,10 @@ static void damage_tail(input *in, random_config *config)
     MEND_BOOL(ue->pucch.simultaneous_format3);
     MEND_BOOL(ue->pucch.simultaneous_format45);
     MEND_BOOL(ue->pucch.simultaneous_pusch);
+    MEND_BOOL(ue->harq_ack.tdd_multiplexing);
+    MEND_BOOL(ue->harq_ack.spatial_bundling_pucch);
+    MEND_BOOL(ue->harq_ack.spatial_bundling_pusch);
+    MEND_BOOL(ue->harq_ack.codebook_by_dai);
 }
 
 static void damage_short_tti(input *in, random_config *config, ltecsi_short_tti_config *short_tti)

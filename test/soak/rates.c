@@ -28,11 +28,16 @@ static soak_rate with_bytes(soak_rate rate, double fewest, double most)
     return rate;
 }
 
+static soak_rate by_subframe(soak_rate rate, ltecsi_tti tti)
+{
+    const double earned = rate.kbps / 8.0 * fmax((double)(tti - rate.as_of), 0);
+    rate.as_of = tti > rate.as_of ? tti : rate.as_of;
+    return with_bytes(rate, earned, earned);
+}
+
 static soak_rate by_now(const soak_world *world, soak_rate rate)
 {
-    const double earned = rate.kbps / 8.0 * (double)(world->newest - rate.as_of);
-    rate.as_of = world->newest;
-    return with_bytes(rate, earned, earned);
+    return by_subframe(rate, world->newest);
 }
 
 void soak_set_rate(const soak_world *world, soak_rate *rate, uint32_t kbps)
@@ -56,7 +61,10 @@ static void charge(soak_world *world, const soak_ue *ue, soak_rate *rate, double
     if (rate->kbps == 0 || bytes == 0) {
         return;
     }
+    /* A subframe that is run late may pay as of its own time, and lose less to a full bucket. */
+    const soak_rate early = with_bytes(by_subframe(*rate, world->running), -bytes, -bytes);
     *rate = with_bytes(by_now(world, *rate), -bytes, -bytes);
+    rate->most = fmax(rate->most, by_now(world, early).most);
     if (rate->most < -rounding_of(rate)) {
         soak_report(world, SOAK_OVER_RATE,
                     "RNTI %u gets %.0f bytes, which is %.0f more than %s %u kbit/s allow", ue->rnti,
