@@ -82,6 +82,7 @@ static checker_profile *create_profile(const checker *check, const ltecsi_ue_con
                                  &profile->limits);
     profile->gaps = config->gaps;
     profile->drx = config->drx;
+    profile->harq_ack = config->harq_ack;
     profile->csi_request_bits = csi_request_bits(config);
     profile->n_carriers = n_carriers;
     for (uint32_t i = 0; i < n_carriers; i++) {
@@ -160,6 +161,7 @@ void checker_confirm(checker *check, uint16_t rnti)
             carrier->history = before->history;
         }
     }
+    checker_forget_answers(check, rnti, 0, LTECSI_NEVER);
     free(ue->profile);
     ue->profile = next;
     ue->waiting = NULL;
@@ -178,6 +180,7 @@ void checker_remove_ue(checker *check, uint16_t rnti)
 {
     checker_ue *ue = check->ues[rnti];
     if (ue) {
+        checker_forget_answers(check, rnti, 0, LTECSI_NEVER);
         free(ue->profile);
         free(ue->waiting);
         free(ue);
@@ -273,6 +276,7 @@ void checker_refuse(checker *check, uint16_t rnti, uint32_t cell)
         if (grant->used_harq) {
             carrier->history.processes[grant->process] = grant->process_before;
             carrier->history.window = grant->window_before;
+            checker_forget_answers(check, rnti, cell, check->cells[cell].tti);
         }
     }
 }

@@ -12,6 +12,7 @@
 #define SIM_CHECKER_H
 
 #include "ltecsi/drx.h"
+#include "ltecsi/harq_ack.h"
 #include "ltecsi/report.h"
 #include "ltecsi/sched.h"
 
@@ -33,10 +34,11 @@ typedef enum checker_cause {
     CHECKER_CODE_RATE,
     CHECKER_MIMO, /* scheme, layers, ports or precoder */
     CHECKER_CATEGORY,
-    CHECKER_HARQ_PROCESS, /* out of range, or used again too early */
-    CHECKER_HARQ_BLOCK,   /* NDI, RV, size or count of a block's transmissions */
-    CHECKER_HARQ_TIMING,  /* the subframe of the HARQ-ACK, or the DAI */
-    CHECKER_CONTENTS,     /* more bytes than the block holds */
+    CHECKER_HARQ_PROCESS,  /* out of range, or used again too early */
+    CHECKER_HARQ_BLOCK,    /* NDI, RV, size or count of a block's transmissions */
+    CHECKER_HARQ_TIMING,   /* the subframe of the HARQ-ACK, or the DAI */
+    CHECKER_CONTENTS,      /* more bytes than the block holds */
+    CHECKER_HARQ_RESOURCE, /* the PUCCH resource of the HARQ-ACK, or the capacity of its format */
     CHECKER_CAUSES
 } checker_cause;
 
@@ -85,6 +87,11 @@ void checker_report(checker *check, uint16_t rnti, ltecsi_tti tti, const ltecsi_
 /* Checks what ltecsi_sched_run() gave, and returns how many illegal grants that adds. */
 uint32_t checker_schedule(checker *check, const ltecsi_subframe *subframe,
                           const ltecsi_schedule *schedule);
+
+/* Checks the fields that ltecsi_harq_ack_assign() gave for an assignment that the host does send,
+ * and returns 1 if they are illegal. */
+uint32_t checker_assign(checker *check, const ltecsi_assignment *assignment,
+                        const ltecsi_assignment_fields *fields);
 
 void checker_refuse(checker *check, uint16_t rnti, uint32_t cell);
 

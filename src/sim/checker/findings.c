@@ -28,6 +28,7 @@ const char *checker_cause_name(checker_cause cause)
         [CHECKER_HARQ_BLOCK] = "harq-block",
         [CHECKER_HARQ_TIMING] = "harq-timing",
         [CHECKER_CONTENTS] = "contents",
+        [CHECKER_HARQ_RESOURCE] = "harq-resource",
     };
     return (uint32_t)cause < CHECKER_CAUSES ? names[cause] : "unknown";
 }

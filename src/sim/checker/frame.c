@@ -186,10 +186,10 @@ uint32_t checker_harq_processes(const ltecsi_cell_config *pcell, const ltecsi_ce
                                        : counts[cell->duplex][reference_configuration(pcell, cell)];
 }
 
-uint32_t checker_harq_delay(const ltecsi_cell_config *pcell, const ltecsi_cell_config *cell,
-                            ltecsi_tti tti)
+const uint8_t *checker_association_set(const ltecsi_cell_config *pcell,
+                                       const ltecsi_cell_config *cell, ltecsi_tti tti)
 {
-    /* The downlink association set of each uplink subframe, ended by 0. */
+    static const uint8_t four_before[] = {4, 0};
     static const uint8_t sets[][TDD_CONFIGURATIONS][SUBFRAMES][11] =
         {
             /* TS 36.213 Table 10.1.3A-1 */
@@ -215,12 +215,16 @@ uint32_t checker_harq_delay(const ltecsi_cell_config *pcell, const ltecsi_cell_c
                     {[2] = {7}, [3] = {7}, [4] = {5}, [7] = {7}, [8] = {7}},
                 },
         };
-    if (pcell->duplex == LTECSI_FDD) {
-        return 4;
-    }
-    const uint32_t reference = reference_configuration(pcell, cell);
+    return pcell->duplex == LTECSI_FDD
+               ? four_before
+               : sets[cell->duplex][reference_configuration(pcell, cell)][subframe_of(tti)];
+}
+
+uint32_t checker_harq_delay(const ltecsi_cell_config *pcell, const ltecsi_cell_config *cell,
+                            ltecsi_tti tti)
+{
     for (uint32_t uplink = 0; uplink < SUBFRAMES; uplink++) {
-        for (const uint8_t *k = sets[cell->duplex][reference][uplink]; *k; k++) {
+        for (const uint8_t *k = checker_association_set(pcell, cell, uplink); *k; k++) {
             if (subframe_of(tti + *k) == uplink) {
                 return *k;
             }

@@ -47,4 +47,8 @@ uint32_t checker_harq_delay(const ltecsi_cell_config *pcell, const ltecsi_cell_c
                             ltecsi_tti tti);
 bool checker_dai_applies(const ltecsi_cell_config *pcell, const ltecsi_cell_config *cell);
 
+/* The set K of an uplink subframe, ended by 0: it answers the cell's subframes tti - k. */
+const uint8_t *checker_association_set(const ltecsi_cell_config *pcell,
+                                       const ltecsi_cell_config *cell, ltecsi_tti tti);
+
 #endif

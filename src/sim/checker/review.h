@@ -36,6 +36,13 @@ bool checker_review_pdsch(checker_review *review);
 void checker_review_blocks(checker_review *review);
 void checker_review_harq(checker_review *review, checker_standing *standing);
 
+/* For an assignment with a DCI, the host's or a grant's. */
+void checker_review_answer(checker_review *review, uint16_t rnti, uint32_t dai, uint32_t tpc,
+                           ltecsi_tti feedback_tti);
+
+/* With channel selection, a UE may answer on the resource of the CCE after its DCI's first. */
+void checker_review_next_cce(checker_review *review, const ltecsi_schedule *schedule);
+
 /* The layers that carry an enabled transport block. */
 uint32_t checker_block_layers(const checker_review *review, uint32_t block);
 

@@ -77,22 +77,6 @@ static void review_block(checker_review *review, uint32_t b, checker_block *bloc
     block->layer_counts |= (uint8_t)(1U << checker_block_layers(review, b));
 }
 
-/* TS 36.213 7.3.2.1 and Table 7.3-X */
-static void review_dai(checker_review *review, ltecsi_tti feedback_tti)
-{
-    checker_window *window = &review->carrier->history.window;
-    if (window->feedback_tti != feedback_tti) {
-        *window = (checker_window){.feedback_tti = feedback_tti};
-    }
-    if (checker_dai_applies(review->pcell, &review->cell->config) &&
-        review->dci.dai != window->assignments % 4) {
-        checker_fault(review, CHECKER_HARQ_TIMING,
-                      "assignment %u of its window has DAI field %u (TS 36.213 Table 7.3-X)",
-                      window->assignments + 1, review->dci.dai);
-    }
-    window->assignments++;
-}
-
 static void review_process(checker_review *review, ltecsi_tti feedback_tti,
                            checker_process *process)
 {
@@ -148,6 +132,10 @@ void checker_review_harq(checker_review *review, checker_standing *standing)
     standing->process = review->dci.harq_process;
     standing->process_before = history->processes[standing->process];
     standing->window_before = history->window;
-    review_dai(review, feedback_tti);
+    if (history->assigned_until == tti + 1) {
+        checker_fault(review, CHECKER_UE, "the host has an assignment for it in this subframe");
+    }
+    checker_review_answer(review, grant->transmission.rnti, review->dci.dai, review->dci.tpc,
+                          feedback_tti);
     review_process(review, feedback_tti, &history->processes[standing->process]);
 }

@@ -299,6 +299,9 @@ static void review_grant(checker_review *review, const ltecsi_schedule *schedule
         const checker_search_space space =
             space_of(review->carrier, standing.rnti, grant->dci.common_search_space);
         standing.cces = place_dci(review, left, space, grant->pdcch);
+        if (review->carrier) {
+            checker_review_next_cce(review, schedule);
+        }
     }
     if (review->cell->n_grants < CHECKER_MAX_STANDING) {
         review->cell->grants[review->cell->n_grants++] = standing;

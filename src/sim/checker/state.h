@@ -54,6 +54,7 @@ typedef struct checker_pmi_report {
 typedef struct checker_history {
     checker_process processes[CHECKER_HARQ_PROCESSES];
     checker_window window;
+    ltecsi_tti assigned_until; /* the subframe after that of the host's last assignment */
     checker_pmi_report reports[CHECKER_REPORTS];
     struct checker_activation {
         ltecsi_tti from;
@@ -73,6 +74,7 @@ typedef struct checker_profile {
     ltecsi_category_limits limits;
     ltecsi_measurement_gaps gaps;
     ltecsi_drx_config drx;
+    ltecsi_harq_ack_config harq_ack;
     uint32_t csi_request_bits;
     uint32_t n_carriers;
     checker_carrier carriers[]; /* the PCell first */
@@ -122,8 +124,29 @@ enum {
     CHECKER_MAX_STANDING = 8 * LTECSI_MAX_GRANTS
 };
 
+/* A DCI to a UE that has a list of PUCCH resources. */
+typedef struct checker_answer {
+    ltecsi_tti sent;
+    uint16_t rnti;
+    uint8_t cell, tpc;
+    bool names_resource;
+} checker_answer;
+
+enum {
+    CHECKER_ANSWER_TTIS = 16, /* more than the longest HARQ delay */
+    CHECKER_MAX_ANSWERS = 512
+};
+
+/* Those that are answered on one PCell in one subframe. */
+typedef struct checker_answers {
+    ltecsi_tti tti;
+    uint32_t count;
+    checker_answer of[CHECKER_MAX_ANSWERS];
+} checker_answers;
+
 typedef struct checker_cell {
     ltecsi_cell_config config;
+    checker_answers answers[CHECKER_ANSWER_TTIS];
     ltecsi_tti tti; /* last run */
     uint8_t cfi;
     checker_cce_set host_cces;
@@ -144,6 +167,9 @@ checker_carrier *checker_carrier_on(checker_profile *profile, uint32_t cell);
 
 /* The first subframe in which missing feedback may count as DTX. */
 ltecsi_tti checker_deadline(const checker *check, const checker_process *process);
+
+/* Frees the PUCCH resource of one assignment of a known UE, or with LTECSI_NEVER of all. */
+void checker_forget_answers(checker *check, uint16_t rnti, uint32_t cell, ltecsi_tti sent);
 
 checker_drx_state checker_drx_start(void);
 
