@@ -17,6 +17,10 @@ static void write_downlink(json *out, const downlink_tally *tally)
     write_count(out, "retransmitted_blocks", tally->retransmitted_blocks);
     write_count(out, "lost_blocks", tally->lost_blocks);
     write_count(out, "missed_dcis", tally->missed_dcis);
+    write_count(out, "false_acks", tally->false_acks);
+    write_count(out, "false_nacks", tally->false_nacks);
+    write_count(out, "bundled_acks", tally->bundled_acks);
+    write_count(out, "lost_acks", tally->lost_acks);
 }
 
 static void write_reports(json *out, const csi_tally *tally)

@@ -73,6 +73,8 @@ typedef struct sim_feedback {
     double csi_loss, pucch_errors, harq_loss;
     bool perfect_pdcch;
     double dci_loss;
+    double ack_to_nack, nack_to_ack, dtx_to_ack;
+    bool per_grant;
 } sim_feedback;
 
 typedef enum sim_traffic_model {

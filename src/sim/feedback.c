@@ -1,5 +1,7 @@
 #include "sim/feedback.h"
 
+#include "ltecsi/harq_ack.h"
+#include "sim/ack_path.h"
 #include "sim/checker/dci_reader.h"
 
 #include <stdlib.h>
@@ -9,14 +11,13 @@ enum {
     SUBFRAMES = 32,
     /* The most downlink subframes that one uplink subframe answers: an FDD SCell of a PCell with
      * TDD configuration 5, TS 36.213 Table 10.1.3A-1. */
-    LARGEST_WINDOW = 10
+    LARGEST_WINDOW = 10,
+    LONGEST_PUSCH_DELAY = 7 /* TS 36.213 Table 8-2 */
 };
 
 typedef struct answer {
-    const terminal *ue;
-    ltecsi_tti sent;
-    uint8_t cell;
-    ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
+    terminal *ue;
+    ack_path_pdsch pdsch;
 } answer;
 
 typedef struct subframe {
@@ -33,10 +34,12 @@ typedef struct ue_subframe {
     /* The eNB expects a PUSCH, but the UE missed or slept through its grant in this subframe. */
     bool missed_grant;
     ltecsi_tti granted;
+    uint8_t uplink_dai;           /* of that grant */
+    ack_path_pdsch *first, *last; /* that it answers */
 } ue_subframe;
 
 struct feedback {
-    ltecsi_enb *enb;
+    ltecsi_enb *enb, *ue_memory;
     checker *check;
     terminal *ues;
     const scenario *setup;
@@ -46,7 +49,8 @@ struct feedback {
     uint16_t *due;
 };
 
-feedback *feedback_create(const scenario *setup, ltecsi_enb *enb, checker *check, terminal *ues)
+feedback *feedback_create(const scenario *setup, ltecsi_enb *enb, ltecsi_enb *ue_memory,
+                          checker *check, terminal *ues)
 {
     const uint32_t n_ues = setup->n_ues;
     feedback *uplink = calloc(1, sizeof *uplink);
@@ -54,6 +58,7 @@ feedback *feedback_create(const scenario *setup, ltecsi_enb *enb, checker *check
         return NULL;
     }
     uplink->enb = enb;
+    uplink->ue_memory = ue_memory;
     uplink->check = check;
     uplink->ues = ues;
     uplink->setup = setup;
@@ -131,17 +136,32 @@ static void add_harq_ack(ltecsi_uplink *contents, const ltecsi_ue_config *config
     contents->harq_ack_bundled_bits++;
 }
 
-void feedback_acknowledge(feedback *uplink, const terminal *ue, const ltecsi_grant *grant,
-                          const ltecsi_harq_result results[LTECSI_MAX_CODEWORDS])
+void feedback_acknowledge(feedback *uplink, terminal *ue, const ltecsi_grant *grant,
+                          const reception *heard, downlink_tally *cell_tally)
 {
     const ltecsi_transmission *sent = &grant->transmission;
     subframe *slot = &uplink->subframes[(uint64_t)grant->feedback_tti % SUBFRAMES];
     /* Only grants with an illegal timing can fill it. */
-    if (slot->n_answers < uplink->max_answers) {
-        slot->answers[slot->n_answers++] =
-            (answer){ue, sent->tti, sent->cell, {results[0], results[1]}};
-        add_harq_ack(contents_of(uplink, ue, grant->feedback_tti), &ue->setup->config, sent);
+    if (slot->n_answers == uplink->max_answers) {
+        return;
     }
+    answer *added = &slot->answers[slot->n_answers++];
+    added->ue = ue;
+    added->pdsch = (ack_path_pdsch){.sent = sent->tti,
+                                    .cell = sent->cell,
+                                    .first_cce = grant->pdcch.first_cce,
+                                    .dci = grant->dci,
+                                    .found = heard->found,
+                                    .results = {heard->results[0], heard->results[1]},
+                                    .cell_tally = cell_tally};
+    add_harq_ack(contents_of(uplink, ue, grant->feedback_tti), &ue->setup->config, sent);
+    ue_subframe *entry = entry_of(uplink, ue, grant->feedback_tti);
+    if (entry->last) {
+        entry->last->next = &added->pdsch;
+    } else {
+        entry->first = &added->pdsch;
+    }
+    entry->last = &added->pdsch;
 }
 
 static void tell_drx(const feedback *uplink, const terminal *ue, ltecsi_drx_event_kind kind,
@@ -202,17 +222,39 @@ static bool is_lost(const terminal *ue, terminal_stream stream, double share, lt
     return share > 0.0 && terminal_draw(ue, stream, (uint64_t)tti) < share;
 }
 
+void feedback_complete_grants(feedback *uplink, ltecsi_tti granted)
+{
+    for (ltecsi_tti tti = granted + 1; tti <= granted + LONGEST_PUSCH_DELAY; tti++) {
+        const subframe *slot = &uplink->subframes[tti % SUBFRAMES];
+        for (uint32_t i = 0; i < slot->n_requested; i++) {
+            const uint16_t rnti = slot->requested[i];
+            ue_subframe *entry = entry_of(uplink, feedback_find_ue(uplink, rnti), tti);
+            ltecsi_ack_expectation expected;
+            if (entry->granted == granted &&
+                ltecsi_harq_ack_expect(uplink->enb, rnti, tti, &entry->contents, &expected, NULL) ==
+                    LTECSI_OK) {
+                entry->uplink_dai = expected.uplink_dai;
+            }
+        }
+    }
+}
+
+/* All that a UE answers in the subframe goes with the first. */
 static void deliver_answer(const feedback *uplink, const answer *sent, ltecsi_tti tti)
 {
-    static const ltecsi_harq_result silence[LTECSI_MAX_CODEWORDS] = {LTECSI_HARQ_DTX,
-                                                                     LTECSI_HARQ_DTX};
-    const scenario_ue *setup = sent->ue->setup;
-    const bool lost = is_in_gap(sent->ue, tti) ||
-                      is_lost(sent->ue, STREAM_HARQ_LOSS, setup->sim.feedback.harq_loss, tti);
-    const ltecsi_harq_result *heard = lost ? silence : sent->results;
-    /* It refuses a result that it has stopped waiting for, which is no fault. */
-    (void)ltecsi_sched_feedback(uplink->enb, setup->config.rnti, sent->cell, sent->sent, heard);
-    checker_feedback(uplink->check, setup->config.rnti, sent->cell, sent->sent, heard);
+    ue_subframe *entry = entry_of(uplink, sent->ue, tti);
+    if (entry->first == &sent->pdsch) {
+        const ack_path_subframe due = {.enb = uplink->enb,
+                                       .ue_memory = uplink->ue_memory,
+                                       .check = uplink->check,
+                                       .cells = uplink->setup->cells,
+                                       .ue = sent->ue,
+                                       .tti = tti,
+                                       .first = entry->first,
+                                       .missed_grant = entry->missed_grant,
+                                       .uplink_dai = entry->uplink_dai};
+        ack_path_deliver(&due, &entry->contents);
+    }
 }
 
 static bool send_csi(const feedback *uplink, terminal *ue, const ltecsi_uplink *contents,

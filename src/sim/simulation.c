@@ -135,7 +135,7 @@ static bool set_up(simulation *run, scenario_error *error)
     if (setup->sim.fixed_slice_bands && !bands_fix(run, error)) {
         return false;
     }
-    run->uplink = feedback_create(setup, run->enb, run->check, run->ues);
+    run->uplink = feedback_create(setup, run->enb, run->ue_memory, run->check, run->ues);
     return run->uplink || out_of_memory(setup, error);
 }
 
@@ -231,7 +231,7 @@ static void send_grant(simulation *run, struct simulated_cell *cell, uint32_t in
     *heard = terminal_receive(ue, grant, paired_grant(&cell->schedule, grant));
     tally_add_downlink(&ue->downlink, &heard->tally);
     tally_add_downlink(&cell->downlink, &heard->tally);
-    feedback_acknowledge(run->uplink, ue, grant, heard->results);
+    feedback_acknowledge(run->uplink, ue, grant, heard, &cell->downlink);
     /* As an RLC would, so that the scheduler knows the age of the packet that is now first. */
     for (uint32_t i = 0; i < ue->n_bearers; i++) {
         if (ue->bearers[i].flow.qos.delay_budget_ms) {
@@ -292,6 +292,7 @@ bool simulation_step(simulation *run, scenario_error *error)
             return false;
         }
     }
+    feedback_complete_grants(run->uplink, run->tti);
     for (terminal *ue = run->ues; ue < run->ues + run->n_ues; ue++) {
         if (ue->drx) {
             ue_drx_step(ue->drx);

@@ -13,6 +13,10 @@ void tally_add_downlink(downlink_tally *sum, const downlink_tally *more)
     sum->retransmitted_blocks += more->retransmitted_blocks;
     sum->lost_blocks += more->lost_blocks;
     sum->missed_dcis += more->missed_dcis;
+    sum->false_acks += more->false_acks;
+    sum->false_nacks += more->false_nacks;
+    sum->bundled_acks += more->bundled_acks;
+    sum->lost_acks += more->lost_acks;
     sum->mcs += more->mcs;
     sum->delivered_bytes += more->delivered_bytes;
 }

@@ -15,7 +15,12 @@ typedef struct downlink_tally {
     uint64_t layers; /* summed over the grants */
     uint64_t new_blocks, first_failures, retransmitted_blocks, lost_blocks;
     uint64_t missed_dcis; /* assignments that the UE listened for, but failed to decode */
-    uint64_t mcs;         /* summed over the new blocks */
+    /* Transmissions of a block whose result the eNB got wrong. */
+    uint64_t false_acks;   /* not decoded, but taken for an ACK */
+    uint64_t false_nacks;  /* taken for a sure NACK, although the UE had not found the DCI */
+    uint64_t bundled_acks; /* decoded, but its format hid that, mostly behind a block that failed */
+    uint64_t lost_acks;    /* decoded, but not taken for an ACK for any other reason */
+    uint64_t mcs;          /* summed over the new blocks */
     uint64_t delivered_bytes;
 } downlink_tally;
 

@@ -19,7 +19,9 @@ typedef enum terminal_stream {
     STREAM_HARQ_LOSS,
     STREAM_PUCCH_ERRORS,
     STREAM_ASSIGNMENTS,
-    STREAM_UPLINK_GRANTS
+    STREAM_UPLINK_GRANTS,
+    STREAM_HARQ_ERRORS,
+    STREAM_FALSE_ALARMS
 } terminal_stream;
 
 typedef struct terminal_cell terminal_cell;
