@@ -83,6 +83,12 @@ static void reserve_data(soak_world *world, host_subframe *host)
     for (uint32_t i = 0; i < asked->n_unavailable; i++) {
         host->unavailable[i] = any_ue(world)->rnti;
     }
+    /* The service checker knows of no assignments, so it must hear that the UE is taken. */
+    const soak_ue *ue = any_ue(world);
+    if (asked->n_unavailable < MOST_UNAVAILABLE && soak_mishap(world) &&
+        soak_assign(world, ue, asked->cell)) {
+        host->unavailable[asked->n_unavailable++] = ue->rnti;
+    }
 }
 
 soak_small_kind soak_kind_of(const soak_world *world, const ltecsi_grant *grant)

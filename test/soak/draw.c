@@ -203,6 +203,7 @@ void soak_draw_ue_config(soak_world *world, uint16_t rnti, random_config *config
         config->ue.category_dl = fits_cells(world, config) ? config->ue.category_dl : 0;
     }
     draw_pdschs_and_gaps(world, config);
+    soak_draw_harq_ack(world, &config->ue);
     config->ue.drx = soak_draw_drx(world);
 }
 

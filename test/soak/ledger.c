@@ -86,6 +86,11 @@ static soak_process *process_sent_in(soak_ledger *ledger, const soak_event *even
     return NULL;
 }
 
+bool soak_awaits_result(soak_ue *ue, const soak_event *event)
+{
+    return process_sent_in(&ue->ledger, event) != NULL;
+}
+
 void soak_book_feedback(soak_world *world, soak_ue *ue, const soak_event *event,
                         ltecsi_status status)
 {

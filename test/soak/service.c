@@ -44,6 +44,9 @@ static uint32_t withheld_bearers(void *context, uint16_t rnti, const ltecsi_subf
 {
     soak_world *world = context;
     const soak_ue *ue = soak_find_ue(world, rnti);
+    if (soak_may_lack_pucch(ue, subframe->cell)) {
+        return SERVICE_ALL_BEARERS;
+    }
     return (ue->left_out_in == world->runs ? ue->left_out : 0) |
            soak_limited_bearers(world, ue, subframe->cell);
 }

@@ -78,6 +78,9 @@ typedef enum soak_sight {
     SEEN_WILD_WEIGHT,
     SEEN_NOTICES_BALANCED,
     SEEN_ROW,
+    SEEN_HOST_ASSIGNMENT,
+    SEEN_RAW_ANSWER, /* plus the PUCCH format, which is none on the PUSCH */
+    SEEN_LAST_RAW_ANSWER = SEEN_RAW_ANSWER + LTECSI_PUCCH_1B,
     SOAK_SIGHTS
 } soak_sight;
 
@@ -205,7 +208,7 @@ typedef struct soak_ue {
 typedef struct soak_event {
     uint16_t rnti;
     uint8_t cell;
-    ltecsi_tti sent;
+    ltecsi_tti sent, feedback_tti;
     ltecsi_harq_result results[LTECSI_MAX_CODEWORDS];
     ltecsi_uplink uplink;
 } soak_event;
@@ -400,7 +403,22 @@ void soak_answer(soak_world *world, const soak_ue *ue, const ltecsi_grant *grant
 void soak_request_report(soak_world *world, soak_ue *ue, uint32_t cell, ltecsi_csi_wish wish);
 void soak_deliver_uplink(soak_world *world, ltecsi_tti tti);
 
+/* Tells the checkers and the ledger of a result that the library was given. `ue` may be NULL. */
+void soak_follow_result(soak_world *world, soak_ue *ue, const soak_event *event,
+                        ltecsi_status status);
+
+/* answers.c */
+/* `ue` fits the cells before and after. */
+void soak_draw_harq_ack(soak_world *world, ltecsi_ue_config *ue);
+/* Whether other UEs may hold what the UE needs to answer an assignment on this cell. */
+bool soak_may_lack_pucch(const soak_ue *ue, uint32_t cell);
+/* Tries to give the UE an assignment of the host's own in the coming subframe. */
+bool soak_assign(soak_world *world, const soak_ue *ue, uint32_t cell);
+/* Answers all that the UE owes in `tti` at once, if the library can read its bits. */
+void soak_answer_raw(soak_world *world, soak_ue *ue, ltecsi_tti tti);
+
 /* ledger.c */
+bool soak_awaits_result(soak_ue *ue, const soak_event *event);
 void soak_set_buffer(soak_world *world, soak_ue *ue, uint32_t bearer, uint32_t bytes);
 uint64_t soak_waiting_bytes(const soak_ue *ue);
 void soak_book_grant(soak_world *world, soak_ue *ue, const ltecsi_grant *grant);

@@ -84,10 +84,12 @@ static void print_summary(const soak_result *result)
                                            "DRX events",
                                            "wild weights",
                                            "UEs' notices balanced",
-                                           "rows compared"};
+                                           "rows compared",
+                                           "the host's assignments"};
     for (uint32_t i = 0; i < COUNT_OF(features); i++) {
         print_counts(features[i], &seen[SEEN_SMALL_REFUSED + i], 1);
     }
+    print_counts("raw: PUSCH, 2-5, 1a, 1b", &seen[SEEN_RAW_ANSWER], SOAK_SIGHTS - SEEN_RAW_ANSWER);
 }
 
 static bool print_finding(const char *name, const soak_finding *finding)

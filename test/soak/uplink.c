@@ -18,8 +18,10 @@ static void post(soak_world *world, ltecsi_tti tti, soak_event event)
 
 void soak_answer(soak_world *world, const soak_ue *ue, const ltecsi_grant *grant)
 {
-    soak_event event = {
-        .rnti = ue->rnti, .cell = grant->transmission.cell, .sent = grant->transmission.tti};
+    soak_event event = {.rnti = ue->rnti,
+                        .cell = grant->transmission.cell,
+                        .sent = grant->transmission.tti,
+                        .feedback_tti = grant->feedback_tti};
     const bool missed = soak_mishap(world);
     const ltecsi_harq_result nack =
         soak_one_in(world, 8) ? LTECSI_HARQ_NACK_OR_DTX : LTECSI_HARQ_NACK;
@@ -161,11 +163,9 @@ static void count_failure(soak_world *world, soak_ue *ue, const soak_event *even
     }
 }
 
-/* Results for a UE that has left are passed on too, as a host with queues would. */
-static void deliver_result(soak_world *world, soak_ue *ue, const soak_event *event)
+void soak_follow_result(soak_world *world, soak_ue *ue, const soak_event *event,
+                        ltecsi_status status)
 {
-    const ltecsi_status status =
-        ltecsi_sched_feedback(world->enb, event->rnti, event->cell, event->sent, event->results);
     checker_feedback(world->check, event->rnti, event->cell, event->sent, event->results);
     if (status == LTECSI_OK) {
         service_feedback(world->service, event->rnti, event->cell, event->sent, event->results);
@@ -179,6 +179,18 @@ static void deliver_result(soak_world *world, soak_ue *ue, const soak_event *eve
     }
 }
 
+/* Results for a UE that has left are passed on too, as a host with queues would. So are those that
+ * raw bits have overtaken, which the library must refuse. */
+static void deliver_result(soak_world *world, soak_ue *ue, const soak_event *event, ltecsi_tti tti)
+{
+    if (ue && event->feedback_tti == tti && !world->draining && soak_one_in(world, 4)) {
+        soak_answer_raw(world, ue, tti);
+    }
+    soak_follow_result(
+        world, ue, event,
+        ltecsi_sched_feedback(world->enb, event->rnti, event->cell, event->sent, event->results));
+}
+
 void soak_deliver_uplink(soak_world *world, ltecsi_tti tti)
 {
     struct soak_uplink *uplink = &world->uplinks[tti % SOAK_HORIZON];
@@ -186,7 +198,7 @@ void soak_deliver_uplink(soak_world *world, ltecsi_tti tti)
         const soak_event *event = &uplink->events[i];
         soak_ue *ue = soak_find_ue(world, event->rnti);
         if (!event->uplink.pusch) {
-            deliver_result(world, ue, event);
+            deliver_result(world, ue, event, tti);
         } else if (ue) {
             ue->pusch_tti = tti;
             send_csi(world, ue, tti, event->uplink);
