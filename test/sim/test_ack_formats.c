@@ -74,7 +74,7 @@ static const struct setting {
 
 /* Two UEs share the cells, so that windows have holes. Both report on the PUCCH and on the PUSCH.
  * Some settings get special subframe configuration 5, which has no PDSCH. */
-static simulation *start(const struct setting *setting, bool csi_with_ack, const char *errors)
+static simulation *start(const struct setting *setting, double target_bler, const char *errors)
 {
     char cells[512] = "";
     char scells[1024] = "";
@@ -94,19 +94,18 @@ static simulation *start(const struct setting *setting, bool csi_with_ack, const
         }
     }
     return simulated_text(
-        "warmup_s: 0.3\nduration_s: 2\ncells: [%s]\n"
+        "warmup_s: 0.3\nduration_s: 2\nlink: {target_bler: %g}\ncells: [%s]\n"
         "ues: [{rnti: 70, count: 2, ue-Category: 6, transmissionMode: %c, sCells: [%s],\n"
         "       cqi-ReportModeAperiodic: %s, cqi-ReportPeriodic: {cqi-pmi-ConfigIndex: %d},\n"
-        "       simultaneousAckNackAndCQI: %s, feedback: {%s},\n"
+        "       simultaneousAckNackAndCQI: true, feedback: {%s},\n"
         "       channel: {model: EVA, doppler_hz: 30, snr_db: 16}, %s}]",
-        cells, setting->modes[0], scells, setting->modes[0] == '4' ? "rm31" : "rm30",
-        setting->frames[0] == 'F' ? 19 : 18, csi_with_ack ? "true" : "false", errors,
-        setting->keys);
+        target_bler, cells, setting->modes[0], scells, setting->modes[0] == '4' ? "rm31" : "rm30",
+        setting->frames[0] == 'F' ? 19 : 18, errors, setting->keys);
 }
 
-static downlink_tally run(const struct setting *setting, bool csi_with_ack, const char *errors)
+static downlink_tally run(const struct setting *setting, double target_bler, const char *errors)
 {
-    simulation *loop = start(setting, csi_with_ack, errors);
+    simulation *loop = start(setting, target_bler, errors);
     ltecsi_ack_expectation expected;
     ck_assert_int_eq(ltecsi_harq_ack_expect(loop->enb, 70, 2, NULL, &expected, NULL), LTECSI_OK);
     const summary all = simulated_finish(loop);
@@ -114,16 +113,10 @@ static downlink_tally run(const struct setting *setting, bool csi_with_ack, cons
     return all.downlink;
 }
 
-/* Beside CSI, Table 7.3-1 of TS 36.213 sends one ACK of four as it sends four. */
-static bool counts_modulo_3(const struct setting *setting)
-{
-    return strchr("245", setting->frames[0]) && !strstr(setting->keys, "n3PUCCH");
-}
-
 START_TEST(without_errors_no_block_is_counted_wrongly_and_the_target_holds)
 {
     const struct setting *setting = &settings[_i];
-    const downlink_tally all = run(setting, !counts_modulo_3(setting), "perfect_pdcch: true");
+    const downlink_tally all = run(setting, 0.1, "perfect_pdcch: true");
     ck_assert_uint_gt(all.first_failures, 10);
     ck_assert_uint_eq(all.false_acks, 0);
     ck_assert_uint_eq(all.lost_acks, 0);
@@ -136,13 +129,25 @@ END_TEST
 
 /* The checker sees to it that no retransmission relies on a size that the library has no NACK for.
  */
-START_TEST(no_missed_dci_passes_for_a_nack_and_few_for_an_ack)
+START_TEST(no_missed_dci_passes_for_a_nack_or_an_ack)
 {
-    const downlink_tally all = run(&settings[_i], true, "dci_loss: 0.05");
+    const struct setting *setting = &settings[_i];
+    const downlink_tally all = run(setting, 0.45, "dci_loss: 0.2");
     ck_assert_uint_gt(all.missed_dcis, 10);
     ck_assert_uint_eq(all.false_nacks, 0);
-    ck_assert_uint_le(all.false_acks, counts_modulo_3(&settings[_i]) ? all.new_blocks / 100 : 0);
-    ck_assert_double_le(tally_ratio(all.first_failures, all.new_blocks), 0.11 + 0.05);
+    /* Table 10.1.3.2-6 sends one ACK and three missed DCIs as it sends four ACKs. In a window of
+     * nine subframes, the DAI cannot show four DCIs that are missed in a row. */
+    const bool ambiguous = strchr(setting->frames, strstr(setting->keys, "CS-List") ? '2' : '5');
+    ck_assert_uint_le(all.false_acks, ambiguous ? all.new_blocks / 50 : 0);
+}
+END_TEST
+
+/* With so many failures, the rows of the tables with several NACKs are met too. */
+START_TEST(nor_is_a_block_counted_wrongly_when_many_fail)
+{
+    const downlink_tally all = run(&settings[_i], 0.45, "perfect_pdcch: true, cqi_noise_db: 4");
+    ck_assert_uint_eq(all.false_acks, 0);
+    ck_assert_uint_eq(all.lost_acks, 0);
 }
 END_TEST
 
@@ -157,7 +162,7 @@ START_TEST(errors_come_at_their_rates)
     double sent[4];
     for (int i = 0; i < 4; i++) {
         snprintf(errors[i], sizeof errors[i], "%sperfect_pdcch: true, %s", path, keys[i]);
-        with[i] = run(plain, false, errors[i]);
+        with[i] = run(plain, 0.1, errors[i]);
         sent[i] = (double)(with[i].new_blocks + with[i].retransmitted_blocks);
     }
     ck_assert_double_eq_tol((double)with[0].lost_acks / sent[0], 0.05, 0.015);
@@ -172,7 +177,7 @@ END_TEST
 START_TEST(the_target_holds_under_a_real_receivers_errors)
 {
     const downlink_tally all =
-        run(&settings[_i], true,
+        run(&settings[_i], 0.1,
             "harq_loss: 0.01, dtx_to_ack: 0.01, nack_to_ack: 0.001, ack_to_nack: 0.001");
     ck_assert_double_le(tally_ratio(all.first_failures, all.new_blocks), 0.115);
     ck_assert_uint_le(all.lost_blocks, all.new_blocks / 100);
@@ -183,7 +188,7 @@ END_TEST
 static void expect_finding(const struct setting *setting, void (*change)(ltecsi_ue_config *),
                            const char *phrase)
 {
-    simulation *loop = start(setting, false, "");
+    simulation *loop = start(setting, 0.1, "");
     for (uint32_t i = 0; i < loop->n_ues; i++) {
         ltecsi_ue_config told = loop->ues[i].setup->config;
         change(&told);
@@ -246,7 +251,7 @@ END_TEST
 /* In TDD configuration 2, subframes 4, 5, 6 and 8 are answered together. */
 START_TEST(the_checker_counts_the_hosts_dcis_and_wants_one_indicator_in_a_window)
 {
-    simulation *loop = start(&(struct setting){"2", "2", FORMAT_3}, false, "");
+    simulation *loop = start(&(struct setting){"2", "2", FORMAT_3}, 0.1, "");
     const checker_findings *findings = checker_get_findings(loop->check);
     ltecsi_assignment own = {.rnti = 70, .tti = 4};
     ck_assert_uint_eq(checker_assign(loop->check, &own, &(ltecsi_assignment_fields){.tpc = 3}), 0);
@@ -276,7 +281,7 @@ END_TEST
 
 START_TEST(the_checker_keeps_the_cce_after_a_selecting_ues_first_clear)
 {
-    simulation *loop = start(&(struct setting){"FF", "44", SELECTION}, false, "");
+    simulation *loop = start(&(struct setting){"FF", "44", SELECTION}, 0.1, "");
     ltecsi_schedule *schedule = &loop->cells[0].schedule;
     while (schedule->n_grants < 2 && loop->tti < 1000) {
         simulated_step(loop);
@@ -296,7 +301,8 @@ void add_tests(TCase *tests)
     const int count = COUNT_OF(settings);
     tcase_add_loop_test(tests, without_errors_no_block_is_counted_wrongly_and_the_target_holds, 0,
                         count);
-    tcase_add_loop_test(tests, no_missed_dci_passes_for_a_nack_and_few_for_an_ack, 0, count);
+    tcase_add_loop_test(tests, no_missed_dci_passes_for_a_nack_or_an_ack, 0, count);
+    tcase_add_loop_test(tests, nor_is_a_block_counted_wrongly_when_many_fail, 0, count);
     tcase_add_loop_test(tests, errors_come_at_their_rates, 0, 2);
     tcase_add_loop_test(tests, the_target_holds_under_a_real_receivers_errors, 0, count);
     tcase_add_test(tests, the_checker_finds_resources_that_are_unknown_shared_or_too_small);

@@ -5,7 +5,7 @@
 #define TWO_PORTS "dl-Bandwidth: 25, antennaPortsCount: 2"
 #define TDD(assignment)                                                                            \
     "{" TWO_PORTS ", tdd-Config: {subframeAssignment: " #assignment ", specialSubframePatterns: "  \
-                                                                    "7}}"
+    "7}}"
 
 START_TEST(a_packet_waits_no_longer_than_a_cycle)
 {
@@ -25,7 +25,7 @@ START_TEST(a_packet_waits_no_longer_than_a_cycle)
 }
 END_TEST
 
-static simulation *random_cell(uint64_t seed, double harq_loss)
+static simulation *random_cell(uint64_t seed, const char *uplink)
 {
     static const char *const cells[] = {"{" TWO_PORTS "}", TDD(1), TDD(2), TDD(6)};
     static const int on_durations[] = {2, 4, 10};
@@ -43,13 +43,13 @@ static simulation *random_cell(uint64_t seed, double harq_loss)
         "ues: [{rnti: 1, count: 4, transmissionMode: 3, cqi-ReportModeAperiodic: rm30,\n"
         "  simultaneousAckNackAndCQI: true, cqi-ReportPeriodic: {cqi-pmi-ConfigIndex: 8},\n"
         "  sCells: [%s], channel: {model: EVA, doppler_hz: 70, snr_db: 12},\n"
-        "  feedback: {harq_loss: %g}, traffic: {model: constant, rate_kbps: 200, packet_bytes: "
+        "  feedback: {%s}, traffic: {model: constant, rate_kbps: 200, packet_bytes: "
         "1400},\n"
         "  drx-Config: {onDurationTimer: %d, drx-InactivityTimer: %d, drx-RetransmissionTimer: "
         "%d,\n"
         "    longDRX-CycleStartOffset: {sf40: %u} %s}}]",
         choices & 1, pcell, scell,
-        choices & 2 ? "{sCellIndex: 1, cell: 1, transmissionMode: 2}" : "", harq_loss, on_duration,
+        choices & 2 ? "{sCellIndex: 1, cell: 1, transmissionMode: 2}" : "", uplink, on_duration,
         inactivity, retransmission, offset,
         choices & 4 ? ", shortDRX: {shortDRX-Cycle: 10, drxShortCycleTimer: 1}" : "");
 }
@@ -70,9 +70,11 @@ static uint64_t run_counting_unheard(simulation *run)
     return unheard;
 }
 
+/* A bundled NACK does not say which process has started its retransmission timer, so it is a loss
+ * too. */
 START_TEST(without_losses_every_grant_and_report_is_heard)
 {
-    simulation *run = random_cell((uint64_t)_i, 0);
+    simulation *run = random_cell((uint64_t)_i, "per_grant: true, perfect_pdcch: true");
     ck_assert_uint_eq(run_counting_unheard(run), 0);
     const summary all = simulated_finish(run);
     ck_assert_uint_eq(all.reports.lost, 0);
@@ -83,7 +85,7 @@ END_TEST
 
 START_TEST(lost_answers_lead_to_few_unheard_grants)
 {
-    simulation *run = random_cell((uint64_t)_i, 0.1);
+    simulation *run = random_cell((uint64_t)_i, "harq_loss: 0.1");
     const uint64_t unheard = run_counting_unheard(run);
     const summary all = summary_of(run);
     ck_assert_msg(all.illegal_grants == 0, "%s", checker_get_findings(run->check)->first);
