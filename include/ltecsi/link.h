@@ -131,6 +131,7 @@ typedef struct ltecsi_link_request {
  * Changes nothing. The answer is never above code rate 0.93 or the UE's category. Unless the
  * option host_format leaves that to `fallback`, it is in format 1A before the UE's first
  * CQI and while a reconfiguration waits. Formats 1A, 1B and 1D can name only contiguous PRBs.
+ * The code rate is also at most 0.93 in the UE's soft buffer, TS 36.212 5.1.4.1.2.
  * LTECSI_ERR_STATE if these PRBs can carry no PDSCH for this UE in this subframe.
  */
 LTECSI_API ltecsi_status ltecsi_link_choose(const ltecsi_enb *enb,

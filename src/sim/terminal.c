@@ -57,7 +57,8 @@ static bool init_cells(terminal *ue, const scenario *loaded)
     ue->n_cells = 1U + config->n_scells;
     for (uint32_t i = 0; i < ue->n_cells; i++) {
         const ltecsi_serving_cell_config *serving = terminal_nth_cell(config, i);
-        ue->cells[i].soft_bits = checker_soft_bits_of(config, serving, loaded->cells);
+        ue->cells[i].soft_bits = checker_soft_bits_of(
+            config, serving, &loaded->cells[config->pcell.cell], &loaded->cells[serving->cell]);
         if (!propagation_init(&ue->cells[i].air, &loaded->cells[serving->cell], serving, channel,
                               i ? channel->scell_gain_db[i - 1] : 0.0,
                               stream_seed(ue, STREAM_FADING, serving->cell))) {

@@ -41,7 +41,8 @@ START_TEST(the_soft_bits_follow_the_category_that_the_features_call_for)
                       .max_layers = rows[i].max_layers,
                       .alt_cqi_table = (ltecsi_alt_cqi_table)rows[i].qam256}};
         ck_assert_msg(soft_bits_of(&ue, &cell) == rows[i].soft_bits, "row %zu", i);
-        ck_assert_uint_eq(checker_soft_bits_of(&ue, &ue.pcell, &cell).coded, rows[i].soft_bits);
+        ck_assert_uint_eq(checker_soft_bits_of(&ue, &ue.pcell, &cell, &cell).coded,
+                          rows[i].soft_bits);
     }
 }
 END_TEST
@@ -67,13 +68,26 @@ START_TEST(the_library_and_the_checker_agree_on_any_ue)
             continue;
         }
         legal++;
-        if (soft_bits_of(&ue, &cell) != checker_soft_bits_of(&ue, &ue.pcell, &cell).coded) {
+        if (soft_bits_of(&ue, &cell) != checker_soft_bits_of(&ue, &ue.pcell, &cell, &cell).coded) {
             ck_abort_msg("category %u, DL %u, TM%u, %u layers, table %d", ue.category,
                          ue.category_dl, ue.pcell.transmission_mode, ue.pcell.max_layers,
                          ue.pcell.alt_cqi_table);
         }
     }
     ck_assert_uint_gt(legal, 2000);
+}
+END_TEST
+
+/* TS 36.213 7.1.8 shares the whole buffer among the cells, but only for what is stored. */
+START_TEST(aggregation_shrinks_only_what_is_kept_of_a_failed_block)
+{
+    const ltecsi_cell_config cell = air_fdd(100, 2);
+    const ltecsi_serving_cell_config scells[] = {{.scell_index = 1}, {.scell_index = 2}};
+    const ltecsi_ue_config ue = {
+        .category = 6, .pcell.transmission_mode = 4, .scells = scells, .n_scells = 2};
+    const checker_soft_bits bits = checker_soft_bits_of(&ue, &ue.pcell, &cell, &cell);
+    ck_assert_uint_eq(bits.coded, 1827072 / 16);
+    ck_assert_uint_eq(bits.kept, 3654144 / 3 / 16);
 }
 END_TEST
 
@@ -115,6 +129,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_soft_bits_follow_the_category_that_the_features_call_for);
     tcase_add_test(tests, the_library_and_the_checker_agree_on_any_ue);
+    tcase_add_test(tests, aggregation_shrinks_only_what_is_kept_of_a_failed_block);
     tcase_add_test(tests, the_largest_block_is_within_the_rate_and_close_to_it);
     tcase_add_loop_test(tests, one_layer_of_category_3_stops_below_the_top_mcs, 0, 3);
 }

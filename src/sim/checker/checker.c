@@ -68,10 +68,6 @@ static uint32_t csi_request_bits(const ltecsi_ue_config *config)
 
 static checker_profile *create_profile(const checker *check, const ltecsi_ue_config *config)
 {
-    ltecsi_cell_config cells[LTECSI_MAX_CELLS];
-    for (uint32_t i = 0; i < check->n_cells; i++) {
-        cells[i] = check->cells[i].config;
-    }
     const uint32_t n_carriers = 1U + config->n_scells;
     checker_profile *profile = calloc(1, sizeof *profile + n_carriers * sizeof(checker_carrier));
     if (!profile) {
@@ -86,9 +82,11 @@ static checker_profile *create_profile(const checker *check, const ltecsi_ue_con
     profile->csi_request_bits = csi_request_bits(config);
     profile->n_carriers = n_carriers;
     for (uint32_t i = 0; i < n_carriers; i++) {
-        profile->carriers[i].config = i == 0 ? config->pcell : config->scells[i - 1];
-        profile->carriers[i].soft_bits =
-            checker_soft_bits_of(config, &profile->carriers[i].config, cells);
+        checker_carrier *carrier = &profile->carriers[i];
+        carrier->config = i == 0 ? config->pcell : config->scells[i - 1];
+        carrier->soft_bits =
+            checker_soft_bits_of(config, &carrier->config, &check->cells[config->pcell.cell].config,
+                                 &check->cells[carrier->config.cell].config);
     }
     return profile;
 }

@@ -89,11 +89,11 @@ static double k_c(uint32_t soft_bits, const ltecsi_serving_cell_config *serving)
 
 checker_soft_bits checker_soft_bits_of(const ltecsi_ue_config *ue,
                                        const ltecsi_serving_cell_config *serving,
-                                       const ltecsi_cell_config *cells)
+                                       const ltecsi_cell_config *pcell,
+                                       const ltecsi_cell_config *cell)
 {
     static const uint8_t k_mimo[] = {0, 1, 1, 2, 2, 1, 1, 1, 2, 2, 2};
-    const uint32_t processes =
-        checker_harq_processes(&cells[ue->pcell.cell], &cells[serving->cell]);
+    const uint32_t processes = checker_harq_processes(pcell, cell);
     const uint32_t blocks =
         (ue->ce.mode == LTECSI_CE_OFF ? k_mimo[serving->transmission_mode] : 1U) *
         (processes < 8 ? processes : 8);

@@ -12,6 +12,7 @@ typedef struct checker_soft_bits {
 
 checker_soft_bits checker_soft_bits_of(const ltecsi_ue_config *ue,
                                        const ltecsi_serving_cell_config *serving,
-                                       const ltecsi_cell_config *cells);
+                                       const ltecsi_cell_config *pcell,
+                                       const ltecsi_cell_config *cell);
 
 #endif
