@@ -15,9 +15,9 @@ static uint32_t leading_field(const planned_report *report)
     return fields[report->occasion.kind];
 }
 
-static ltecsi_status check_timing(const csi_plan *plan, ltecsi_tti tti)
+static ltecsi_status check_timing(const csi_plan *plan, ltecsi_tti tti, bool corrects)
 {
-    for (uint32_t index = 0; index < plan->n_sent; index++) {
+    for (uint32_t index = 0; !corrects && index < plan->n_sent; index++) {
         const planned_report *report = plan->sent[index];
         const csi_state *state = &report->source->state;
         if (report->source->kind == LTECSI_SOURCE_HYBRID
@@ -104,13 +104,13 @@ static ltecsi_status decode_cqi_part(const csi_plan *plan, ltecsi_bits bits, lte
     return status;
 }
 
-ltecsi_status receiver_cqi_length(const csi_ue *ue, const ltecsi_indication *indication,
+ltecsi_status receiver_cqi_length(const csi_ue *ue, const ltecsi_indication *indication, bool corrects,
                                   uint32_t *n_bits)
 {
     csi_plan plan;
     ltecsi_report reports[LTECSI_MAX_REPORTS];
     plan_subframe(ue, indication->tti, &indication->uplink, NULL, &plan);
-    ltecsi_status status = check_timing(&plan, indication->tti);
+    ltecsi_status status = check_timing(&plan, indication->tti, corrects);
     if (status == LTECSI_OK) {
         status = decode_ri_part(&plan, indication->ri, reports, n_bits);
     }
@@ -175,7 +175,7 @@ static void take_reports(const csi_plan *plan, ltecsi_tti tti, const ltecsi_repo
     }
 }
 
-ltecsi_status receiver_receive(csi_ue *ue, const ltecsi_indication *indication,
+ltecsi_status receiver_receive(csi_ue *ue, const ltecsi_indication *indication, bool corrects,
                                ltecsi_reports *decoded, csi_update *update)
 {
     const ltecsi_tti tti = indication->tti;
@@ -192,7 +192,7 @@ ltecsi_status receiver_receive(csi_ue *ue, const ltecsi_indication *indication,
     }
 
     uint32_t cqi_bits = 0;
-    ltecsi_status status = check_timing(&plan, tti);
+    ltecsi_status status = check_timing(&plan, tti, corrects);
     if (status == LTECSI_OK) {
         status = decode_ri_part(&plan, indication->ri, decoded->reports, &cqi_bits);
     }
@@ -205,6 +205,9 @@ ltecsi_status receiver_receive(csi_ue *ue, const ltecsi_indication *indication,
         return status;
     }
 
+    if (corrects) {
+        csi_ue_backdate(ue, tti);
+    }
     if (inferred) {
         state_infer(&inferred->state, inferred->process, recovered.assumption.condition,
                     recovered.guessed, tti);
@@ -249,7 +252,7 @@ ltecsi_status receiver_missed(csi_ue *ue, ltecsi_tti tti, const ltecsi_uplink *u
 {
     csi_plan plan;
     plan_subframe(ue, tti, uplink, NULL, &plan);
-    const ltecsi_status status = check_timing(&plan, tti);
+    const ltecsi_status status = check_timing(&plan, tti, false);
     /* Nothing is conditioned on an aperiodic report, or on one that has been replaced. */
     if (status != LTECSI_OK || plan.aperiodic) {
         return status == LTECSI_ERR_STALE ? LTECSI_OK : status;

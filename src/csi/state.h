@@ -125,6 +125,9 @@ void state_miss(csi_state *state, const process_profile *process, uint32_t field
 void state_infer(csi_state *state, const process_profile *process, csi_condition condition,
                  bool guessed, ltecsi_tti tti);
 
+/* Gives every value that is stamped after `tti` a time shortly before it. */
+void state_backdate(csi_state *state, ltecsi_tti tti);
+
 /* Fills `state` with what of `old` means the same under the new configuration. */
 void state_carry_over(csi_state *state, const process_profile *process, uint32_t set,
                       const csi_state *old, const process_profile *old_process);

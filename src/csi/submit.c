@@ -171,7 +171,7 @@ static ltecsi_status check_precoders(const csi_source *source, const ltecsi_repo
     return status;
 }
 
-ltecsi_status receiver_submit(csi_ue *ue, ltecsi_tti tti, const ltecsi_report *report,
+ltecsi_status receiver_submit(csi_ue *ue, ltecsi_tti tti, const ltecsi_report *report, bool corrects,
                               ltecsi_report *taken, csi_update *update)
 {
     csi_source *source = csi_ue_find_source(ue, report->source);
@@ -180,7 +180,7 @@ ltecsi_status receiver_submit(csi_ue *ue, ltecsi_tti tti, const ltecsi_report *r
         return LTECSI_ERR_ARGUMENT;
     }
     const bool aperiodic = report_is_aperiodic(report->type);
-    if (state_is_stale(&source->state, aperiodic, report->fields, tti)) {
+    if (!corrects && state_is_stale(&source->state, aperiodic, report->fields, tti)) {
         return LTECSI_ERR_STALE;
     }
     *taken = *report;
@@ -193,6 +193,9 @@ ltecsi_status receiver_submit(csi_ue *ue, ltecsi_tti tti, const ltecsi_report *r
         return status;
     }
 
+    if (corrects) {
+        csi_ue_backdate(ue, tti);
+    }
     const ltecsi_stamp stamp = {tti, reference_of_periodic(source->process, source->set, tti)};
     if (aperiodic) {
         state_take_aperiodic(&source->state, source->process, taken, stamp);

@@ -124,6 +124,13 @@ const serving_profile *csi_ue_find_serving(const csi_ue *ue, uint32_t serv_cell_
     return NULL;
 }
 
+void csi_ue_backdate(csi_ue *ue, ltecsi_tti tti)
+{
+    for (uint32_t index = 0; index < ue->n_sources; index++) {
+        state_backdate(&ue->sources[index].state, tti);
+    }
+}
+
 ltecsi_csi_source csi_source_name(const csi_source *source)
 {
     const process_profile *process = source->process;

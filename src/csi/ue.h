@@ -44,6 +44,9 @@ csi_ue *csi_ue_build(const ue_profile *profile, void *memory);
 /* Takes over from the same UE's record under its earlier configuration. */
 void csi_ue_carry_over(csi_ue *ue, const csi_ue *old);
 
+/* As state_backdate(), for every source. */
+void csi_ue_backdate(csi_ue *ue, ltecsi_tti tti);
+
 /* NULL if the UE has no such source or serving cell. */
 csi_source *csi_ue_find_source(const csi_ue *ue, ltecsi_csi_source name);
 const serving_profile *csi_ue_find_serving(const csi_ue *ue, uint32_t serv_cell_index);

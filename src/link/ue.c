@@ -40,6 +40,14 @@ void link_ue_carry_over(link_ue *ue, const link_ue *old, const csi_ue *csi,
     ue->host_fallback = old->host_fallback;
 }
 
+void link_ue_restart(link_ue *ue, const csi_ue *csi, const link_settings *settings)
+{
+    for (link_carrier *carrier = ue->carriers; carrier < ue->carriers + ue->n_carriers; carrier++) {
+        carrier_init(carrier, csi->profile, carrier->serving, carrier->tracks, settings);
+        carrier_carry_over(carrier, NULL, csi, settings);
+    }
+}
+
 link_carrier *link_ue_find_carrier(const link_ue *ue, uint32_t cell)
 {
     for (uint32_t index = 0; index < ue->n_carriers; index++) {

@@ -22,6 +22,9 @@ link_ue *link_ue_build(const ue_profile *profile, const link_settings *settings,
 void link_ue_carry_over(link_ue *ue, const link_ue *old, const csi_ue *csi,
                         const link_settings *settings, ltecsi_tti now);
 
+/* Forgets all that it has learnt, and reads the CSI again. */
+void link_ue_restart(link_ue *ue, const csi_ue *csi, const link_settings *settings);
+
 /* NULL if that cell of the eNB does not serve the UE. */
 link_carrier *link_ue_find_carrier(const link_ue *ue, uint32_t cell);
 

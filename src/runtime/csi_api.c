@@ -62,6 +62,32 @@ static ltecsi_status refuse(ltecsi_enb *enb, enb_ue *ue, ltecsi_status status)
     return status;
 }
 
+static time_verdict judge_time(ltecsi_enb *enb, enb_ue *ue, ltecsi_tti tti)
+{
+    if (timeline_is_usual(&ue->timeline, enb->ran, tti)) {
+        return TIME_PLAUSIBLE;
+    }
+    const time_verdict verdict = timeline_judge(&enb->timeline, &ue->timeline, enb->ran, tti);
+    timeline_note(&enb->timeline, &ue->timeline, enb->ran, tti, verdict);
+    return verdict;
+}
+
+static ltecsi_status status_of_time(time_verdict verdict)
+{
+    if (verdict == TIME_IN_FUTURE) {
+        return LTECSI_ERR_NOT_DUE;
+    }
+    return verdict == TIME_BEFORE_UE ? LTECSI_ERR_STALE : LTECSI_OK;
+}
+
+static void accept_time(ltecsi_enb *enb, enb_ue *ue, ltecsi_tti tti, time_verdict verdict)
+{
+    timeline_accept(&ue->timeline, tti, verdict);
+    if (verdict == TIME_CORRECTS) {
+        enb_note_backdating(enb, ue);
+    }
+}
+
 size_t ltecsi_csi_due(const ltecsi_enb *enb, ltecsi_tti tti, uint16_t *rntis, size_t capacity)
 {
     if (!enb || tti < 0) {
@@ -95,7 +121,12 @@ ltecsi_status ltecsi_csi_cqi_length(const ltecsi_enb *enb, const ltecsi_indicati
     enb_ue *ue = NULL;
     const ltecsi_status status =
         n_bits ? require_indication(enb, indication, &ue) : LTECSI_ERR_ARGUMENT;
-    return status == LTECSI_OK ? receiver_cqi_length(ue->current->csi, indication, n_bits) : status;
+    if (status != LTECSI_OK) {
+        return status;
+    }
+    const time_verdict verdict =
+        timeline_judge(&enb->timeline, &ue->timeline, enb->ran, indication->tti);
+    return receiver_cqi_length(ue->current->csi, indication, verdict == TIME_CORRECTS, n_bits);
 }
 
 ltecsi_status ltecsi_csi_receive(ltecsi_enb *enb, const ltecsi_indication *indication,
@@ -113,10 +144,15 @@ ltecsi_status ltecsi_csi_receive(ltecsi_enb *enb, const ltecsi_indication *indic
     setup_prefetch(ue->current);
     decoded = decoded ? decoded : &enb->decoded;
     csi_update update;
-    status = receiver_receive(ue->current->csi, indication, decoded, &update);
+    const time_verdict verdict = judge_time(enb, ue, indication->tti);
+    status = status_of_time(verdict);
+    if (status == LTECSI_OK) {
+        status = receiver_receive(ue->current->csi, indication, verdict == TIME_CORRECTS, decoded, &update);
+    }
     if (status != LTECSI_OK) {
         return refuse(enb, ue, status);
     }
+    accept_time(enb, ue, indication->tti, verdict);
     for (uint32_t index = 0; index < decoded->n_reports; index++) {
         enb_report_accepted(enb, ue, update.source[index], &decoded->reports[index],
                             update.stamp[index]);
@@ -130,10 +166,17 @@ ltecsi_status ltecsi_csi_missed(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
     uplink = uplink ? uplink : &NOTHING_ELSE;
     enb_ue *ue = NULL;
     ltecsi_status status = require_subframe(enb, rnti, tti, uplink, &ue);
-    if (status == LTECSI_OK) {
-        status = receiver_missed(ue->current->csi, tti, uplink);
+    if (status != LTECSI_OK) {
+        return status;
     }
+    status = status_of_time(judge_time(enb, ue, tti));
+    if (status != LTECSI_OK) {
+        return refuse(enb, ue, status);
+    }
+    status = receiver_missed(ue->current->csi, tti, uplink);
     if (status == LTECSI_OK) {
+        /* A miss leaves its time in the state too. */
+        timeline_accept(&ue->timeline, tti, TIME_PLAUSIBLE);
         SHARED_ADD(enb->csi_counters.missed, 1);
         SHARED_ADD(ue->csi_counters.missed, 1);
         enb_report_missed(ue, tti, uplink);
@@ -148,14 +191,20 @@ ltecsi_status ltecsi_csi_submit(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
     ltecsi_status status = report && SPARE_IS_ZERO(report)
                                ? require_subframe(enb, rnti, tti, &NOTHING_ELSE, &ue)
                                : LTECSI_ERR_ARGUMENT;
+    if (status != LTECSI_OK) {
+        return refuse(enb, ue, status);
+    }
     ltecsi_report taken;
     csi_update update;
+    const time_verdict verdict = judge_time(enb, ue, tti);
+    status = status_of_time(verdict);
     if (status == LTECSI_OK) {
-        status = receiver_submit(ue->current->csi, tti, report, &taken, &update);
+        status = receiver_submit(ue->current->csi, tti, report, verdict == TIME_CORRECTS, &taken, &update);
     }
     if (status != LTECSI_OK) {
         return refuse(enb, ue, status);
     }
+    accept_time(enb, ue, tti, verdict);
     enb_report_accepted(enb, ue, update.source[0], &taken, update.stamp[0]);
     return LTECSI_OK;
 }

@@ -108,6 +108,7 @@ ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltecsi_enb **en
     ltecsi_enb *created = carve(&memory, sizeof(ltecsi_enb));
     created->allocator = filled.allocator;
     created->size = size;
+    created->ran = created->timeline.led_from = LTECSI_NEVER;
     created->level = filled.level;
     created->simd = simd_resolve(filled.simd);
     created->n_cells = filled.n_cells;

@@ -3,6 +3,7 @@
 #define RUNTIME_ENB_H
 
 #include "csi/receiver.h"
+#include "csi/timeline.h"
 #include "ltecsi/enb.h"
 #include "ltecsi/harq_ack.h"
 #include "runtime/setup.h"
@@ -27,6 +28,7 @@ typedef struct enb_ue {
     ue_setup *current; /* NULL in a free slot */
     ue_setup *waiting; /* for ltecsi_ue_confirm() */
     csi_counters csi_counters;
+    ue_timeline timeline;
 } enb_ue;
 
 struct ltecsi_enb {
@@ -46,6 +48,8 @@ struct ltecsi_enb {
     bool host_decides_format; /* of ltecsi_link_choose(); the scheduler's option host_pdcch sets it
                                */
     struct scheduler *sched;  /* NULL below its level */
+    ltecsi_tti ran; /* the latest subframe that the scheduler has run, or LTECSI_NEVER */
+    enb_timeline timeline;
     csi_calendar calendar;
     csi_counters csi_counters;
     ltecsi_reports decoded; /* for a host that does not ask for them */
@@ -104,6 +108,12 @@ ltecsi_status enb_create_setup(const ltecsi_enb *enb, const ltecsi_ue_config *co
 /* Passes a report that the receiver has accepted to the layers above it. */
 void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
                          const ltecsi_report *report, ltecsi_stamp stamp);
+
+/* Tells them that the UE's stamps have been backdated. */
+void enb_note_backdating(ltecsi_enb *enb, enb_ue *ue);
+
+/* The timeline of a UE that is added now. */
+ue_timeline enb_new_timeline(const ltecsi_enb *enb, const ue_profile *profile);
 
 /* Tells them that the UE's CSI of this subframe was lost. `uplink` may be NULL. */
 void enb_report_missed(enb_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink);

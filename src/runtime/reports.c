@@ -33,6 +33,22 @@ void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
     }
 }
 
+/* An adapter keeps times in state that only it can read, so it has to start again. */
+void enb_note_backdating(ltecsi_enb *enb, enb_ue *ue)
+{
+    if (ue->current->link) {
+        link_ue_restart(ue->current->link, ue->current->csi, &enb->link);
+    }
+    enb_note_change(enb, ue);
+}
+
+/* Cells may be run at different times, and the UE's reports come with its PCell's. */
+ue_timeline enb_new_timeline(const ltecsi_enb *enb, const ue_profile *profile)
+{
+    return timeline_of_new_ue(enb->sched ? enb->sched->cells[profile->serving[0].cell_index].newest
+                                         : LTECSI_NEVER);
+}
+
 void enb_report_missed(enb_ue *ue, ltecsi_tti tti, const ltecsi_uplink *uplink)
 {
     link_ue *lost = ue->current->link;

@@ -153,8 +153,12 @@ ltecsi_status ltecsi_sched_run(ltecsi_enb *enb, const ltecsi_subframe *subframe,
     if (!enb || !subframe || !schedule || !is_valid_subframe(enb, subframe)) {
         return LTECSI_ERR_ARGUMENT;
     }
-    return enb->sched ? run_subframe(enb->sched, subframe, enb->slot_after, schedule)
-                      : LTECSI_ERR_STATE;
+    if (!enb->sched) {
+        return LTECSI_ERR_STATE;
+    }
+    const ltecsi_status status = run_subframe(enb->sched, subframe, enb->slot_after, schedule);
+    enb->ran = status == LTECSI_OK ? enb->sched->now : enb->ran;
+    return status;
 }
 
 ltecsi_status ltecsi_sched_refuse(ltecsi_enb *enb, uint16_t rnti, uint32_t cell)

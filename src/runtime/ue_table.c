@@ -35,6 +35,7 @@ ltecsi_status ue_table_add(ltecsi_enb *enb, ue_setup *setup, ue_setup **retired)
     const uint16_t slot = enb->free_slots[--enb->n_free];
     enb_ue *ue = &enb->ues[slot];
     counters_copy(&ue->csi_counters, &(csi_counters){0}, sizeof(ue->csi_counters));
+    ue->timeline = enb_new_timeline(enb, setup->csi->profile);
     bring_into_force(enb, ue, setup);
     if (enb->sched) {
         scheduler_add(enb->sched, setup->sched, slot);
