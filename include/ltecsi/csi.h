@@ -103,6 +103,9 @@ typedef struct ltecsi_reports {
  * checks come in this order: LTECSI_ERR_NOT_DUE; LTECSI_ERR_STALE, if a later report has replaced
  * it or what it is conditioned on; the RI part's length; a reserved RI or CRI; the CQI/PMI part's
  * length; other reserved values; LTECSI_ERR_RESTRICTED.
+ * Here and in the next two calls, a subframe that is over 200 ms ahead of a running scheduler and
+ * of the UE's last report is LTECSI_ERR_NOT_DUE, and one from before the UE was added is
+ * LTECSI_ERR_STALE.
  */
 LTECSI_API ltecsi_status ltecsi_csi_receive(ltecsi_enb *enb, const ltecsi_indication *indication,
                                             ltecsi_reports *decoded);

@@ -105,6 +105,8 @@ typedef struct ltecsi_sched_options {
     /* Lets the scheduler make grants that are not whole RBGs. The host must then read each grant's
      * PRBs with ltecsi_dci_prbs(), and not from `rbgs`. */
     bool small_grants;
+    /* ltecsi_sched_csi_wanted() names UEs in turn, not by what their reports are worth. */
+    bool csi_by_age;
 } ltecsi_sched_options;
 
 /* Replaces all options, for all cells and at any time; but a change of host_harq is
@@ -242,10 +244,11 @@ typedef struct ltecsi_schedule {
 /*
  * Schedules one subframe of one cell. The grants count as sent unless the host says otherwise.
  * Subframes may be skipped. One that comes after a later one is LTECSI_ERR_STALE, except that with
- * host_harq and host_pdcch it may be up to 8 late. A host that refused grants may run the same
- * subframe again to fill the gap: the grants and DCIs that stand are kept, and so is the CFI unless
- * it is the host's; only further grants are returned, and refused UEs are not offered again.
- * The grants that stand count toward max_grants.
+ * host_harq and host_pdcch it may be up to 8 late. The fourth in a row that is over 200 late is
+ * run, and sets the clock back: that is how a stall of over half an SFN cycle looks. A host that
+ * refused grants may run the same subframe again to fill the gap: the grants and DCIs that stand
+ * are kept, and so is the CFI unless it is the host's; only further grants are returned, and
+ * refused UEs are not offered again. The grants that stand count toward max_grants.
  */
 LTECSI_API ltecsi_status ltecsi_sched_run(ltecsi_enb *enb, const ltecsi_subframe *subframe,
                                           ltecsi_schedule *schedule);
@@ -294,7 +297,8 @@ typedef struct ltecsi_csi_wish {
 
 /*
  * Writes up to `budget` UEs of this cell that most need an aperiodic report, and returns how many.
- * They are UEs with recent data whose last such report is older than csi_refresh_ms. The host sends
+ * They are UEs with recent data whose last such report is older than csi_refresh_ms. If those are
+ * too many, the ones whose reports are worth most are named most often. The host sends
  * them uplink grants in subframe `tti`: each counts as asked, and is named again if no report
  * follows. A subframe that cannot carry uplink grants yields none.
  */

@@ -60,6 +60,20 @@ void activation_carry_over(csi_ue *ue, const process_profile *process, const csi
     }
 }
 
+void activation_rewind(csi_ue *ue, time_slip slip)
+{
+    for (uint32_t position = 0; position < ue->profile->n_processes; position++) {
+        const process_profile *process = &ue->profile->processes[position];
+        if (process->csi_rs_mode != LTECSI_CSI_RS_PERIODIC) {
+            resource_activity *activity = activity_of(ue, process);
+            activity->from = slipped(slip, activity->from);
+            for (uint32_t set = 0; set < LTECSI_MAX_SETS; set++) {
+                activity->sets[set].seen = 0;
+            }
+        }
+    }
+}
+
 uint32_t activation_resources(const csi_ue *ue, const process_profile *process, ltecsi_tti tti)
 {
     const resource_activity *activity = activity_of(ue, process);

@@ -34,4 +34,7 @@ typedef struct resource_advice {
 resource_advice activation_advise(const csi_ue *ue, const process_profile *process, uint32_t set,
                                   ltecsi_tti tti, ltecsi_tti longest_unseen);
 
+/* Moves the activations into the host's new count of time, and forgets the reports. */
+void activation_rewind(csi_ue *ue, time_slip slip);
+
 #endif

@@ -104,8 +104,8 @@ static ltecsi_status decode_cqi_part(const csi_plan *plan, ltecsi_bits bits, lte
     return status;
 }
 
-ltecsi_status receiver_cqi_length(const csi_ue *ue, const ltecsi_indication *indication, bool corrects,
-                                  uint32_t *n_bits)
+ltecsi_status receiver_cqi_length(const csi_ue *ue, const ltecsi_indication *indication,
+                                  bool corrects, uint32_t *n_bits)
 {
     csi_plan plan;
     ltecsi_report reports[LTECSI_MAX_REPORTS];
@@ -154,9 +154,18 @@ static void follow_activation(const planned_report *planned, ltecsi_tti tti)
     }
 }
 
+/* TS 36.212 5.2.2.6.4 and 5.2.3.3: only the PUSCH and PUCCH formats 4 and 5 add a CRC, and only to
+ * more than 11 bits. */
+static bool has_crc(const csi_plan *plan)
+{
+    return plan->cqi_bits > 11 &&
+           (plan->channel == LTECSI_CHANNEL_PUSCH || plan->pucch_format >= LTECSI_PUCCH_4);
+}
+
 static void take_reports(const csi_plan *plan, ltecsi_tti tti, const ltecsi_report *reports,
                          csi_update *update)
 {
+    update->checked = plan->aperiodic || has_crc(plan);
     for (uint32_t index = 0; index < plan->n_sent; index++) {
         csi_source *source = plan->sent[index]->source;
         const process_profile *process = source->process;

@@ -400,6 +400,14 @@ void state_take_aperiodic(csi_state *state, const process_profile *process,
     }
 }
 
+/* The last RI changed the rank, and no CQI has yet shown by its length that the UE meant it. */
+static bool rank_is_unconfirmed(const csi_state *state)
+{
+    const wideband_csi *latest = &state->latest.wideband;
+    return !stamp_known(latest->cqi_stamp) && stamp_known(state->held.wideband.cqi_stamp) &&
+           latest->rank != state->held.wideband.rank;
+}
+
 /*
  * No length reveals a change of beam or first PMI, so later CQIs wait until those are reported
  * again. A rank is assumed unchanged while the lengths agree: RI periods reach seconds, and
@@ -414,7 +422,8 @@ void state_miss(csi_state *state, const process_profile *process, uint32_t field
     if (fields & LTECSI_FIELD_CRI) {
         state->doubts |= DOUBT_CRI;
     }
-    if (fields & LTECSI_FIELD_RI) {
+    /* An RI has no CRC, and after a wrong one every CQI has an unexpected length. */
+    if ((fields & LTECSI_FIELD_RI) || ((fields & LTECSI_FIELD_CQI) && rank_is_unconfirmed(state))) {
         state->doubts |= DOUBT_RANK;
     }
     if (fields & (LTECSI_FIELD_PMI | LTECSI_FIELD_I2)) {

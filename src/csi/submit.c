@@ -171,8 +171,8 @@ static ltecsi_status check_precoders(const csi_source *source, const ltecsi_repo
     return status;
 }
 
-ltecsi_status receiver_submit(csi_ue *ue, ltecsi_tti tti, const ltecsi_report *report, bool corrects,
-                              ltecsi_report *taken, csi_update *update)
+ltecsi_status receiver_submit(csi_ue *ue, ltecsi_tti tti, const ltecsi_report *report,
+                              bool corrects, ltecsi_report *taken, csi_update *update)
 {
     csi_source *source = csi_ue_find_source(ue, report->source);
     if (!source || !suits_kind(source, report) ||
@@ -202,6 +202,7 @@ ltecsi_status receiver_submit(csi_ue *ue, ltecsi_tti tti, const ltecsi_report *r
     } else {
         state_take_periodic(&source->state, source->process, taken, stamp);
     }
+    update->checked = aperiodic;
     update->source[0] = source;
     update->stamp[0] = stamp;
     return LTECSI_OK;

@@ -14,9 +14,11 @@ ue_timeline timeline_of_new_ue(ltecsi_tti now)
     return (ue_timeline){.newest = added, .added = added & (((int64_t)1 << 49) - 1)};
 }
 
-static bool is_in_future(const enb_timeline *enb, ltecsi_tti now, ltecsi_tti tti)
+/* A report that follows on from the UE's last has not leapt, wherever the scheduler is. */
+static bool is_in_future(const enb_timeline *enb, const ue_timeline *ue, ltecsi_tti now,
+                         ltecsi_tti tti)
 {
-    if (now == LTECSI_NEVER || tti <= now + TIMELINE_FAR) {
+    if (now == LTECSI_NEVER || tti <= now + TIMELINE_FAR || tti <= ue->newest + TIMELINE_FAR) {
         return false;
     }
     const bool scheduler_rests = enb->led_from == now;
@@ -48,7 +50,7 @@ time_verdict timeline_judge(const enb_timeline *enb, const ue_timeline *ue, ltec
     if (tti < ue->added) {
         return TIME_BEFORE_UE;
     }
-    if (is_in_future(enb, now, tti)) {
+    if (is_in_future(enb, ue, now, tti)) {
         return TIME_IN_FUTURE;
     }
     if (tti >= ue->newest || tti < now - TIMELINE_FAR) {

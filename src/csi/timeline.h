@@ -20,10 +20,10 @@ enum {
 
 /* What reports have said of the time while they were ahead of the scheduler. */
 typedef struct enb_timeline {
-    ltecsi_tti led_from;   /* the scheduler's subframe when such a report last came */
-    ltecsi_tti heard;      /* the latest of them that was believed */
-    ltecsi_tti refused;    /* the latest of them that was not */
-    uint32_t refusals;     /* each for a later subframe than the one before */
+    ltecsi_tti led_from; /* the scheduler's subframe when such a report last came */
+    ltecsi_tti heard;    /* the latest of them that was believed */
+    ltecsi_tti refused;  /* the latest of them that was not */
+    uint32_t refusals;   /* each for a later subframe than the one before */
 } enb_timeline;
 
 __extension__ typedef struct ue_timeline {

@@ -131,6 +131,15 @@ void csi_ue_backdate(csi_ue *ue, ltecsi_tti tti)
     }
 }
 
+void csi_ue_rewind(csi_ue *ue, time_slip slip)
+{
+    for (uint32_t position = 0; position < ue->profile->n_serving; position++) {
+        ue->activity[position].from = slipped(slip, ue->activity[position].from);
+    }
+    activation_rewind(ue, slip);
+    drx_build(ue, (char *)ue + ue->drx_offset);
+}
+
 ltecsi_csi_source csi_source_name(const csi_source *source)
 {
     const process_profile *process = source->process;

@@ -5,6 +5,7 @@
 #include "csi/format.h"
 #include "csi/occasion.h"
 #include "csi/state.h"
+#include "spec/time_slip.h"
 
 /* One kind of CSI of one process and subframe set. */
 typedef struct csi_source {
@@ -46,6 +47,9 @@ void csi_ue_carry_over(csi_ue *ue, const csi_ue *old);
 
 /* As state_backdate(), for every source. */
 void csi_ue_backdate(csi_ue *ue, ltecsi_tti tti);
+
+/* Moves activations into the host's new count of time, and stops the DRX timers. */
+void csi_ue_rewind(csi_ue *ue, time_slip slip);
 
 /* NULL if the UE has no such source or serving cell. */
 csi_source *csi_ue_find_source(const csi_ue *ue, ltecsi_csi_source name);

@@ -89,16 +89,53 @@ static void keep_wide_i2(uint16_t *by_rbg, const csi_selection *csi)
     }
 }
 
+static void take_usable(link_carrier *carrier, link_track *track, const csi_selection *usable,
+                        const link_settings *settings)
+{
+    track_take_csi(track, usable, settings);
+    if (track->process->resources[0].codebook.advanced &&
+        stamp_known(usable->wideband->cqi_stamp)) {
+        keep_wide_i2(carrier_wide_i2(carrier, track), usable);
+    }
+}
+
+static link_track *select_usable(const link_carrier *carrier, const csi_source *source,
+                                 csi_selection *usable)
+{
+    view_select(source, LTECSI_VIEW_USABLE, usable);
+    link_track *track = find_track(carrier, source->process->id, source->set);
+    track->source = source;
+    return track;
+}
+
 void carrier_take_csi(link_carrier *carrier, const csi_source *source,
                       const link_settings *settings)
 {
     csi_selection usable;
-    view_select(source, LTECSI_VIEW_USABLE, &usable);
-    link_track *track = find_track(carrier, source->process->id, source->set);
-    track_take_csi(track, &usable, settings);
-    if (source->process->resources[0].codebook.advanced &&
-        stamp_known(usable.wideband->cqi_stamp)) {
-        keep_wide_i2(carrier_wide_i2(carrier, track), &usable);
+    link_track *track = select_usable(carrier, source, &usable);
+    take_usable(carrier, track, &usable, settings);
+}
+
+void carrier_take_report(link_carrier *carrier, const csi_source *source, ltecsi_tti cqi_received,
+                         bool checked, const link_settings *settings)
+{
+    csi_selection usable;
+    link_track *track = select_usable(carrier, source, &usable);
+    if (cqi_received != LTECSI_NEVER && usable.wideband->cqi_stamp.received == cqi_received) {
+        doubt_judge(&track->doubt, &track->csi, usable.wideband, checked || usable.from_aperiodic);
+    }
+    if (!doubt_is_pending(&track->doubt)) {
+        take_usable(carrier, track, &usable, settings);
+    }
+}
+
+void carrier_note_outcome(link_carrier *carrier, uint32_t process, uint32_t set, bool arrived,
+                          const link_settings *settings)
+{
+    link_track *track =
+        carrier->n_tracks == 1 ? carrier->tracks : find_track(carrier, process, set);
+    if (track && doubt_take_result(&track->doubt, arrived)) {
+        carrier_take_csi(carrier, track->source, settings);
     }
 }
 
@@ -118,6 +155,7 @@ static void keep_learning(link_track *track, const link_track *old, const link_s
     if (old && old->csi.known == track->csi.known) {
         track->adapter = old->adapter;
         track->first_csi = old->first_csi;
+        track->doubt = doubt_settled(old->doubt);
         track_refresh(track, settings, track->csi.stamp.reference);
     }
 }

@@ -41,7 +41,7 @@ void carrier_carry_over(link_carrier *carrier, const link_carrier *old, const cs
 void carrier_apply_settings(link_carrier *carrier, const link_settings *settings, bool forget,
                             ltecsi_tti tti);
 
-/* Whether link adaptation rests on this CSI. The next two calls take no other. */
+/* Whether link adaptation rests on this CSI. The next three calls take no other. */
 static inline bool carrier_uses(const csi_source *source)
 {
     return source->kind == LTECSI_SOURCE_MAIN && source->process->sets[0].cqi_table != CQI_TABLE_CE;
@@ -49,6 +49,11 @@ static inline bool carrier_uses(const csi_source *source)
 
 void carrier_take_csi(link_carrier *carrier, const csi_source *source,
                       const link_settings *settings);
+
+/* The same after a report, whose CQI may be set aside unless it is `checked` by a CRC.
+ * `cqi_received` is its subframe, or LTECSI_NEVER if it has no wideband CQI. */
+void carrier_take_report(link_carrier *carrier, const csi_source *source, ltecsi_tti cqi_received,
+                         bool checked, const link_settings *settings);
 
 /* The UE sent an aperiodic report in `tti`: for `source`, or NULL if it was lost or is of no
  * use for a subframe's PDSCH. */
@@ -79,6 +84,11 @@ typedef struct link_results {
 } link_results;
 
 void carrier_take_results(link_carrier *carrier, const link_results *results,
+                          const link_settings *settings);
+
+/* A grant that rested on this CSI has had a block arrive at its first attempt, or has had none
+ * arrive, be it for a NACK or for silence. That may confirm a CQI that was set aside. */
+void carrier_note_outcome(link_carrier *carrier, uint32_t process, uint32_t set, bool arrived,
                           const link_settings *settings);
 
 const link_track *carrier_search_tracks(const link_carrier *carrier, const link_settings *settings,

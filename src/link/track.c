@@ -10,13 +10,17 @@
 
 /* From a subframe to the first that its CQI or HARQ result can steer, in FDD. */
 enum {
-    FEEDBACK_MS = 8
+    FEEDBACK_MS = 8,
+    /* A report that is not asked for now is missed for about this long. */
+    UNASKED_MS = 40
 };
 
 /* Even a UE out of range has some rate, so that a policy can divide by it. */
 #define LEAST_BITS 0.03F
 /* A wider margin than this leaves no rate at all, and a far wider one would overflow. */
 #define MAX_NARROW_LOSS_DB 100.0F
+/* In dB squared, of a UE that has hardly reported, or whose last report is in doubt. */
+#define UNKNOWN_VARIANCE 10.0F
 
 static void find_re_mapping(link_track *track, const serving_profile *serving)
 {
@@ -285,16 +289,51 @@ void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti 
     const link_outlook *best = best_of_ranks(track, settings, &forecast, &single, &several);
     track->bits_per_re = best->bits_per_re;
     track->layers = best->layers;
-    track->subband_trust = track_is_selective(track, settings)
-                               ? (uint8_t)(forecast.subband_trust * UINT8_MAX + 0.5F)
-                               : 0;
+    const float rounded_trust = forecast.subband_trust * UINT8_MAX + 0.5F;
+    track->subband_trust = track_is_selective(track, settings) ? (uint8_t)rounded_trust : 0;
     track->peak_bits_per_re =
         track->subband_trust != 0 ? peak_bits_per_re(track) : best->bits_per_re;
     /* A rise of the offset may come from the choice of RBGs, which the PDCCH does not share. */
     const adapter_estimate *one = &single.estimates[0];
+    if (observed == track->csi.stamp.reference) {
+        track->fresh_variance = (uint8_t)clamp_f(one->variance * SPREAD_UNITS, 0, UINT8_MAX);
+    }
     track->control_db =
         one->sinr_db - max_f(one->offset_db, 0) - track->pdsch_db + track->crs_db -
         (single.basis == BASIS_DIVERSITY ? 0 : digest_diversity_loss_db(&track->csi));
+}
+
+/* An adapter that gives no variance leaves only the steps of the CQI to go by. */
+static float wideband_report_gain(const link_track *track, const link_settings *settings,
+                                  ltecsi_tti later)
+{
+    if (track->fresh_variance == 0) {
+        const float usual_step_db = doubt_usual_step_db(&track->doubt);
+        return usual_step_db * usual_step_db;
+    }
+    link_outlook outlook;
+    make_forecast(track, settings, later, &outlook.forecast);
+    look_on(track, settings, &outlook.forecast, precoded_basis(track), 1, &outlook);
+    return max_f(outlook.estimates[0].variance - (float)track->fresh_variance / SPREAD_UNITS, 0);
+}
+
+static float subband_report_gain(const subband_record *subbands, ltecsi_tti later)
+{
+    const float fresh = subbands_trust(subbands, subbands->measured + FEEDBACK_MS);
+    return subbands_unknown_variance(subbands, subbands_trust(subbands, later)) -
+           subbands_unknown_variance(subbands, fresh);
+}
+
+float track_report_gain(const link_track *track, const link_settings *settings, ltecsi_tti tti)
+{
+    if (doubt_is_new(&track->doubt) || doubt_is_pending(&track->doubt)) {
+        return UNKNOWN_VARIANCE;
+    }
+    const ltecsi_tti later = tti + UNASKED_MS;
+    const bool selective =
+        track->csi.subbands.measured != LTECSI_NEVER && !settings->options.wideband_only;
+    return wideband_report_gain(track, settings, later) +
+           (selective ? subband_report_gain(&track->csi.subbands, later) : 0);
 }
 
 float track_narrow_loss(const link_outlook *outlook, float share)

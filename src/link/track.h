@@ -3,6 +3,7 @@
 #define LINK_TRACK_H
 
 #include "config/profile.h"
+#include "link/doubt.h"
 #include "link/settings.h"
 
 /* The channel as it would be with some number of layers. Arrays are by codeword. */
@@ -30,6 +31,10 @@ typedef struct link_track {
     ltecsi_tti first_csi; /* earlier blocks were sent on a guess */
 
     ltecsi_tti last_aperiodic;
+
+    report_doubt doubt;
+    uint8_t fresh_variance;   /* of the estimate just after the last CQI, in SPREAD_UNITS */
+    const csi_source *source; /* NULL until it has reported */
 
     const process_profile *process; /* NULL in TM10 without CSI processes */
     float top_bits;                 /* per RE and layer, at the top of the MCS table */
@@ -93,6 +98,11 @@ uint32_t track_beam(const link_track *track, const link_settings *settings);
 
 /* That the UE can receive on that resource. The track has a process. */
 uint32_t track_max_layers(const link_track *track, uint32_t cri);
+
+/* The variance, in dB squared, that a report which is asked for in `tti` would take from the
+ * estimate. It is small both for a channel that stands still and for one that no report predicts.
+ */
+float track_report_gain(const link_track *track, const link_settings *settings, ltecsi_tti tti);
 
 /* Whether its RBGs differ. */
 static inline bool track_is_selective(const link_track *track, const link_settings *settings)

@@ -147,7 +147,8 @@ ltecsi_status ltecsi_csi_receive(ltecsi_enb *enb, const ltecsi_indication *indic
     const time_verdict verdict = judge_time(enb, ue, indication->tti);
     status = status_of_time(verdict);
     if (status == LTECSI_OK) {
-        status = receiver_receive(ue->current->csi, indication, verdict == TIME_CORRECTS, decoded, &update);
+        status = receiver_receive(ue->current->csi, indication, verdict == TIME_CORRECTS, decoded,
+                                  &update);
     }
     if (status != LTECSI_OK) {
         return refuse(enb, ue, status);
@@ -155,7 +156,7 @@ ltecsi_status ltecsi_csi_receive(ltecsi_enb *enb, const ltecsi_indication *indic
     accept_time(enb, ue, indication->tti, verdict);
     for (uint32_t index = 0; index < decoded->n_reports; index++) {
         enb_report_accepted(enb, ue, update.source[index], &decoded->reports[index],
-                            update.stamp[index]);
+                            update.stamp[index], update.checked);
     }
     return LTECSI_OK;
 }
@@ -199,13 +200,14 @@ ltecsi_status ltecsi_csi_submit(ltecsi_enb *enb, uint16_t rnti, ltecsi_tti tti,
     const time_verdict verdict = judge_time(enb, ue, tti);
     status = status_of_time(verdict);
     if (status == LTECSI_OK) {
-        status = receiver_submit(ue->current->csi, tti, report, verdict == TIME_CORRECTS, &taken, &update);
+        status = receiver_submit(ue->current->csi, tti, report, verdict == TIME_CORRECTS, &taken,
+                                 &update);
     }
     if (status != LTECSI_OK) {
         return refuse(enb, ue, status);
     }
     accept_time(enb, ue, tti, verdict);
-    enb_report_accepted(enb, ue, update.source[0], &taken, update.stamp[0]);
+    enb_report_accepted(enb, ue, update.source[0], &taken, update.stamp[0], update.checked);
     return LTECSI_OK;
 }
 

@@ -31,6 +31,12 @@ typedef struct enb_ue {
     ue_timeline timeline;
 } enb_ue;
 
+/* The subframes that were refused as far too early since one was last run. */
+typedef struct stale_runs {
+    ltecsi_tti last;
+    uint32_t count;
+} stale_runs;
+
 struct ltecsi_enb {
     ltecsi_allocator allocator;
     size_t size; /* of the block that starts with this struct */
@@ -48,8 +54,9 @@ struct ltecsi_enb {
     bool host_decides_format; /* of ltecsi_link_choose(); the scheduler's option host_pdcch sets it
                                */
     struct scheduler *sched;  /* NULL below its level */
-    ltecsi_tti ran; /* the latest subframe that the scheduler has run, or LTECSI_NEVER */
+    ltecsi_tti ran;           /* the latest subframe that the scheduler has run, or LTECSI_NEVER */
     enb_timeline timeline;
+    stale_runs stale_runs;
     csi_calendar calendar;
     csi_counters csi_counters;
     ltecsi_reports decoded; /* for a host that does not ask for them */
@@ -107,7 +114,7 @@ ltecsi_status enb_create_setup(const ltecsi_enb *enb, const ltecsi_ue_config *co
 
 /* Passes a report that the receiver has accepted to the layers above it. */
 void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
-                         const ltecsi_report *report, ltecsi_stamp stamp);
+                         const ltecsi_report *report, ltecsi_stamp stamp, bool checked);
 
 /* Tells them that the UE's stamps have been backdated. */
 void enb_note_backdating(ltecsi_enb *enb, enb_ue *ue);

@@ -222,8 +222,10 @@ ltecsi_status ltecsi_link_feedback(ltecsi_enb *enb, const ltecsi_transmission *s
         return status;
     }
     ltecsi_block blocks[LTECSI_MAX_CODEWORDS] = {sent->blocks[0], sent->blocks[1]};
+    bool arrived = false;
     for (uint32_t index = 0; index < LTECSI_MAX_CODEWORDS; index++) {
         if (blocks[index].tbs_bits != 0) {
+            arrived |= results[index] == LTECSI_HARQ_ACK;
             sizing_restate(&blocks[index], sent->qam256, sent->n_res);
         }
     }
@@ -237,6 +239,7 @@ ltecsi_status ltecsi_link_feedback(ltecsi_enb *enb, const ltecsi_transmission *s
         .layers = sent->layers,
     };
     carrier_take_results(carrier, &lesson, &enb->link);
+    carrier_note_outcome(carrier, sent->process, sent->set, arrived, &enb->link);
     enb_note_change(enb, enb_find_ue(enb, sent->rnti));
     return LTECSI_OK;
 }

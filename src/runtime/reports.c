@@ -5,7 +5,7 @@
 #include "sched/inputs.h"
 
 void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
-                         const ltecsi_report *report, ltecsi_stamp stamp)
+                         const ltecsi_report *report, ltecsi_stamp stamp, bool checked)
 {
     const size_t index = (size_t)(source->process->serving - ue->current->csi->profile->serving);
     SHARED_ADD(enb->csi_counters.accepted, 1);
@@ -21,7 +21,9 @@ void enb_report_accepted(ltecsi_enb *enb, enb_ue *ue, const csi_source *source,
     if (!carrier_uses(source)) {
         return;
     }
-    carrier_take_csi(carrier, source, &enb->link);
+    carrier_take_report(carrier, source,
+                        report->fields & LTECSI_FIELD_CQI ? stamp.received : LTECSI_NEVER, checked,
+                        &enb->link);
     if (report->type >= LTECSI_MODE_1_0) {
         carrier_note_aperiodic(carrier, source, stamp.received);
         if (source->csi_rs_mode == LTECSI_CSI_RS_APERIODIC) {

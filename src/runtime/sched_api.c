@@ -2,7 +2,7 @@
 #include "ltecsi/sched.h"
 
 #include "config/error.h"
-#include "runtime/enb.h"
+#include "runtime/stall.h"
 #include "sched/csi_wishes.h"
 #include "sched/feedback.h"
 #include "sched/inputs.h"
@@ -156,8 +156,14 @@ ltecsi_status ltecsi_sched_run(ltecsi_enb *enb, const ltecsi_subframe *subframe,
     if (!enb->sched) {
         return LTECSI_ERR_STATE;
     }
-    const ltecsi_status status = run_subframe(enb->sched, subframe, enb->slot_after, schedule);
-    enb->ran = status == LTECSI_OK ? enb->sched->now : enb->ran;
+    ltecsi_status status = run_subframe(enb->sched, subframe, enb->slot_after, schedule);
+    if (status == LTECSI_ERR_STALE && stall_recover(enb, subframe->tti)) {
+        status = run_subframe(enb->sched, subframe, enb->slot_after, schedule);
+    }
+    if (status == LTECSI_OK) {
+        enb->ran = enb->sched->now;
+        enb->stale_runs.count = 0;
+    }
     return status;
 }
 

@@ -43,6 +43,8 @@ static const option sched_options[] = {
      .absent = "none", .help = "groups of UEs or bearers that each have a share of the PRBs"},
     {"csi_refresh_ms", OPTION_INTEGER, SCHED(csi_refresh_ms), .min = 1, .max = UINT16_MAX,
      .unit = "ms", .absent = "20", .help = "the age of CSI at which an aperiodic report is wanted"},
+    {"csi_by_age", OPTION_BOOL, SCHED(csi_by_age),
+     .help = "ask UEs for aperiodic reports in turn, not by what a report is worth"},
     {"retransmit_in_full", OPTION_BOOL, SCHED(retransmit_in_full),
      .help = "never shorten a first retransmission, as is done in a crowded cell"},
     {"retransmit_alone", OPTION_BOOL, SCHED(retransmit_alone),

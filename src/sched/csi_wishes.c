@@ -1,11 +1,11 @@
 #include "sched/csi_wishes.h"
 
 #include "csi/activation.h"
+#include "sched/csi_worth.h"
 #include "sched/listening.h"
 #include "spec/frame.h"
 
 enum {
-    VISITS_PER_CALL = 64,
     /* A UE whose packets come and go counts as active for this long after each. */
     ACTIVE_MS = 100,
     /* From the PUSCH to the report reaching the library, with some to spare. */
@@ -15,16 +15,19 @@ enum {
     REFRESHES_PER_TRIAL = 16
 };
 
-/* Whether a request in `tti` would be answered with this track's CSI. Under Release 10 sets that
- * depends on the subframe of the request: TS 36.213 7.2.3. */
-static bool is_triggered(const link_track *track, uint32_t request, uint32_t bits, ltecsi_tti tti)
+/* Whether a request can be answered with this track's CSI. */
+static bool is_triggered(const link_track *track, uint32_t request, uint32_t bits)
 {
     const process_profile *process = track->process;
-    if (!process || process->sets[track->set].aperiodic_mode == LTECSI_APERIODIC_OFF) {
-        return false;
-    }
-    return profile_requested(process, track->set, request, bits) != PROFILE_NOT_REQUESTED &&
-           (process->sets_kind != SETS_REL10 || profile_set_has_subframe(process, track->set, tti));
+    return process && process->sets[track->set].aperiodic_mode != LTECSI_APERIODIC_OFF &&
+           profile_requested(process, track->set, request, bits) != PROFILE_NOT_REQUESTED;
+}
+
+/* Under Release 10 sets, that depends on the subframe of the request too: TS 36.213 7.2.3. */
+static bool is_measured_in(const link_track *track, ltecsi_tti tti)
+{
+    return track->process->sets_kind != SETS_REL10 ||
+           profile_set_has_subframe(track->process, track->set, tti);
 }
 
 /* How many times a track's age counts for a request that triggers it. Of aperiodic CSI-RS, the one
@@ -50,10 +53,18 @@ static int32_t weight_with_activation(const scheduler *sched, const csi_ue *csi,
     return stale ? 1 : -2;
 }
 
-/* The summed age of the stale CSI that a request would replace; `oldest` is lowered to the oldest.
- */
+/* When a track may next be worth a request, if it is not in `tti`. */
+static ltecsi_tti next_chance(const scheduler *sched, const link_track *track, ltecsi_tti tti)
+{
+    const ltecsi_tti stale_at = track->last_aperiodic + sched->options.csi_refresh_ms;
+    return track->process->csi_rs_mode == LTECSI_CSI_RS_PERIODIC && stale_at > tti ? stale_at
+                                                                                   : tti + 1;
+}
+
+/* The summed age of the stale CSI that a request would replace. `oldest` is lowered to the oldest
+ * of it, and `next` to when the answer may change. */
 static ltecsi_tti staleness(const scheduler *sched, const sched_carrier *asked, uint32_t request,
-                            ltecsi_tti tti, ltecsi_tti *oldest)
+                            ltecsi_tti tti, ltecsi_tti *oldest, ltecsi_tti *next)
 {
     const sched_ue *ue = asked->ue;
     const uint32_t bits = asked->link->serving->dci.csi_request_bits;
@@ -66,7 +77,11 @@ static ltecsi_tti staleness(const scheduler *sched, const sched_carrier *asked, 
         }
         for (uint32_t index = 0; index < carrier->link->n_tracks; index++) {
             const link_track *track = &carrier->link->tracks[index];
-            if (!is_triggered(track, request, bits, tti)) {
+            if (!is_triggered(track, request, bits)) {
+                continue;
+            }
+            *next = earlier_tti(*next, next_chance(sched, track, tti));
+            if (!is_measured_in(track, tti)) {
                 continue;
             }
             const ltecsi_tti last = track->last_aperiodic;
@@ -82,20 +97,16 @@ static ltecsi_tti staleness(const scheduler *sched, const sched_carrier *asked, 
     return total;
 }
 
+/* Without a wish, `next` is when to look again. */
 static bool find_wish(const scheduler *sched, const sched_carrier *carrier, ltecsi_tti tti,
-                      uint32_t pusch_delay, ltecsi_csi_wish *wish)
+                      ltecsi_csi_wish *wish, ltecsi_tti *next)
 {
-    const ltecsi_dci_context *dci = &carrier->link->serving->dci;
-    const uint32_t bits = max_u32(dci->csi_request_bits, 1);
-    const uint32_t patience = pusch_delay + min_u32(DECODING_MS, sched->options.csi_refresh_ms);
-    if (dci->no_uplink || (listening_varies(carrier) && !listening_in(carrier, tti, pusch_delay)) ||
-        (carrier->csi_asked != LTECSI_NEVER && tti - carrier->csi_asked < patience)) {
-        return false;
-    }
+    const uint32_t bits = max_u32(carrier->link->serving->dci.csi_request_bits, 1);
     ltecsi_tti greatest = 0;
+    *next = tti + sched->options.csi_refresh_ms;
     for (uint32_t request = 1; request < 1U << bits; request++) {
         ltecsi_tti oldest = tti;
-        const ltecsi_tti stale = staleness(sched, carrier, request, tti, &oldest);
+        const ltecsi_tti stale = staleness(sched, carrier, request, tti, &oldest, next);
         if (stale > greatest) {
             greatest = stale;
             *wish = (ltecsi_csi_wish){carrier->link->rnti, (uint8_t)request, (uint8_t)bits, oldest};
@@ -104,26 +115,76 @@ static bool find_wish(const scheduler *sched, const sched_carrier *carrier, ltec
     return greatest != 0;
 }
 
-/* Each UE goes to the back of the queue, so those that were asked longest ago come first, and one
- * that never answers cannot keep the others from being asked. */
+/* One call of csi_wishes_list(). */
+typedef struct asking {
+    const scheduler *sched;
+    sched_cell *cell;
+    ltecsi_tti tti;
+    uint32_t pusch_delay;
+} asking;
+
+static bool is_active(const sched_carrier *carrier, ltecsi_tti tti)
+{
+    const ue_traffic *traffic = &carrier->ue->traffic;
+    return traffic->waiting.with_data != 0 || tti - traffic->signalling_since <= ACTIVE_MS;
+}
+
+/* Whether a UE that has been taken out of the queue can be asked. If not, it is put back to wait,
+ * or stays out until it has data again. */
+static bool look_at(const asking *call, uint16_t slot, ltecsi_csi_wish *wish)
+{
+    wish_queue *queue = &call->cell->wishes;
+    const sched_carrier *carrier = call->cell->carriers[slot];
+    const ltecsi_tti tti = call->tti;
+    if (!carrier || !is_active(carrier, tti) || carrier->link->serving->dci.no_uplink) {
+        return false;
+    }
+    if (listening_varies(carrier) && !listening_in(carrier, tti, call->pusch_delay)) {
+        wish_queue_sleep(queue, slot, listening_next_change(carrier, tti));
+        return false;
+    }
+    ltecsi_tti next = LTECSI_NEVER;
+    if (!find_wish(call->sched, carrier, tti, wish, &next)) {
+        wish_queue_wait(queue, slot, next);
+        return false;
+    }
+    return true;
+}
+
+static void sort_due_ues(const asking *call)
+{
+    wish_queue *queue = &call->cell->wishes;
+    for (uint16_t slot = wish_queue_pop_due(queue, call->tti); slot != WISH_NO_SLOT;
+         slot = wish_queue_pop_due(queue, call->tti)) {
+        ltecsi_csi_wish wish;
+        if (look_at(call, slot, &wish)) {
+            const sched_carrier *carrier = call->cell->carriers[slot];
+            wish_queue_offer(queue, slot, csi_worth_class(call->sched, carrier, call->tti),
+                             call->tti);
+        }
+    }
+}
+
+/* Turns go by when a UE was last asked, not by when it last answered, so one that never answers
+ * cannot keep the others from being asked. */
 size_t csi_wishes_list(scheduler *sched, sched_cell *cell, ltecsi_tti tti, ltecsi_csi_wish *wishes,
                        size_t budget)
 {
-    const uint32_t pusch_delay = frame_pusch_delay(cell->config, tti);
+    const asking call = {sched, cell, tti, frame_pusch_delay(cell->config, tti)};
+    if (call.pusch_delay == 0 || budget == 0) {
+        return 0;
+    }
+    sort_due_ues(&call);
+    const uint32_t patience =
+        call.pusch_delay + min_u32(DECODING_MS, sched->options.csi_refresh_ms);
     size_t count = 0;
-    for (uint32_t visits = min_u32(cell->active.count, VISITS_PER_CALL);
-         pusch_delay != 0 && visits > 0 && count < budget; visits--) {
-        const uint16_t slot = queue_pop(&cell->active);
-        sched_carrier *carrier = cell->carriers[slot];
-        if (!carrier || (carrier->ue->traffic.waiting.with_data == 0 &&
-                         tti - carrier->ue->traffic.signalling_since > ACTIVE_MS)) {
-            continue;
-        }
-        if (find_wish(sched, carrier, tti, pusch_delay, &wishes[count])) {
-            carrier->csi_asked = tti;
+    while (count < budget && wish_queue_has_ready(&cell->wishes)) {
+        const uint16_t slot = wish_queue_pop_ready(&cell->wishes, tti);
+        if (look_at(&call, slot, &wishes[count])) {
+            wish_queue_note_asked(&cell->wishes, slot, tti);
+            wish_queue_wait(&cell->wishes, slot, tti + patience);
             count++;
         }
-        queue_push(&cell->active, slot);
     }
     return count;
 }

@@ -206,6 +206,9 @@ void eligibility_review_watched(scheduler *sched, sched_carrier *carrier)
         listens = listening_in(carrier, look.tti, harq_delay(&carrier->harq, look.tti));
         look.listens_until = listening_next_change(carrier, look.tti);
     }
+    if (listens && wish_queue_is_asleep(&cell->wishes, ue->slot)) {
+        wish_queue_wake(&cell->wishes, ue->slot);
+    }
     look.rationed = is_rationed(carrier, look.tti);
     look.due =
         earlier_tti(look.listens_until, look.rationed ? carrier->rationed_until : LTECSI_NEVER);

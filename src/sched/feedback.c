@@ -109,6 +109,12 @@ static void settle(scheduler *sched, sched_carrier *carrier, uint32_t id,
     const uint32_t failures =
         carrier->failures + (uint32_t)(blocks.heard != 0 ? NACK_FAILURES : SILENCE_FAILURES);
     carrier->failures = blocks.acknowledged != 0 ? 0 : (uint8_t)min_u32(failures, UINT8_MAX);
+    /* A block that arrives only when it is sent again says nothing either way of a doubted CQI. */
+    if (blocks.acknowledged == 0 ||
+        process->states[__builtin_ctz(blocks.acknowledged)].attempt == 1) {
+        carrier_note_outcome(carrier->link, process->csi_process, process->second_set,
+                             blocks.acknowledged != 0, sched->link);
+    }
     if (drx_is_configured(carrier->ue->csi)) {
         notify_drx(sched, carrier, id, &blocks);
     }

@@ -2,6 +2,7 @@
 
 #include "csi/drx.h"
 #include "sched/accounting.h"
+#include "sched/csi_worth.h"
 #include "sched/eligibility.h"
 #include "sched/feedback.h"
 #include "sched/holding.h"
@@ -41,7 +42,7 @@ static void note_first_bytes(scheduler *sched, sched_ue *ue, uint32_t bearer, ui
         start_waiting(sched, flow, bytes);
     }
     for (uint32_t index = 0; index < ue->n_carriers; index++) {
-        queue_push(&cell_of(sched, &ue->carriers[index])->active, ue->slot);
+        csi_worth_note_data(sched, &ue->carriers[index], bytes);
     }
 }
 

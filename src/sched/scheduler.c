@@ -24,7 +24,7 @@ static void lay_out_cell(sched_cell *cell, layout *parts, const scheduler_limits
     wheel_lay_out(&cell->wheel, parts, limits->max_ues);
     lay_out_queue(&cell->retransmitting, parts, limits->max_ues);
     lay_out_queue(&cell->rationed, parts, limits->max_ues);
-    lay_out_queue(&cell->active, parts, limits->max_ues);
+    wish_queue_lay_out(&cell->wishes, parts, limits->max_ues);
 }
 
 static void lay_out_shared(scheduler *sched, layout *parts, const scheduler_limits *limits)
@@ -158,8 +158,8 @@ static void enter_cells(scheduler *sched, sched_ue *ue)
     for (uint32_t index = 0; index < ue->n_carriers; index++) {
         sched_cell *cell = cell_of(sched, &ue->carriers[index]);
         cell->carriers[ue->slot] = &ue->carriers[index];
-        if (ue->traffic.waiting.with_data != 0) {
-            queue_push(&cell->active, ue->slot);
+        if (ue->traffic.waiting.with_data != 0 || wish_queue_has(&cell->wishes, ue->slot)) {
+            wish_queue_restart(&cell->wishes, ue->slot);
         }
     }
 }

@@ -16,6 +16,7 @@
 #include "sched/receipt.h"
 #include "sched/ue.h"
 #include "sched/wheel.h"
+#include "sched/wish_queue.h"
 #include "spec/counter.h"
 
 /* With 130 resource elements in a PRB, this is close enough for comparing UEs and packets. */
@@ -46,7 +47,7 @@ typedef struct sched_cell {
     timer_wheel wheel;         /* when each UE's candidates must be looked at again */
     slot_queue retransmitting; /* the UEs that listen and have a failed block */
     slot_queue rationed;       /* likewise, but they wait for RBGs that are left over */
-    slot_queue active;         /* those with recent data, which may want fresh CSI */
+    wish_queue wishes;         /* those with recent data, which may want fresh CSI */
     cell_shares shares;
     sent_log sent;
     ltecsi_tti newest; /* the latest subframe that was run */

@@ -44,7 +44,7 @@ sched_ue *sched_ue_build(csi_ue *csi, link_ue *link, void *memory)
         carrier->link = &link->carriers[index];
         carrier->ue = ue;
         carrier->cell = serving->cell_index;
-        carrier->busy_at = carrier->csi_asked = LTECSI_NEVER;
+        carrier->busy_at = LTECSI_NEVER;
         carrier->dci_bits[0] =
             (uint8_t)ltecsi_dci_size(&serving->dci, carrier->link->format, false);
         carrier->dci_bits[1] = (uint8_t)ltecsi_dci_size(&serving->dci, LTECSI_DCI_1A, false);

@@ -20,7 +20,6 @@ typedef struct sched_carrier {
     ltecsi_tti busy_at; /* the last subframe in which it could not, or no longer, be served */
     /* A UE that fails again and again has used up its share until this subframe: see feedback.h. */
     ltecsi_tti rationed_until;
-    ltecsi_tti csi_asked;
     float pdcch_margin_db;   /* raised by DTX */
     float pair_margin_db;    /* what sharing RBGs costs it beyond the estimate */
     float usual_bits_per_re; /* a running mean, kept only for a UE with a delay budget */

@@ -59,6 +59,18 @@ static void excuse_counters_and_scratch(const struct watched_block *block, const
     }
 }
 
+/* Recovery from a wrong clock needs a count of the times that were refused. */
+static void excuse_refused_times(const struct watched_block *block, const ltecsi_enb *enb)
+{
+    excuse(block, &enb->timeline, sizeof enb->timeline);
+    excuse(block, &enb->stale_runs, sizeof enb->stale_runs);
+    enb_ue *copies = (void *)((char *)block->copy + ((const char *)enb->ues - (const char *)enb));
+    for (uint32_t slot = 0; slot < enb->max_ues; slot++) {
+        copies[slot].timeline.behind = enb->ues[slot].timeline.behind;
+        copies[slot].timeline.was_behind = enb->ues[slot].timeline.was_behind;
+    }
+}
+
 void watch_require_unchanged(watch *memory, const ltecsi_enb *enb, const char *call)
 {
     REQUIRE(memory->books.bytes == memory->bytes_noted);
@@ -67,6 +79,7 @@ void watch_require_unchanged(watch *memory, const ltecsi_enb *enb, const char *c
         REQUIRE(block->copy);
         if (block->memory == enb) {
             excuse_counters_and_scratch(block, enb);
+            excuse_refused_times(block, enb);
         }
         if (memcmp(block->copy, block->memory, block->size) != 0) {
             size_t at = 0;

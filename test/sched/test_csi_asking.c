@@ -40,6 +40,80 @@ START_TEST(every_active_ue_is_asked_in_time_even_if_one_never_answers)
 }
 END_TEST
 
+typedef struct requests {
+    int count[RIG_UES];
+    ltecsi_tti last[RIG_UES];
+} requests;
+
+/* Asks one UE in each subframe, which answers at once. None is asked before its CSI is stale. */
+static const requests *ask_for(rig *host, int ttis)
+{
+    static requests made;
+    made = (requests){0};
+    for (const ltecsi_tti end = host->tti + ttis; host->tti < end; rig_step(host)) {
+        ltecsi_csi_wish wish;
+        if (ltecsi_sched_csi_wanted(host->enb, 0, host->tti, &wish, 1) != 0) {
+            ck_assert(made.count[wish.rnti]++ == 0 || host->tti - made.last[wish.rnti] >= 20);
+            made.last[wish.rnti] = host->tti;
+            /* The CQI of UE 1 swings, and all others stand still. */
+            rig_submit(host, wish.rnti,
+                       rig_wideband(9 + (wish.rnti == 1 ? made.count[1] / 2 % 2 * 4 : 0)));
+        }
+    }
+    return &made;
+}
+
+START_TEST(a_report_is_worth_more_with_more_data_and_with_more_change)
+{
+    const bool by_age = _i;
+    rig *host = rig_start(air_fdd(50, 1), (ltecsi_sched_options){.csi_by_age = by_age});
+    for (int rnti = 1; rnti <= 300; rnti++) {
+        rig_add(host, aperiodic_ue(rnti), 9, rnti <= 2 ? LTECSI_FULL_BUFFER : 40);
+        /* The others keep their few bytes, for want of RBGs. */
+        ck_ok(ltecsi_sched_bar_rbgs(host->enb, rnti, 0, rnti <= 2 ? 0 : UINT32_MAX));
+    }
+    ask_for(host, 1500);
+    const int *count = ask_for(host, 1500)->count;
+    for (int rnti = 1; rnti <= 300; rnti++) {
+        ck_assert_int_ge(count[rnti], by_age ? 5 : 4);
+        ck_assert(count[rnti] <= 5 || (!by_age && rnti <= 2));
+    }
+    ck_assert(by_age || (count[1] >= 2 * count[2] && count[2] >= 3 * count[3]));
+}
+END_TEST
+
+START_TEST(sleepers_cost_the_others_no_request_and_are_asked_when_they_wake)
+{
+    rig *host = rig_start(air_fdd(50, 1), usual);
+    for (int rnti = 2; rnti <= 4000; rnti++) {
+        rig_add(host, aperiodic_ue(rnti), 9, LTECSI_FULL_BUFFER);
+        ck_ok(ltecsi_sched_set_sleep(host->enb, rnti, 0, rnti % 2 ? LTECSI_NEVER : 9000));
+    }
+    rig_add(host, aperiodic_ue(1), 9, LTECSI_FULL_BUFFER);
+    ck_assert_int_eq(ask_for(host, 401)->count[1], 20);
+    ck_ok(ltecsi_sched_set_sleep(host->enb, 2, 0, 0));
+    ck_ok(ltecsi_sched_set_sleep(host->enb, 3, 0, 0));
+    const int *count = ask_for(host, 2)->count;
+    ck_assert(count[2] == 1 && count[3] == 1);
+}
+END_TEST
+
+START_TEST(ues_that_all_wake_for_one_subframe_are_asked_in_turn)
+{
+    rig *host = rig_start(air_fdd(50, 1), usual);
+    for (int rnti = 1; rnti <= 100; rnti++) {
+        ltecsi_ue_config ue = aperiodic_ue(rnti);
+        ue.drx = (ltecsi_drx_config){.long_cycle = 10, .on_duration_timer = 1};
+        rig_add(host, ue, 9, 40);
+        ck_ok(ltecsi_sched_bar_rbgs(host->enb, rnti, 0, UINT32_MAX));
+    }
+    const int *count = ask_for(host, 1100)->count;
+    for (int rnti = 1; rnti <= 100; rnti++) {
+        ck_assert_int_ge(count[rnti], 1);
+    }
+}
+END_TEST
+
 START_TEST(the_request_value_names_the_stale_process)
 {
     rig *host = rig_start(air_fdd(50, 2), usual);
@@ -179,6 +253,9 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_active_ue_is_asked_in_time_even_if_one_never_answers, 0, 2);
+    tcase_add_loop_test(tests, a_report_is_worth_more_with_more_data_and_with_more_change, 0, 2);
+    tcase_add_test(tests, sleepers_cost_the_others_no_request_and_are_asked_when_they_wake);
+    tcase_add_test(tests, ues_that_all_wake_for_one_subframe_are_asked_in_turn);
     tcase_add_test(tests, the_request_value_names_the_stale_process);
     tcase_add_test(tests,
                    of_aperiodic_resources_the_best_is_asked_about_and_the_others_now_and_then);

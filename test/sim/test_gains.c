@@ -126,6 +126,33 @@ START_TEST(the_advanced_codebook_gains_at_a_held_error_rate)
 }
 END_TEST
 
+static void ask_by_age(scenario *loaded)
+{
+    loaded->policy.sched.csi_by_age = true;
+}
+
+static uint64_t aperiodic_reports(const simulation *run)
+{
+    uint64_t total = 0;
+    for (size_t i = 0; i < run->setup->n_ues; i++) {
+        total += run->ues[i].reports.aperiodic;
+    }
+    return total;
+}
+
+START_TEST(asking_by_worth_gains_at_the_same_number_of_requests)
+{
+    simulation *on = simulated_file("conf/gain-csi-requests.yaml", 2, NULL);
+    simulation *off = simulated_file("conf/gain-csi-requests.yaml", 2, ask_by_age);
+    const summary with = simulated_finish(on), without = simulated_finish(off);
+    ck_assert_double_ge(with.goodput_mbps, 1.08 * without.goodput_mbps);
+    ck_assert_double_eq_tol((double)aperiodic_reports(on) / (double)aperiodic_reports(off), 1,
+                            0.01);
+    simulated_free(on);
+    simulated_free(off);
+}
+END_TEST
+
 START_TEST(pairing_also_gains_in_tm5)
 {
     double mbps[2];
@@ -214,6 +241,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, busy_slices_gain_over_fixed_bands_of_the_same_size);
     tcase_add_test(tests, small_grants_leave_the_downloads_more_and_keep_the_calls_on_time);
     tcase_add_test(tests, the_advanced_codebook_gains_at_a_held_error_rate);
+    tcase_add_test(tests, asking_by_worth_gains_at_the_same_number_of_requests);
     tcase_add_test(tests, pairing_also_gains_in_tm5);
     tcase_add_test(tests, the_qos_policy_keeps_the_budgets_that_proportional_fair_misses);
 }
