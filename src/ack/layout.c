@@ -179,10 +179,13 @@ static void select_by_table(const situation *now, selection_family family, uint3
 static void on_format_1(const situation *now)
 {
     const uint32_t n_bits = map_by_codeword(now);
-    only_resource(now, LTECSI_ACK_ON_PUCCH, format_1(n_bits), n_bits)->index =
-        resource_of(now, now->last_dci ? now->last_dci : now->sps, 0);
+    ltecsi_ack_resource *resource =
+        only_resource(now, LTECSI_ACK_ON_PUCCH, format_1(n_bits), n_bits);
     FOR_EACH_HEARD (item, now->window) {
         item->proven = true;
+        if (item == now->last_dci || !now->last_dci) {
+            resource->index = resource_of(now, item, 0);
+        }
     }
 }
 
@@ -339,7 +342,7 @@ static void on_pucch(const situation *now)
         on_sr(now);
     } else if (now->two_cell_selection) {
         on_two_cells(now);
-    } else if (now->format >= LTECSI_HARQ_ACK_FORMAT_3 && now->count == 2) {
+    } else if (now->format >= LTECSI_HARQ_ACK_FORMAT_3 && now->sps && now->last_dci) {
         on_sps_and_one(now);
     } else if (now->format < LTECSI_HARQ_ACK_FORMAT_3 && !now->bundling && now->m > 1) {
         on_multiplexing(now);

@@ -155,8 +155,9 @@ static size_t answer_without_collisions(answering *host, ltecsi_tti tti)
         const ltecsi_ack_resource *resources = host->expected.resources;
         uint8_t chosen = 0;
         for (uint8_t index = 0; index < host->expected.n_resources; index++) {
-            const int format = resources[index].format == LTECSI_PUCCH_1A ? LTECSI_PUCCH_1B
-                                                                          : resources[index].format;
+            const ltecsi_pucch_format format = resources[index].format == LTECSI_PUCCH_1A
+                                                   ? LTECSI_PUCCH_1B
+                                                   : resources[index].format;
             if (resources[index].place != LTECSI_ACK_NOWHERE) {
                 ck_assert(!taken[format][resources[index].index]);
                 taken[format][resources[index].index] = true;
