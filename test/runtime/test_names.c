@@ -22,7 +22,7 @@ START_TEST(each_value_has_a_name_of_its_own)
     ASSERT_NAMES(ltecsi_status_name, LTECSI_ERR_STALE);
     ASSERT_NAMES(ltecsi_simd_name, LTECSI_SIMD_NEON);
     ASSERT_NAMES(ltecsi_channel_name, LTECSI_CHANNEL_PUSCH);
-    ASSERT_NAMES(ltecsi_pucch_format_name, LTECSI_PUCCH_5);
+    ASSERT_NAMES(ltecsi_pucch_format_name, LTECSI_PUCCH_1B);
     ASSERT_NAMES(ltecsi_drop_reason_name, LTECSI_DROP_CSI_RS_INACTIVE);
     ASSERT_NAMES(ltecsi_adapter_name, LTECSI_ADAPTER_CUSTOM);
     ASSERT_NAMES(ltecsi_scheme_name, LTECSI_SCHEME_DMRS);
