@@ -28,7 +28,7 @@ void write_processes(output *out, field *config, int32_t mode);
 void write_resources(output *out, field *config, int32_t mode);
 
 /* `format` is the choice of pucch-Format, or NULL. */
-void write_harq_ack(output *out, const field *config, const field *format);
+void write_harq_ack(output *out, const serving_cell *pcell, const field *format);
 
 void write_drx(output *out, const field *config);
 

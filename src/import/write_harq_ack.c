@@ -59,15 +59,19 @@ static void write_wide(output *out, field *resources)
     output_close(out);
 }
 
-void write_harq_ack(output *out, const field *config, const field *format)
+void write_harq_ack(output *out, const serving_cell *pcell, const field *format)
 {
+    const field *config = &pcell->config;
     const field *release_13 = field_child(config, "pucch-ConfigDedicated-r13");
     /* pucch-Format replaces the feedback mode: TS 36.331 PUCCH-Config, condition TDD. */
     if (!format) {
         field *mode =
             field_child(release_13 ? release_13 : field_child(config, "pucch-ConfigDedicated"),
                         "tdd-AckNackFeedbackMode~");
-        output_enumerator(out, "tdd-AckNackFeedbackMode", mode, "bundling multiplexing");
+        /* Only these cells have a choice: TS 36.213 10.1.3. */
+        if (pcell->cell.of[FACT_TDD].value && pcell->cell.of[FACT_SUBFRAME_ASSIGNMENT].value != 5) {
+            output_enumerator(out, "tdd-AckNackFeedbackMode", mode, "bundling multiplexing");
+        }
         return;
     }
     write_selection(out, field_search(format, "n1PUCCH-AN-CS-List~"));

@@ -130,8 +130,9 @@ static void write_multi_csi(output *out, const field *pucch, const field *format
     output_close(out);
 }
 
-static void write_pucch(output *out, const field *config)
+static void write_pucch(output *out, const serving_cell *pcell)
 {
+    const field *config = &pcell->config;
     const field *pucch =
         field_child(config, "pucch-ConfigDedicated-v1020|pucch-ConfigDedicated-r13");
     field *format = field_item(field_child(pucch, "pucch-Format~"), 0);
@@ -140,7 +141,7 @@ static void write_pucch(output *out, const field *config)
                     (int)strcspn(output_take(format)->name, "-"), format->name);
         write_multi_csi(out, pucch, format);
     }
-    write_harq_ack(out, config, format);
+    write_harq_ack(out, pcell, format);
     output_if_true(out, "simultaneousAckNackAndCQI",
                    field_child(config_periodic(config), "simultaneousAckNackAndCQI"));
     if (field_is(format, "format*")) {
@@ -205,7 +206,7 @@ void write_ue(output *out, connection *ue, const uint8_t *cells)
     write_trigger(out, "aperiodicCSI-Trigger-v1310",
                   field_search(config, "aperiodicCSI-Trigger-v1310"),
                   field_search(config, "aperiodicCSI-Trigger2-r13"), 6, 32);
-    write_pucch(out, config);
+    write_pucch(out, &ue->pcell);
     write_gaps(out, config);
     write_drx(out, config);
     write_leftovers(out, config);
