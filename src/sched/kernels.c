@@ -104,7 +104,7 @@ static chunk_bounds rank_lanes(const uint32_t *restrict waiting_bytes,
             bytes[lane] < waiting_bytes[lane] ? bytes[lane] : waiting_bytes[lane];
         const float in_range = clamp_f(weights[lane], LEAST_WEIGHT, GREATEST_WEIGHT);
         /* NaN fails the test too. */
-        const float weight = (weights[lane] > 0) & (bid_for != 0) ? in_range : 0;
+        const float weight = ((weights[lane] > 0) & (bid_for != 0)) ? in_range : 0;
         /* A small packet is worth only its own bits, however good the channel. */
         const float rate = min_f(bits_per_re[lane], bytes_as_float(bid_for) * bits_per_byte);
         const int32_t paid = bits_of(weight * (seen * peak[lane] + (1 - seen)));
