@@ -200,7 +200,7 @@ void accounting_enter(sched_round *round, const round_pick *pick, ltecsi_grant *
     receipt->qam256 = grant->transmission.qam256;
     receipt->for_signalling = pick->reason == PICK_FOR_SIGNALLING;
     receipt->left_over = pick->reason == PICK_LEFT_OVER;
-    receipt->shares_rbgs = pick->guest;
+    receipt->shares_rbgs = pick->guest && pick->paired_rnti != 0;
     split_prbs(&round->prbs, pick, grant->transmission.n_prbs, &receipt->split);
     cell->receipts.valid |= 1U << entry;
 

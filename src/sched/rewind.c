@@ -53,6 +53,7 @@ static void rewind_cell(sched_cell *cell, ltecsi_tti now)
 {
     cell->newest = cell->last_run = LTECSI_NEVER;
     cell->wheel.now = cell->wishes.now = now;
+    cell->shortens_from = 0;
     cell->receipts.valid = 0;
     memset(&cell->sent, 0, sizeof cell->sent);
     memset(&cell->assigned, 0, sizeof cell->assigned);

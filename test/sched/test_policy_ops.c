@@ -475,9 +475,10 @@ START_TEST(a_policy_sees_bearers_their_qos_and_their_delays)
     ck_assert_float_eq(seen.of[3].head_delay_ms, 15);
     ck_assert(seen.of[4].qos.priority == 2 && seen.of[4].qos.delay_budget_ms == 100);
     ck_assert_float_eq(seen.of[4].lag_bytes, 10 * 64.0F / 8);
-    /* The bucket holds 50 ms of 800 kbit/s. */
-    ck_assert(seen.of[5].bytes == 5000 && seen.of[5].qos.max_kbps == 800);
+    /* The bucket had 50 ms of 800 kbit/s when the data came, 10 ms ago. */
+    ck_assert(seen.of[5].bytes == 6000 && seen.of[5].qos.max_kbps == 800);
     ck_assert_float_eq(seen.of[5].head_delay_ms, 10);
+    /* The sum is renewed only when the bucket has grown by half. */
     ck_assert_uint_eq(seen.bytes, 700 + 300 + 5000);
     ck_assert(seen.of[6].bytes == 0 && seen.of[6].head_delay_ms == 0);
     ck_assert_uint_eq(rig_counters(host, 0).grants, 0);

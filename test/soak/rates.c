@@ -1,5 +1,5 @@
 /* The ledger of maximum bit rates. A limited bearer may wait until it can send a burst of 10 ms of
- * its rate, and may never get more than five bursts ahead of that rate. */
+ * its rate, and saves up at least 5 bursts and at most 40. A new rate starts with at most 5. */
 #include "soak/soak.h"
 
 #include <math.h>
@@ -7,7 +7,8 @@
 enum {
     BURST_MS = 10,
     LEAST_BURST_BYTES = 64,
-    MOST_BURSTS = 5
+    FIRST_BURSTS = 5,
+    MOST_BURSTS = 40
 };
 
 static double burst_of(const soak_rate *rate)
@@ -23,7 +24,7 @@ static double rounding_of(const soak_rate *rate)
 
 static soak_rate with_bytes(soak_rate rate, double fewest, double most)
 {
-    rate.fewest = fmax(fmin(rate.fewest + fewest, MOST_BURSTS * burst_of(&rate)), 0);
+    rate.fewest = fmax(fmin(rate.fewest + fewest, FIRST_BURSTS * burst_of(&rate)), 0);
     rate.most = fmin(rate.most + most, MOST_BURSTS * burst_of(&rate));
     return rate;
 }
@@ -42,11 +43,13 @@ static soak_rate by_now(const soak_world *world, soak_rate rate)
 
 void soak_set_rate(const soak_world *world, soak_rate *rate, uint32_t kbps)
 {
-    const bool is_new = rate->kbps == 0;
+    const uint32_t before = rate->kbps;
     *rate = by_now(world, *rate);
     rate->kbps = kbps;
-    if (is_new) {
+    if (before == 0) {
         rate->fewest = rate->most = burst_of(rate);
+    } else if (before != kbps) {
+        rate->most = fmin(rate->most, FIRST_BURSTS * burst_of(rate));
     }
     *rate = with_bytes(*rate, 0, 0);
 }

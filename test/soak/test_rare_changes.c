@@ -135,16 +135,16 @@ START_TEST(a_limited_bearer_is_looked_at_in_the_subframe_that_completes_its_burs
 }
 END_TEST
 
-/* At 16 kbit/s the bucket holds five bursts of 64 bytes. */
+/* At 16 kbit/s the bucket holds 40 bursts of 64 bytes. */
 START_TEST(a_refusal_does_not_overfill_a_limit_that_has_been_lowered)
 {
-    backlog waiting = limited_to(800);
+    backlog waiting = limited_to(4000);
     ltecsi_contents refused = {0};
     multiplex_fill(&waiting, ALL_BEARERS, 5000, false, 0, &refused);
     backlog_set_ue_limit(&waiting, 16, 0);
     backlog_give_back(&waiting, refused.bearer_bytes, waiting.statements);
     ck_assert_uint_eq(multiplex_fill(&waiting, ALL_BEARERS, 5000, false, 0, &(ltecsi_contents){0}),
-                      320);
+                      2560);
 }
 END_TEST
 
