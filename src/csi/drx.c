@@ -440,7 +440,9 @@ void drx_carry_over(csi_ue *ue, const csi_ue *old)
     memcpy(drx, before, offsetof(drx_history, n_timers));
     drx->rules = rules;
     drx->n_timers = 0;
-    for (uint32_t position = 0; position < ue->profile->n_serving; position++) {
+    /* A handover resets the MAC, and the UE then waits for no retransmission (TS 36.321 5.9). */
+    const bool handover = ue->profile->serving[0].cell_index != old->profile->serving[0].cell_index;
+    for (uint32_t position = 0; !handover && position < ue->profile->n_serving; position++) {
         for (uint32_t i = 0; i < before->n_timers; i++) {
             if (before->timers[i].cell == ue->profile->serving[position].cell_index) {
                 add_timer(drx, before->timers[i]);

@@ -21,10 +21,11 @@ typedef struct round_pick {
     uint32_t slices; /* bit s for each slice that holds some of them */
     float weight;    /* new data: the policy's, and the bytes for which that holds */
     uint32_t bytes;
-    int32_t dci;    /* in the control region */
-    uint8_t level;  /* of the DCI */
-    uint8_t slice;  /* the first of them */
-    uint8_t reason; /* a pick_reason */
+    uint32_t known_rbgs; /* if it has failed: those that were then free, or its own */
+    int32_t dci;         /* in the control region */
+    uint8_t level;       /* of the DCI */
+    uint8_t slice;       /* the first of them */
+    uint8_t reason;      /* a pick_reason */
     uint8_t process;
     int8_t indicator;  /* of the PUCCH resource that it holds; negative if it needs none */
     uint8_t resent;    /* bit b for each block b that it retransmits */

@@ -165,6 +165,7 @@ static void give_up(sched_round *round, round_pick *pick, ltecsi_schedule *sched
 {
     round_withdraw(round, pick);
     pick->failed = true;
+    pick->known_rbgs = round->prbs.free_rbgs;
     part_pair(round, schedule, pick->carrier->link->rnti);
 }
 
@@ -211,6 +212,17 @@ static void make_grants(sched_round *round, uint32_t first_pick, ltecsi_schedule
     }
 }
 
+/* A pick may have failed for lack of RBGs that a later one has given back since. */
+static void readmit_failed(sched_round *round)
+{
+    for (round_pick *pick = round->picks; pick < round->picks + round->n_picks; pick++) {
+        if (pick->failed && (round->prbs.free_rbgs & ~pick->known_rbgs) != 0) {
+            pick->failed = false;
+            pick->carrier->busy_at = LTECSI_NEVER;
+        }
+    }
+}
+
 static void pick_new_data(sched_round *round, weighed_groups *groups)
 {
     if (has_room_for_more(round)) {
@@ -238,6 +250,9 @@ static void share_out(sched_round *round, ltecsi_schedule *schedule)
     }
     control_settle(&round->control);
     make_grants(round, 0, schedule);
+    if (round->unsettled) {
+        readmit_failed(round);
+    }
     /* A pick that could not become a grant has left RBGs, or a DCI, for a UE that had lost to it.
      */
     while (round->unsettled && has_room_for_more(round)) {

@@ -260,6 +260,30 @@ START_TEST(timers_outlive_a_reconfiguration)
 }
 END_TEST
 
+START_TEST(a_handover_stops_the_retransmission_timers)
+{
+    const ltecsi_cell_config cells[] = {air_fdd(50, 2), air_fdd(50, 2)};
+    ltecsi_enb *enb;
+    ck_assert_int_eq(
+        ltecsi_enb_create(&(ltecsi_enb_config){.cells = cells, .n_cells = 2}, &enb, NULL),
+        LTECSI_OK);
+    ltecsi_ue_config ue = ue_with(PLAIN);
+    ue.n_scells = 1;
+    ltecsi_serving_cell_config scell = {.cell = 1, .scell_index = 1, .transmission_mode = 2};
+    ue.scells = &scell;
+    ck_assert_int_eq(ltecsi_ue_add(enb, &ue, NULL), LTECSI_OK);
+    TELL(enb, ASSIGNMENT, 12, );
+    TELL(enb, NACK, 12, );
+    ck_assert(state_at(enb, 20).active);
+    ue.pcell.cell = 1;
+    scell.cell = 0;
+    ck_assert_int_eq(ltecsi_ue_reconfigure(enb, &ue, NULL), LTECSI_OK);
+    ck_assert_int_eq(ltecsi_ue_confirm(enb, AIR_RNTI), LTECSI_OK);
+    ck_assert(!state_at(enb, 20).active);
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
 START_TEST(the_grant_for_the_confirmation_starts_a_new_configuration_s_timer)
 {
     ltecsi_enb *enb = fdd_with((ltecsi_drx_config){0});
@@ -357,6 +381,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, csi_goes_by_what_the_ue_knew_5_subframes_earlier);
     tcase_add_test(tests, cqi_mask_leaves_only_the_on_duration);
     tcase_add_test(tests, timers_outlive_a_reconfiguration);
+    tcase_add_test(tests, a_handover_stops_the_retransmission_timers);
     tcase_add_test(tests, the_grant_for_the_confirmation_starts_a_new_configuration_s_timer);
     tcase_add_test(tests, a_posted_event_comes_before_the_csi_that_it_makes_due);
     tcase_add_test(tests, a_bad_event_is_refused);

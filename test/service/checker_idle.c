@@ -196,6 +196,16 @@ static bool names_a_run(ltecsi_dci_format format)
     return format == LTECSI_DCI_1A || format == LTECSI_DCI_1B || format == LTECSI_DCI_1D;
 }
 
+/* A run of PRBs cannot grow through an RBG that it shares with another small grant. */
+static uint32_t rbgs_of_others(const service_run *run, const ltecsi_grant *grant)
+{
+    uint32_t rbgs = 0;
+    for (uint32_t i = 0; i < run->schedule->n_grants; i++) {
+        rbgs |= &run->schedule->grants[i] != grant ? run->schedule->grants[i].rbgs : 0;
+    }
+    return rbgs;
+}
+
 /* A retransmitted block has a fixed size, and the UEs of a pair must have the same RBGs. */
 static bool watch_grant(const service_run *run, const ltecsi_grant *grant, uint32_t idle)
 {
@@ -209,7 +219,8 @@ static bool watch_grant(const service_run *run, const ltecsi_grant *grant, uint3
         bytes_on(ue, service_bearers_in_range(run, ue, service_owed_bearers(run, ue)));
     uint32_t usable = left != 0 ? idle & ~carrier->barred_rbgs : 0;
     if (names_a_run(grant->transmission.format)) {
-        usable &= grant->rbgs << 1 | grant->rbgs >> 1;
+        const uint32_t own = grant->rbgs & ~rbgs_of_others(run, grant);
+        usable &= own << 1 | own >> 1;
     }
     for (; usable; usable &= usable - 1) {
         if (would_carry_more(run, ue, grant, __builtin_ctz(usable), 8 * left)) {
