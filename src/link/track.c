@@ -290,7 +290,7 @@ void track_refresh(link_track *track, const link_settings *settings, ltecsi_tti 
     track->bits_per_re = best->bits_per_re;
     track->layers = best->layers;
     const float rounded_trust = forecast.subband_trust * UINT8_MAX + 0.5F;
-    track->subband_trust = track_is_selective(track, settings) ? (uint8_t)rounded_trust : 0;
+    track->subband_trust = (uint8_t)(track_is_selective(track, settings) ? rounded_trust : 0);
     track->peak_bits_per_re =
         track->subband_trust != 0 ? peak_bits_per_re(track) : best->bits_per_re;
     /* A rise of the offset may come from the choice of RBGs, which the PDCCH does not share. */

@@ -19,7 +19,7 @@ static uint32_t count_prbs(const grant_split *split)
 }
 
 /* Each of the UE's slices gets the part of the block that it has of the PRBs. What one cannot fill
- * goes to any other, since it would only be padding. */
+ * goes to the others that have paid for PRBs, and then to any, since it would only be padding. */
 static void fill_from_slices(const scheduler *sched, sched_ue *ue, const grant_split *split,
                              uint32_t room, ltecsi_tti tti, ltecsi_contents *contents)
 {
@@ -28,15 +28,18 @@ static void fill_from_slices(const scheduler *sched, sched_ue *ue, const grant_s
     if (sched->flows.flows[ue->slot].next != NO_FLOW) {
         room -= multiplex_fill(waiting, SIGNALLING_BEARERS, room, false, tti, contents);
         const uint32_t shared = room;
+        uint32_t paying = 0;
         FOR_EACH_FLOW (id, &sched->flows, ue->slot) {
             const sched_flow *flow = &sched->flows.flows[id];
             if (split->slices >> flow->slice & 1) {
+                paying |= flow->bearers;
                 room -=
                     multiplex_fill(waiting, flow->bearers & DATA_BEARERS,
                                    shared * split->prbs[flow->slice] / count_prbs(split),
                                    sched->slices[flow->slice].policy.ops.keeps_qos, tti, contents);
             }
         }
+        room -= multiplex_fill(waiting, paying, room, keeps_qos, tti, contents);
     }
     multiplex_fill(waiting, ALL_BEARERS, room, keeps_qos, tti, contents);
 }

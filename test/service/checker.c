@@ -123,6 +123,7 @@ static void describe_carrier(service_carrier *carrier, const ltecsi_serving_cell
     carrier->first_process = config->pdsch.sps_processes;
     carrier->one_estimate = config->n_processes <= 1 && !sets->set1.n_bits && !sets->sets.n_bits;
     carrier->active_until = config->scell_index == 0 ? INT64_MAX : 0;
+    carrier->semi_open_loop = config->processes[0].semi_open_loop;
     carrier->offered = LTECSI_NEVER;
     for (uint32_t i = 0; i < config->pdsch.n_re_mapping_sets; i++) {
         memcpy(carrier->mbsfn[i], config->pdsch.re_mapping_sets[i].mbsfn, sizeof carrier->mbsfn[i]);

@@ -13,7 +13,8 @@ enum {
     LEVEL_THAT_HOLDS_ANY_DCI = 2
 };
 
-/* A level says something about the UE only if nothing forced the scheduler to go lower. */
+/* A level says something about the UE only if nothing forced the scheduler to go lower. One that is
+ * higher than the last still shows that the last is out of date. */
 void service_learn_level(const service_run *run, service_carrier *carrier,
                          const ltecsi_grant *grant)
 {
@@ -27,6 +28,8 @@ void service_learn_level(const service_run *run, service_carrier *carrier,
                               subframe->tti, &link) == LTECSI_OK) {
         carrier->level = (service_level){grant->pdcch.aggregation, link.layers,
                                          grant->transmission.format, link.sinr_db[0]};
+    } else if (grant->pdcch.aggregation > carrier->level.aggregation) {
+        carrier->level.aggregation = 0;
     }
 }
 

@@ -136,6 +136,13 @@ static bool is_confined_to_format_1a(const service_run *run, const service_carri
     return mbsfn && checker_control_symbols(cell, run->schedule->cfi) > 2;
 }
 
+/* Semi-open-loop transmission on one layer uses REs in pairs (TS 36.211 6.4), so a block that is
+ * left alone of two has fewer than it had. */
+static bool loses_res_alone(const service_carrier *carrier, const service_process *process)
+{
+    return carrier->semi_open_loop && process->layers == 2 && process->open != 3;
+}
+
 static bool watch_failed_blocks(const service_run *run, const service_ue *ue,
                                 const service_carrier *carrier, uint32_t idle)
 {
@@ -144,7 +151,7 @@ static bool watch_failed_blocks(const service_run *run, const service_ue *ue,
         if (process->open && service_awaits_retransmission(run, ue, process) &&
             service_withheld_bearers(run, ue) != SERVICE_ALL_BEARERS &&
             could_resend(run, ue, process, idle) && !is_confined_to_format_1a(run, carrier) &&
-            service_dci_fits(run, ue, carrier)) {
+            !loses_res_alone(carrier, process) && service_dci_fits(run, ue, carrier)) {
             service_report(run, SERVICE_NOT_RESENT,
                            "process %u of RNTI %u failed in TTI %lld on %u PRBs, and RBGs %#x "
                            "are idle",

@@ -42,6 +42,7 @@ typedef struct service_carrier {
     uint8_t earliest_symbol; /* at which an RE-mapping set starts the PDSCH; 0 if none does */
     ltecsi_mbsfn_pattern mbsfn[LTECSI_MAX_RE_MAPPING_SETS]
                               [LTECSI_MAX_MBSFN_PATTERNS]; /* of those sets */
+    bool semi_open_loop;
     bool one_estimate; /* it has one CSI process and no subframe sets */
     /* An SCell is known to be active in subframes active_from <= tti < active_until. */
     ltecsi_tti active_from, active_until;
