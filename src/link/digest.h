@@ -23,13 +23,13 @@ typedef struct csi_digest {
     ltecsi_pmi pmi;
     uint8_t rbg_i2[LTECSI_MAX_RBGS]; /* for the advanced codebook, see carrier_wide_i2() */
     uint8_t cri, rank;
-    bool known;                   /* the UE has reported; otherwise all this is a cautious guess */
-    uint8_t single_codeword;      /* the one whose layer is kept when only one is sent */
-    bool out_of_range, saturated; /* every wideband CQI is 0; is 15 */
-    bool has_pmi;
-    bool all_subbands;                            /* have a CQI of their own */
-    bool subband_cqi;                             /* rbg_bits is not all 0 */
-    bool subband_pmi;                             /* rbg_i2 is not all pmi.i2 */
+    uint8_t single_codeword; /* the one whose layer is kept when only one is sent */
+    bool known : 1;          /* the UE has reported; otherwise all this is a cautious guess */
+    bool out_of_range : 1, saturated : 1; /* every wideband CQI is 0; is 15 */
+    bool has_pmi : 1;
+    bool all_subbands : 1;                        /* have a CQI of their own */
+    bool subband_cqi : 1;                         /* rbg_bits is not all 0 */
+    bool subband_pmi : 1;                         /* rbg_i2 is not all pmi.i2 */
     uint8_t cqi[LTECSI_MAX_CODEWORDS], cqi_table; /* that sinr_db was read from */
     /* When the PUSCH report came that all of rbg_i2 is from, or LTECSI_NEVER. */
     ltecsi_tti pusch_pmi_received;

@@ -4,7 +4,7 @@
 #include "spec/bits.h"
 
 /* The means are plain at first, and then forget over this many reports. */
-#define REMEMBERED_REPORTS 40.0F
+#define REMEMBERED_REPORTS 40
 /* What two reports of the same channel have in common: the rest is rounding and noise. */
 #define RELIABILITY 0.77F
 /* A correlation up to this is chance, or too little to pay for a narrower allocation. */
@@ -67,10 +67,10 @@ static void take_match(subband_record *record, shape_match found, ltecsi_tti mea
         record->interval_ms = FIRST_INTERVAL_MS;
         record->reports = 1;
     } else if (interval_ms <= LONGEST_INTERVAL_MS) {
-        record->reports = min_f(record->reports + 1, REMEMBERED_REPORTS);
-        record->covariance += (found.covariance - record->covariance) / record->reports;
-        record->power += (found.power - record->power) / record->reports;
-        record->interval_ms += (interval_ms - record->interval_ms) / record->reports;
+        record->reports = (uint8_t)min_u32(record->reports + 1U, REMEMBERED_REPORTS);
+        record->covariance += (found.covariance - record->covariance) / (float)record->reports;
+        record->power += (found.power - record->power) / (float)record->reports;
+        record->interval_ms += (interval_ms - record->interval_ms) / (float)record->reports;
     }
     record->shaped = measured;
 }

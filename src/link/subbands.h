@@ -10,7 +10,7 @@ typedef struct subband_record {
     /* Running means. The first two are of a subband's distance from the mean of the band, in dB. */
     float covariance, power;
     float interval_ms;
-    float reports;                 /* that the means rest on */
+    uint8_t reports;               /* that the means rest on */
     int8_t shape[LTECSI_MAX_RBGS]; /* recent CQI offsets, of both codewords together */
 } subband_record;
 

@@ -4,8 +4,7 @@
 
 size_t link_ue_size(const ue_profile *profile)
 {
-    size_t size =
-        aligned_size(sizeof(link_ue)) + aligned_size(profile->n_serving * sizeof(link_carrier));
+    size_t size = aligned_size(sizeof(link_ue) + profile->n_serving * sizeof(link_carrier));
     for (uint32_t index = 0; index < profile->n_serving; index++) {
         size += aligned_size(carrier_tracks_size(&profile->serving[index]));
     }
@@ -14,9 +13,8 @@ size_t link_ue_size(const ue_profile *profile)
 
 link_ue *link_ue_build(const ue_profile *profile, const link_settings *settings, void *memory)
 {
-    link_ue *ue = carve(&memory, sizeof(link_ue));
+    link_ue *ue = carve(&memory, sizeof(link_ue) + profile->n_serving * sizeof(link_carrier));
     ue->n_carriers = profile->n_serving;
-    ue->carriers = carve(&memory, profile->n_serving * sizeof(link_carrier));
     for (uint32_t index = 0; index < profile->n_serving; index++) {
         const serving_profile *serving = &profile->serving[index];
         carrier_init(&ue->carriers[index], profile, serving,
@@ -28,8 +26,8 @@ link_ue *link_ue_build(const ue_profile *profile, const link_settings *settings,
     return ue;
 }
 
-void link_ue_carry_over(link_ue *ue, const link_ue *old, const csi_ue *csi,
-                        const link_settings *settings, ltecsi_tti now)
+void link_ue_carry_over(link_ue *ue, link_ue *old, const csi_ue *csi, const link_settings *settings,
+                        ltecsi_tti now)
 {
     for (uint32_t index = 0; index < ue->n_carriers; index++) {
         link_carrier *carrier = &ue->carriers[index];
@@ -48,7 +46,7 @@ void link_ue_restart(link_ue *ue, const csi_ue *csi, const link_settings *settin
     }
 }
 
-link_carrier *link_ue_find_carrier(const link_ue *ue, uint32_t cell)
+link_carrier *link_ue_find_carrier(link_ue *ue, uint32_t cell)
 {
     for (uint32_t index = 0; index < ue->n_carriers; index++) {
         if (ue->carriers[index].serving->cell_index == cell) {

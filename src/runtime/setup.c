@@ -37,11 +37,18 @@ ltecsi_status setup_create(const ltecsi_allocator *allocator, const ltecsi_ue_co
     created->profile_size = (uint32_t)profile_bytes;
     created->size = (uint32_t)size;
     created->csi = csi_ue_build(profile, carve(&memory, csi_bytes));
-    created->booking = carve(&memory, booking_bytes);
+    carve(&memory, booking_bytes); /* for setup_booking() */
     created->link = link_bytes != 0 ? carve(&memory, link_bytes) : NULL;
     created->sched = sched_bytes != 0 ? carve(&memory, sched_bytes) : NULL;
     *setup = created;
     return LTECSI_OK;
+}
+
+calendar_booking *setup_booking(ue_setup *setup)
+{
+    void *memory = setup->csi;
+    carve(&memory, csi_ue_size(setup->csi->profile));
+    return memory;
 }
 
 void setup_destroy_list(const ltecsi_allocator *allocator, ue_setup *list)

@@ -14,7 +14,6 @@ typedef struct ue_setup {
     uint32_t profile_size;
     uint32_t size; /* of the block that starts with this struct and holds the members below */
     csi_ue *csi;
-    calendar_booking *booking;
     /* Each is NULL below its level, and is only room until the setup comes into force. */
     link_ue *link;
     struct sched_ue *sched;
@@ -25,6 +24,9 @@ typedef struct ue_setup {
 ltecsi_status setup_create(const ltecsi_allocator *allocator, const ltecsi_ue_config *config,
                            const ltecsi_cell_config *cells, uint32_t n_cells, ltecsi_level level,
                            ue_setup **setup, ltecsi_error *error);
+
+/* Its entries in the CSI calendar, which follow its CSI in the block. */
+calendar_booking *setup_booking(ue_setup *setup);
 
 /* Frees a setup and all that follow it. Accepts NULL. */
 void setup_destroy_list(const ltecsi_allocator *allocator, ue_setup *list);

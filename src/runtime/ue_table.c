@@ -10,7 +10,7 @@ static void bring_into_force(ltecsi_enb *enb, enb_ue *ue, ue_setup *setup)
     if (setup->sched) {
         sched_ue_build(setup->csi, setup->link, setup->sched);
     }
-    calendar_add(&enb->calendar, setup->csi, setup->booking);
+    calendar_add(&enb->calendar, setup->csi, setup_booking(setup));
     ue->current = setup;
     ue->waiting = NULL;
 }
@@ -76,7 +76,7 @@ ltecsi_status ue_table_confirm(ltecsi_enb *enb, uint16_t rnti, ue_setup **retire
         return status;
     }
     ue_setup *old = ue->current;
-    calendar_remove(old->booking);
+    calendar_remove(setup_booking(old));
     bring_into_force(enb, ue, ue->waiting);
     csi_ue_carry_over(ue->current->csi, old->csi);
     if (old->link) {
@@ -113,7 +113,7 @@ ltecsi_status ue_table_remove(ltecsi_enb *enb, uint16_t rnti, ue_setup **retired
     if (enb->sched) {
         scheduler_remove(enb->sched, ue->current->sched);
     }
-    calendar_remove(ue->current->booking);
+    calendar_remove(setup_booking(ue->current));
     setup_retire(ue->current, retired);
     setup_retire(ue->waiting, retired);
     ue->current = ue->waiting = NULL;
