@@ -15,7 +15,7 @@
 LTECSI_BEGIN_DECLS
 
 enum {
-    LTECSI_MAX_ADAPTER_STATE_BYTES = 768
+    LTECSI_MAX_ADAPTER_STATE_BYTES = 816
 };
 
 /* Members named `builtin` are for the library and its own adapters. Leave them as they are. */

@@ -31,7 +31,8 @@ typedef ltecsi_adapter_estimate adapter_estimate;
 enum {
     ESTIMATE_SPREAD,    /* the part of the variance that comes from sharing with other layers */
     ESTIMATE_LEARNT_DB, /* what a block's gain_db is counted from */
-    ESTIMATE_FAVOUR_DB  /* added when bases are compared */
+    ESTIMATE_FAVOUR_DB, /* added when bases are compared */
+    ESTIMATE_CAUTION_DB /* the part of the margin that does not grow with the variance */
 };
 
 /* In a block's `spread`, one dB squared. */

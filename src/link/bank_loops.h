@@ -3,8 +3,7 @@
 #ifndef LINK_BANK_LOOPS_H
 #define LINK_BANK_LOOPS_H
 
-#include "link/bank.h"
-#include "simd/fold.h"
+#include "link/bank_interferer.h"
 
 #include <math.h>
 
@@ -12,17 +11,16 @@
 #define DAMPING 0.6F
 /* Past this many radians the oscillator has forgotten where it was. */
 #define FORGOTTEN_PHASE 8.0F
+/* And after this long, so has the slowest interferer. */
+#define FORGOTTEN_MS 1e4F
 
 /* Variances are in dB squared. */
 #define LEVEL_VARIANCE 36.0F
 #define BIAS_VARIANCE 7.0F
 #define BIAS_DRIFT 1.5e-4F /* per ms */
-/* A CQI is read near the floor of its bin, and the channel lies in the middle on average. */
-#define USUAL_BIAS_DB 1.0F
 
 /* The depth is learnt quickly at first. No one observation may move it by more than so many gains.
  */
-#define FIRST_DEPTH_GAIN 0.15F
 #define LEAST_DEPTH_GAIN 0.015F
 #define DEPTH_GAIN_FADE 0.97F
 #define BOUND_DEPTH_SHARE 0.5F
@@ -31,10 +29,18 @@
 #define GREATEST_DEPTH 40.0F
 
 /* With each observation, this much weight is spread evenly: the UE may start or stop moving. */
-#define MODEL_CHANGE 1e-4F
+#define MODEL_CHANGE 2e-5F
 /* A squared innovation above this many variances is a step of the level. */
-#define STEP_THRESHOLD 12.0F
+#define STEP_THRESHOLD 18.0F
 #define STEP_GAIN 2.0F
+/* Below these odds of interference, an observation says next to nothing of its depth. */
+#define LASTING_DUTY 0.88F
+#define DUTY_MEMORY_MS 800.0F
+#define LONGEST_GAP_MS 40.0F
+#define TELLING_ODDS 0.02F
+/* From this probability on, the MCS is one that survives the interferer. A few NACKs can raise the
+ * probability so far for a moment, so the interferer must also have been on that often lately. */
+#define FEARED_INTERFERENCE 0.22F
 #define LOGISTIC_SLOPE (LOGISTIC_OCTAVES * 0.693147F)
 
 /* An observation that is later than this means that the host's clock has jumped back. */
@@ -42,19 +48,15 @@ enum {
     LATEST_MS = 1000
 };
 
-/* Radians per ms, about 2 pi times the Doppler frequency; the variance of the fading; that which
- * the level gains per ms; and that of a CQI. */
+/* Radians per ms, about 2 pi times the Doppler frequency; the variance that the level
+ * gains per ms; and that of a CQI. */
 static const struct {
-    float speed[BANK_LANES], first_depth[BANK_LANES], drift[BANK_LANES], cqi_noise[BANK_LANES];
+    float speed[BANK_LANES], drift[BANK_LANES], cqi_noise[BANK_LANES];
 } models = {
     .speed = {0.003F, 0.012F, 0.033F, 0.07F, 0.14F, 0.7F, 0.7F, 0.033F},
-    .first_depth = {0.1F, 4.0F, 5.0F, 4.0F, 4.0F, 2.5F, 2.5F, 5.0F},
     .drift = {1e-5F, 3e-4F, 3e-4F, 3e-4F, 3e-4F, 1e-4F, 0.02F, 0.3F},
     .cqi_noise = {0.7F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F, 0.6F},
 };
-
-/* The steps of one observation are inlined, so that the lanes stay in registers between them. */
-#define BANK_STEP static inline __attribute__((always_inline))
 
 /* The oscillator's transition matrix is {{keep, turn}, {-turn, keep_slope}}. */
 typedef struct transition {
@@ -83,18 +85,20 @@ static inline float growth(float variance, float gain, float limit)
     return min_f(gain, max_f(limit - variance, 0));
 }
 
-static void bank_start(filter_bank *bank, float level_db, ltecsi_tti tti)
+static void bank_start(filter_bank *bank, const bank_prior *prior, float level_db, ltecsi_tti tti)
 {
-    *bank = (filter_bank){.depth_gain = FIRST_DEPTH_GAIN, .now = tti};
+    *bank =
+        (filter_bank){.depth_gain = prior->depth_gain, .interferer = prior->interferer, .now = tti};
     for (uint32_t i = 0; i < BANK_LANES; i++) {
-        bank->weight[i] = 1.0F / BANK_LANES;
+        bank->weight[i] = prior->weight[i];
         bank->level[i] = level_db;
-        bank->bias[i] = USUAL_BIAS_DB;
+        bank->bias[i] = prior->bias_db;
         bank->ll[i] = LEVEL_VARIANCE;
-        bank->depth[i] = models.first_depth[i];
-        bank->ff[i] = models.first_depth[i];
-        bank->ss[i] = models.first_depth[i];
-        bank->bb[i] = BIAS_VARIANCE;
+        bank->depth[i] = prior->depth[i];
+        bank->ff[i] = prior->depth[i];
+        bank->ss[i] = prior->depth[i];
+        bank->bb[i] = prior->bias_variance;
+        bank->interferer.on[i] = (uint16_t)(chains.duty[i] * CHAIN_UNITS);
     }
 }
 
@@ -134,7 +138,18 @@ typedef struct sighting {
     float noise[BANK_LANES];
     float variance[BANK_LANES]; /* of the prediction, without the noise */
     float likelihood[BANK_LANES], gradient[BANK_LANES], curvature[BANK_LANES];
+    /* The likelihood without the interferer and with it, and the parts of the gradient and of the
+     * surprise at the variance that come from the second. */
+    float if_off[BANK_LANES], if_on[BANK_LANES];
+    float gradient_on[BANK_LANES], surprise_on[BANK_LANES];
+    float chain_on[BANK_LANES], on; /* the probability of interference: by chain, and in all */
+    bool late;
 } sighting;
+
+/* The gradient and the negated curvature of a log-likelihood, for a rise of the SINR. */
+typedef struct slope {
+    float gradient, curvature;
+} slope;
 
 /* Brings the bank to `tti`. An observation from before `now` counts as made now, with the noise of
  * what the channel may have done since. */
@@ -144,11 +159,15 @@ BANK_STEP void meet(filter_bank *bank, ltecsi_tti tti, float noise, sighting *se
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         seen->noise[i] = noise;
     }
+    const float ms = (float)(late < 0 ? -late : late);
+    seen->on = interferer_after(&bank->interferer, min_f(ms, FORGOTTEN_MS), seen->chain_on);
+    seen->late = late > 0 && late <= LATEST_MS;
     if (late < 0 || late > LATEST_MS) {
-        advance(bank, (float)(late < 0 ? -late : late));
+        advance(bank, ms);
         bank->now = tti;
+        bank->interferer.recent_duty +=
+            min_f(ms, LONGEST_GAP_MS) / DUTY_MEMORY_MS * (seen->on - bank->interferer.recent_duty);
     } else if (late > 0) {
-        const float ms = (float)late;
         for (uint32_t i = 0; i < BANK_LANES; i++) {
             const float keep = transition_over(models.speed[i] * ms).keep;
             seen->noise[i] += 2 * bank->depth[i] * (1 - keep) + models.drift[i] * ms;
@@ -195,25 +214,59 @@ BANK_STEP void learn_depth(filter_bank *restrict bank, const sighting *restrict 
     }
 }
 
-BANK_STEP void reweigh(filter_bank *restrict bank, const sighting *restrict seen)
+/* Merges what one lane has seen without the interferer and with it, which has this posterior share.
+ * Where the two disagree, the observation narrows the lane less. */
+BANK_STEP void merge(sighting *seen, uint32_t lane, slope off, slope on, float share)
 {
+    const float gap = on.gradient - off.gradient;
+    const float curvature = off.curvature + share * (on.curvature - off.curvature);
+    seen->gradient[lane] = off.gradient + share * gap;
+    seen->curvature[lane] = max_f(curvature - share * (1 - share) * gap * gap, 0);
+    seen->gradient_on[lane] = share * on.gradient;
+    seen->surprise_on[lane] = share * (on.gradient * on.gradient - on.curvature);
+}
+
+/* An interferer that stays on has become part of the channel, and the chains are free for another.
+ */
+static void absorb_interferer(filter_bank *bank)
+{
+    bank_interferer *interferer = &bank->interferer;
+    float *lowered = interferer->seen > 0.5F ? bank->level : bank->bias;
     for (uint32_t i = 0; i < BANK_LANES; i++) {
-        bank->weight[i] *= seen->likelihood[i];
+        lowered[i] -= interferer->depth_db;
+        interferer->on[i] = 0;
+        interferer->weight[i] = (interferer->weight[i] + bank_first_prior.interferer.weight[i]) / 2;
     }
-    const float total = sum_of_8(bank->weight);
-    const float scale = (1 - MODEL_CHANGE) / total;
-    for (uint32_t i = 0; i < BANK_LANES; i++) {
-        bank->weight[i] = bank->weight[i] * scale + MODEL_CHANGE / BANK_LANES;
+    interferer->depth_variance = bank_first_prior.interferer.depth_variance;
+    interferer->recent_duty = 0;
+}
+
+/* The last step of every observation. */
+BANK_STEP void weigh(filter_bank *restrict bank, const sighting *restrict seen, bool by_cqi)
+{
+    bank_interferer *interferer = &bank->interferer;
+    const float if_off = weighted_sum(bank->weight, seen->if_off);
+    const float if_shown = weighted_sum(bank->weight, seen->if_on);
+    const float on = by_cqi ? seen->on * interferer->seen : seen->on;
+    const float if_on =
+        by_cqi ? interferer_learn_seen(interferer, seen->on, if_off, if_shown) : if_shown;
+    interferer_observe(interferer, seen->chain_on, if_off, if_on, seen->late);
+    reweigh(bank->weight, seen->likelihood, MODEL_CHANGE);
+    if (on * if_shown > TELLING_ODDS * if_off) {
+        interferer_learn_depth(interferer, weighted_sum(bank->weight, seen->gradient_on),
+                               weighted_sum(bank->weight, seen->surprise_on));
+        if (interferer->recent_duty > LASTING_DUTY && on * if_shown > if_off) {
+            absorb_interferer(bank);
+        }
     }
 }
 
-static inline float weighted_sum(const filter_bank *bank, const float lanes[BANK_LANES])
+/* Student's t with 15 degrees of freedom, so that one wild report sinks no lane. */
+static inline float cqi_likelihood(float error, float variance)
 {
-    float products[BANK_LANES];
-    for (uint32_t i = 0; i < BANK_LANES; i++) {
-        products[i] = bank->weight[i] * lanes[i];
-    }
-    return sum_of_8(products);
+    const float tail = 1 / min_f(1 + error * error / (15 * variance), 4);
+    const float tail_4 = (tail * tail) * (tail * tail);
+    return tail_4 * tail_4 / sqrtf(variance);
 }
 
 static void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, float coarseness,
@@ -221,24 +274,45 @@ static void bank_observe_cqi(filter_bank *bank, ltecsi_tti tti, float sinr_db, f
 {
     sighting seen;
     meet(bank, tti, noise, &seen);
+    const float on = seen.on * bank->interferer.seen;
+    const float depth_db = bank->interferer.depth_db;
+    const float depth_variance = bank->interferer.depth_variance;
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         const float error = sinr_db - bank->level[i] - bank->fade[i];
         seen.variance[i] = max_f(bank->ll[i] + 2 * bank->lf[i] + bank->ff[i], 0);
         const float variance = seen.variance[i] + coarseness * models.cqi_noise[i] + seen.noise[i];
-        /* Student's t with 15 degrees of freedom, so that one wild report sinks no lane. */
-        const float tail = 1 / min_f(1 + error * error / (15 * variance), 4);
-        const float tail_4 = (tail * tail) * (tail * tail);
-        seen.likelihood[i] = tail_4 * tail_4 / sqrtf(variance);
+        seen.if_off[i] = cqi_likelihood(error, variance);
+        seen.if_on[i] = cqi_likelihood(error + depth_db, variance + depth_variance);
+        seen.likelihood[i] = (1 - on) * seen.if_off[i] + on * seen.if_on[i];
+        const float share = on * seen.if_on[i] / seen.likelihood[i];
 
+        /* A step of the level is assumed only if the interferer explains the CQI worse. */
         const float step = STEP_GAIN * max_f(error * error - STEP_THRESHOLD * variance, 0);
-        bank->ll[i] += step;
-        seen.curvature[i] = 1 / (variance + step);
-        seen.gradient[i] = error * seen.curvature[i];
+        const float taken = share < 0.5F ? step : 0;
+        const float off_curvature = 1 / (variance + step);
+        const float on_curvature = 1 / (variance + depth_variance + taken);
+        bank->ll[i] += taken;
+        merge(&seen, i, (slope){error * off_curvature, off_curvature},
+              (slope){(error + depth_db) * on_curvature, on_curvature}, share);
     }
     correct(bank, &seen, 0);
     learn_depth(bank, &seen, bank->depth_gain);
     bank->depth_gain = max_f(bank->depth_gain * DEPTH_GAIN_FADE, LEAST_DEPTH_GAIN);
-    reweigh(bank, &seen);
+    weigh(bank, &seen, true);
+}
+
+/* `margin_db` is how far the SINR is expected on the side of the threshold that a bound names, and
+ * `sign` says which that is. Writes the likelihood of the bound. */
+BANK_STEP slope bound_slope(float margin_db, float variance, float sign, float false_share,
+                            float *likelihood)
+{
+    const float per_db = 1 / sqrtf(variance);
+    const float chance = bank_chance(margin_db * per_db);
+    const float steepness = LOGISTIC_SLOPE * per_db;
+    const float truly = (1 - false_share) * chance;
+    *likelihood = truly + false_share;
+    const float pull = truly / *likelihood * steepness * (1 - chance);
+    return (slope){sign * pull, pull * steepness * chance};
 }
 
 static bank_surprise bank_observe_bound(filter_bank *bank, ltecsi_tti tti, const bank_bound *bound)
@@ -247,35 +321,41 @@ static bank_surprise bank_observe_bound(filter_bank *bank, ltecsi_tti tti, const
     const float with_bias = bound->with_bias ? 1 : 0;
     const float threshold_db = bound->threshold_db;
     const float false_share = bound->above ? 0 : bound->false_share;
-    float means[BANK_LANES];
-    float chances[BANK_LANES];
+    float margins[BANK_LANES];
     sighting seen;
     meet(bank, tti, bound->noise, &seen);
+    const float on = bound->with_bias ? seen.on : seen.on * bank->interferer.seen;
+    const float depth_db = bank->interferer.depth_db;
+    const float depth_variance = bank->interferer.depth_variance;
     for (uint32_t i = 0; i < BANK_LANES; i++) {
-        const float mean = bank->level[i] + bank->fade[i] + with_bias * bank->bias[i];
-        const float variance = bank->ll[i] + 2 * bank->lf[i] + bank->ff[i] +
-                               with_bias * (bank->bb[i] + 2 * (bank->lb[i] + bank->fb[i]));
-        seen.variance[i] = max_f(variance, 0);
-        const float per_db = 1 / sqrtf(seen.variance[i] + seen.noise[i]);
-        const float chance = bank_chance(sign * (mean - threshold_db) * per_db);
-        const float slope = LOGISTIC_SLOPE * per_db;
-        const float truly = (1 - false_share) * chance;
-        const float likelihood = truly + false_share;
-        const float credit = truly / likelihood;
-        means[i] = mean;
-        chances[i] = chance;
-        seen.likelihood[i] = likelihood;
-        seen.gradient[i] = credit * sign * slope * (1 - chance);
-        seen.curvature[i] = credit * slope * slope * chance * (1 - chance);
+        margins[i] = bank->level[i] + bank->fade[i] + with_bias * bank->bias[i] - threshold_db;
+        seen.variance[i] = max_f(bank->ll[i] + 2 * bank->lf[i] + bank->ff[i] +
+                                     with_bias * (bank->bb[i] + 2 * (bank->lb[i] + bank->fb[i])),
+                                 0);
+        const float variance = seen.variance[i] + seen.noise[i];
+        const slope clear =
+            bound_slope(sign * margins[i], variance, sign, false_share, &seen.if_off[i]);
+        const slope interfered =
+            bound_slope(sign * (margins[i] - depth_db), variance + depth_variance, sign,
+                        false_share, &seen.if_on[i]);
+        seen.likelihood[i] = (1 - on) * seen.if_off[i] + on * seen.if_on[i];
+        merge(&seen, i, clear, interfered, on * seen.if_on[i] / seen.likelihood[i]);
     }
-    const float sinr_db = weighted_sum(bank, means);
-    const float probability = weighted_sum(bank, chances);
+    const float margin_db = weighted_sum(bank->weight, margins);
+    const float per_truth = 1 / (1 - false_share);
+    const float if_off = weighted_sum(bank->weight, seen.if_off);
+    const float likelihood = if_off + on * (weighted_sum(bank->weight, seen.if_on) - if_off);
     correct(bank, &seen, with_bias);
     learn_depth(bank, &seen, BOUND_DEPTH_SHARE * LEAST_DEPTH_GAIN);
-    reweigh(bank, &seen);
-    return (bank_surprise){clamp_f(probability, 0, 1), sinr_db - threshold_db,
-                           weighted_sum(bank, bank->bias), weighted_sum(bank, seen.gradient),
-                           weighted_sum(bank, seen.curvature)};
+    weigh(bank, &seen, !bound->with_bias);
+    return (bank_surprise){
+        .probability = clamp_f((likelihood - false_share) * per_truth, 1e-7F, 1),
+        .margin_db = margin_db,
+        .sinr_db = threshold_db + margin_db - on * depth_db,
+        .bias_db = weighted_sum(bank->weight, bank->bias),
+        .gradient = weighted_sum(bank->weight, seen.gradient),
+        .curvature = weighted_sum(bank->weight, seen.curvature),
+    };
 }
 
 static void bank_doubt_bias(filter_bank *bank, float variance)
@@ -297,14 +377,14 @@ static bank_prediction bank_predict(const filter_bank *bank, ltecsi_tti tti)
     const float ms = tti > bank->now ? (float)(tti - bank->now) : 0;
     float mean[BANK_LANES];
     float variance[BANK_LANES];
-    float fade[BANK_LANES];
     float memory[BANK_LANES];
+    float on[BANK_LANES];
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         const transition t = transition_over(models.speed[i] * ms);
         const float depth = bank->depth[i];
         memory[i] = t.keep;
-        fade[i] = t.keep * bank->fade[i] + t.turn * bank->slope[i];
-        mean[i] = bank->level[i] + bank->bias[i] + fade[i];
+        const float fade = t.keep * bank->fade[i] + t.turn * bank->slope[i];
+        mean[i] = bank->level[i] + bank->bias[i] + fade;
         const float with_fade =
             t.keep * (bank->ff[i] - depth) + 2 * (t.turn * bank->fs[i] + bank->lf[i] + bank->fb[i]);
         const float with_slope = t.turn * (bank->ss[i] - depth) + 2 * (bank->ls[i] + bank->sb[i]);
@@ -312,17 +392,21 @@ static bank_prediction bank_predict(const filter_bank *bank, ltecsi_tti tti)
         variance[i] = bank->ll[i] + 2 * bank->lb[i] + bank->bb[i] + drifted + depth +
                       t.keep * with_fade + t.turn * with_slope;
     }
-    const float sinr_db = weighted_sum(bank, mean);
+    const float sinr_db = weighted_sum(bank->weight, mean);
     for (uint32_t i = 0; i < BANK_LANES; i++) {
         variance[i] += (mean[i] - sinr_db) * (mean[i] - sinr_db);
     }
+    const float interference = interferer_after(&bank->interferer, min_f(ms, FORGOTTEN_MS), on);
+    const float loss_db = interference * bank->interferer.depth_db;
+    const bool feared = min_f(interference, bank->interferer.recent_duty) > FEARED_INTERFERENCE;
     return (bank_prediction){
-        .sinr_db = sinr_db,
-        .variance = max_f(weighted_sum(bank, variance), 0),
-        .fade_db = weighted_sum(bank, fade),
-        .bias_db = weighted_sum(bank, bank->bias),
-        .fade_variance = weighted_sum(bank, bank->depth),
-        .memory = max_f(weighted_sum(bank, memory), 0),
+        .sinr_db = sinr_db - loss_db,
+        .variance = max_f(weighted_sum(bank->weight, variance), 0),
+        .bias_db = weighted_sum(bank->weight, bank->bias),
+        .fade_variance = weighted_sum(bank->weight, bank->depth),
+        .memory = max_f(weighted_sum(bank->weight, memory), 0),
+        .interference = interference,
+        .caution_db = feared ? bank->interferer.depth_db - loss_db : 0,
     };
 }
 

@@ -29,6 +29,19 @@ static inline float belief_top_bits(ltecsi_mcs_table table)
     return table == LTECSI_MCS_256QAM ? 7.4F : 5.55F;
 }
 
+enum {
+    BELIEF_RATE_STEPS = 16
+};
+
+/* One curve after another, from QPSK up, each by code rate in those steps. See belief.c. */
+extern const float belief_curves_db[4 * BELIEF_RATE_STEPS];
+
+/* Short turbo blocks need more: about 0.3 dB at 1024 bits, 0.7 dB at 256 and 1.1 dB at 40. */
+static inline float belief_short_block_db(float tbs)
+{
+    return 400.0F / (tbs + 320);
+}
+
 /* The SINR for 10% BLER of a block on this many channel bits. */
 float belief_required_db(uint32_t tbs, uint32_t channel_bits, uint32_t modulation_order);
 

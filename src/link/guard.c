@@ -39,7 +39,8 @@ static void guard_estimate(const void *state, const ltecsi_link_options *options
 
     float *notes = estimate->builtin;
     notes[ESTIMATE_SPREAD] = clamp_f(notes[ESTIMATE_SPREAD], 0, MAX_VARIANCE);
-    notes[ESTIMATE_FAVOUR_DB] = clamp_f(notes[ESTIMATE_FAVOUR_DB], 0, MAX_MARGIN_DB);
+    notes[ESTIMATE_FAVOUR_DB] = clamp_f(notes[ESTIMATE_FAVOUR_DB], -MAX_SINR_DB, MAX_SINR_DB);
+    notes[ESTIMATE_CAUTION_DB] = clamp_f(notes[ESTIMATE_CAUTION_DB], 0, estimate->margin_db);
     notes[ESTIMATE_LEARNT_DB] =
         clamp_f(notes[ESTIMATE_LEARNT_DB], sinr_db - MAX_UNLEARNT_DB, sinr_db + MAX_UNLEARNT_DB);
 }

@@ -2,6 +2,7 @@
 #include "link/kernels.h"
 
 #include "link/bank_loops.h"
+#include "link/prospect_loops.h"
 
 static void rbg_bits(const rbg_rates *restrict rates, float bits[restrict RBG_LANES])
 {
@@ -14,4 +15,4 @@ static void rbg_bits(const rbg_rates *restrict rates, float bits[restrict RBG_LA
     }
 }
 
-const link_kernels SIMD_NAMED(link_kernels) = {BANK_KERNELS, rbg_bits};
+const link_kernels SIMD_NAMED(link_kernels) = {BANK_KERNELS, rbg_bits, prospect_improve};

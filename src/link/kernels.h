@@ -3,6 +3,7 @@
 #define LINK_KERNELS_H
 
 #include "link/bank.h"
+#include "link/prospect.h"
 #include "simd/lanes.h"
 #include "simd/path.h"
 
@@ -16,6 +17,8 @@ typedef struct rbg_rates {
 typedef struct link_kernels {
     bank_kernels bank;
     void (*rbg_bits)(const rbg_rates *rates, float bits[RBG_LANES]);
+    /* See prospect_loops.h. */
+    void (*improve)(const prospect *ahead, uint32_t first, prospect_choice *best);
 } link_kernels;
 
 extern const link_kernels link_kernels_portable, link_kernels_avx2, link_kernels_avx512,

@@ -50,12 +50,16 @@ ladder_rung ladder_at(const ladder *steps, uint32_t mcs)
     return (ladder_rung){mcs, tbs, required_db};
 }
 
-ladder_rung ladder_highest(const ladder *steps, float sinr_db)
+uint32_t ladder_bound(const ladder *steps, float sinr_db)
 {
     const float symbols = (float)(steps->shape.n_res * steps->shape.layers);
     const uint32_t bound = (uint32_t)(belief_bits(sinr_db + ENVELOPE_SLACK_DB) * symbols);
-    for (uint32_t above = count_below(steps, min_u32(bound, steps->max_bits) + 1); above > 0;
-         above--) {
+    return count_below(steps, min_u32(bound, steps->max_bits) + 1);
+}
+
+ladder_rung ladder_highest(const ladder *steps, float sinr_db)
+{
+    for (uint32_t above = ladder_bound(steps, sinr_db); above > 0; above--) {
         const ladder_rung rung = ladder_at(steps, above - 1);
         if (rung.tbs != 0 && rung.required_db <= sinr_db) {
             return rung;

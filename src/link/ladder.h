@@ -27,6 +27,9 @@ typedef struct ladder_rung {
 /* No rung if the MCS is above code rate 0.93 or the category. */
 ladder_rung ladder_at(const ladder *steps, uint32_t mcs);
 
+/* No MCS from this one up needs as little as `sinr_db`. */
+uint32_t ladder_bound(const ladder *steps, float sinr_db);
+
 /* The highest rung that needs at most `sinr_db`. */
 ladder_rung ladder_highest(const ladder *steps, float sinr_db);
 

@@ -100,6 +100,7 @@ bool link_settings_read(link_settings *settings, const ltecsi_link_options *opti
     }
     choose_adapter(settings, options);
     settings->options = *options;
+    settings->target_is_set = options->target_bler != 0;
     ltecsi_link_options *filled = &settings->options;
     filled->adapter_ops = NULL; /* The host need not keep its table. */
     filled->target_bler = options->target_bler != 0 ? options->target_bler : DEFAULT_TARGET_BLER;

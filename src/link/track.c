@@ -342,9 +342,10 @@ float track_narrow_loss(const link_outlook *outlook, float share)
     if (wide->margin_db == 0) {
         return 0;
     }
+    const float margin_db = wide->margin_db - wide->builtin[ESTIMATE_CAUTION_DB];
     const float added = outlook->forecast.subband_variance * subbands_narrowness(share);
     const float loss_db =
-        min_f(wide->margin_db * (sqrtf(1 + added / wide->variance) - 1), MAX_NARROW_LOSS_DB);
+        min_f(margin_db * (sqrtf(1 + added / wide->variance) - 1), MAX_NARROW_LOSS_DB);
     return 1 - belief_bits(outlook->sinr_db[0] - loss_db) /
                    max_f(belief_bits(outlook->sinr_db[0]), LEAST_BITS);
 }

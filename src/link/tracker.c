@@ -18,22 +18,32 @@
 /* When bases are compared, doubt about one counts in its favour. */
 #define HOPE_DEVIATIONS 1.0F
 
-void tracker_start(tracker_state *tracker, const bank_kernels *kernels, float layer_db,
+/* While a codeword is dead, one subframe in 2 to this power tries it again. In that one and in the
+ * others, this much is added to or taken off two layers when bases are compared. */
+#define DEAD_FAVOUR_DB 60.0F
+enum {
+    REVIVAL_TURN_BITS = 7
+};
+
+void tracker_start(tracker_state *tracker, const ltecsi_adapter_link *link, float layer_db,
                    uint32_t layers, ltecsi_tti tti)
 {
     *tracker = (tracker_state){
         .rank_loss_db = USUAL_RANK_LOSS_DB,
         .rank_loss_variance = RANK_LOSS_VARIANCE,
-        .price_gain = FIRST_PRICE_GAIN,
         .blind_loss = LEAST_BLIND_LOSS,
-        .blind_gain = FIRST_BLIND_GAIN,
         .nack_rate = LEAST_BLIND_LOSS,
-        .started = true,
     };
     for (uint32_t basis = BASIS_NARROWED; basis < BASIS_COUNT; basis++) {
         tracker->basis_variance[basis] = BASIS_VARIANCE;
     }
-    kernels->start(&tracker->bank, layer_db + tracker_split_db(tracker, layers), tti);
+    const tracker_cell *cell = tracker_cell_of(link);
+    for (uint32_t mcs = 0; mcs < MCS_MAX_COUNT; mcs++) {
+        tracker->mcs_excess[mcs] = (int16_t)(cell->mcs_excess_db[mcs] * EXCESS_UNITS);
+    }
+    const bank_prior *prior = tracker_cell_prior(cell);
+    const float level_db = layer_db + tracker_split_db(tracker, layers);
+    tracker_kernels(link)->start(&tracker->bank, prior, level_db, tti);
 }
 
 static void forecast(const void *state, const ltecsi_link_options *options,
@@ -42,10 +52,10 @@ static void forecast(const void *state, const ltecsi_link_options *options,
     const tracker_state *tracker = state;
     const csi_digest *csi = &link->track->csi;
     const bank_prediction wideband =
-        tracker->started ? tracker_kernels(link)->predict(&tracker->bank, ahead->tti)
-                         : (bank_prediction){.sinr_db = csi->sinr_db[0]};
+        tracker_has_started(tracker) ? tracker_kernels(link)->predict(&tracker->bank, ahead->tti)
+                                     : (bank_prediction){.sinr_db = csi->sinr_db[0]};
     memcpy(ahead->builtin, &wideband, sizeof wideband);
-    if (!tracker->started || csi->subbands.measured == LTECSI_NEVER) {
+    if (!tracker_has_started(tracker) || csi->subbands.measured == LTECSI_NEVER) {
         /* A subband then fades about as much again as the whole band. */
         ahead->subband_trust = 0;
         ahead->subband_variance = wideband.fade_variance;
@@ -107,11 +117,16 @@ static void estimate(const void *state, const ltecsi_link_options *options,
         learnt_db + reported_gain_db(tracker, csi, memory, basis, layers) - centring_db;
     result->offset_db = wideband.bias_db + tracker->basis_db[basis];
     result->variance = variance;
-    result->margin_db = margin_db;
+    result->margin_db = margin_db + wideband.caution_db;
+    result->builtin[ESTIMATE_CAUTION_DB] = wideband.caution_db;
     result->builtin[ESTIMATE_SPREAD] = spread;
     result->builtin[ESTIMATE_LEARNT_DB] = learnt_db;
     result->builtin[ESTIMATE_FAVOUR_DB] =
         margin_db - known_margin_db + HOPE_DEVIATIONS * sqrtf(doubt);
+    if (layers > 1 && tracker_has_dead_codeword(tracker)) {
+        const bool probe = tracker_turn(query->forecast->tti, REVIVAL_TURN_BITS) == 0;
+        result->builtin[ESTIMATE_FAVOUR_DB] = probe ? DEAD_FAVOUR_DB : -DEAD_FAVOUR_DB;
+    }
 }
 
 const ltecsi_adapter_ops tracker_adapter = {

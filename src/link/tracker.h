@@ -12,18 +12,12 @@
 
 /* The width of the decoder's curve, and our error about its place. */
 #define DECODER_VARIANCE 0.08F
-/* Of what one basis, and one MCS, needs beyond the others, before any result. */
+/* Of what one basis needs beyond the others, before any result. */
 #define BASIS_VARIANCE 1.0F
-#define MCS_VARIANCE 0.1F
-/* Of mcs_excess in one dB, and of mcs_precision in the inverse of one dB squared. */
-#define EXCESS_UNITS 8192.0F
-#define PRECISION_UNITS 128.0F
 
 /* The price of a NACK starts this far above its least at the usual target BLER. */
 #define USUAL_PRICE_OCTAVES 0.5F
 #define USUAL_TARGET 0.1F
-/* It moves quickly at first, so that a UE with few blocks also keeps to the target. */
-#define FIRST_PRICE_GAIN 0.1F
 
 /*
  * Some NACKs are blind to the MCS: a host may take a missed DCI for one, or mishear an ACK. Their
@@ -34,14 +28,25 @@
  */
 #define LEAST_BLIND_LOSS 0.002F
 #define CLEAR_BLIND_LOSS 0.05F
-#define FIRST_BLIND_GAIN 0.15F
 #define SAFE_MARGIN_DB 5.0F
+#define SAFE_RISK 0.003F
+
+/* Until it has had this many results, a UE is young: it shares a price with the other young UEs. */
+enum {
+    YOUNG_RESULTS = 256,
+    FIRST_BLOCKS = 64 /* are too few to show what price it needs itself */
+};
+
+/* A codeword whose `failures` reach this is dead. */
+enum {
+    DEAD_FAILURES = 24
+};
 
 typedef struct tracker_state {
     filter_bank bank; /* of one layer with all the power */
     /* What HARQ results have shown of each basis, beyond the bank's bias. */
     float basis_db[BASIS_COUNT], basis_variance[BASIS_COUNT];
-    /* What each MCS needs above our belief, and on how much that rests, in the units above. */
+    /* What each MCS needs above our belief, and on how much that rests, in prospect.h's units. */
     int16_t mcs_excess[MCS_MAX_COUNT];
     uint16_t mcs_precision[MCS_MAX_COUNT];
     /* What the layers lose to each other, for each doubling of the rank. */
@@ -49,22 +54,32 @@ typedef struct tracker_state {
     /* Half the difference between the two codewords' CQIs. */
     float imbalance_db, imbalance_variance;
     float price_octaves[2]; /* of a NACK: at the options' target BLER, and at any other */
-    float price_gain;
-    float better, worse; /* the evidence that the bias has stepped up, or down */
-    float blind_loss;    /* the share of blocks that fail whatever their MCS */
-    float blind_gain, nack_rate;
+    float usual_db;         /* the mean SINR that its blocks have met lately */
+    float better, worse;    /* the evidence that the bias has stepped up, or down */
+    float blind_loss;       /* the share of blocks that fail whatever their MCS */
+    float nack_rate;
     uint16_t acks_in_a_row;
+    uint16_t results;     /* from its greatest value it falls back to half that */
+    uint8_t safe_results; /* that blind_loss rests on */
+    /* For each of two codewords, the evidence that it is dead. See tracker_rank.c. */
+    uint8_t failures[LTECSI_MAX_CODEWORDS];
     uint8_t rank; /* of the last CQI; 0 before the first */
-    bool started;
 } tracker_state;
 
 _Static_assert(sizeof(tracker_state) <= sizeof(adapter_state), "the tracker fits in a link");
 _Static_assert(sizeof(bank_prediction) <= sizeof((adapter_forecast){0}.builtin),
                "its prediction fits in a forecast");
 
-/* Forgets everything, and expects each of so many layers near `layer_db`. */
-void tracker_start(tracker_state *tracker, const bank_kernels *kernels, float layer_db,
+/* Starts from what the cell has learnt, and expects each of so many layers near `layer_db`. */
+void tracker_start(tracker_state *tracker, const ltecsi_adapter_link *link, float layer_db,
                    uint32_t layers, ltecsi_tti tti);
+
+/* Moves the cell's prior a little towards what this UE has learnt. */
+void tracker_teach_cell(const tracker_state *tracker, tracker_cell *cell);
+
+/* Takes the result of one of two codewords. False if it is a NACK of one that is known to be dead,
+ * which says nothing of the channel. */
+bool tracker_watch_codeword(tracker_state *tracker, uint32_t codeword, bool ack);
 
 /* As in ltecsi_adapter_ops. */
 void tracker_on_csi(void *state, const ltecsi_link_options *options,
@@ -78,6 +93,40 @@ ltecsi_adapter_mcs tracker_pick(const void *state, const ltecsi_link_options *op
 static inline const bank_kernels *tracker_kernels(const ltecsi_adapter_link *link)
 {
     return &link->settings->simd->bank;
+}
+
+static inline tracker_cell *tracker_cell_of(const ltecsi_adapter_link *link)
+{
+    return &link->settings->cells[link->track->cell];
+}
+
+/* A zeroed state has not, and a running bank never stops learning its depths. */
+static inline bool tracker_has_started(const tracker_state *tracker)
+{
+    return tracker->bank.depth_gain > 0;
+}
+
+/* Before its first CQI, a UE corrects a guess, which says nothing of the cell. */
+static inline bool tracker_is_young(const tracker_state *tracker)
+{
+    return tracker->results < YOUNG_RESULTS && tracker->rank != 0;
+}
+
+/* How many times the usual target must be halved to give this one. */
+static inline float tracker_strictness(float target_bler)
+{
+    return target_bler == USUAL_TARGET ? 0 : fast_log2(USUAL_TARGET / target_bler);
+}
+
+static inline bool tracker_has_dead_codeword(const tracker_state *tracker)
+{
+    return tracker->failures[0] >= DEAD_FAILURES || tracker->failures[1] >= DEAD_FAILURES;
+}
+
+/* Scatters the subframes over 2^bits turns, so that no pattern of traffic misses one. */
+static inline uint32_t tracker_turn(ltecsi_tti tti, uint32_t bits)
+{
+    return (uint32_t)tti * 0x9E3779B1U >> (32 - bits);
 }
 
 /* The tracker keeps its wideband prediction in a forecast's `builtin`. */
@@ -101,7 +150,7 @@ static inline float tracker_mcs_excess_db(const tracker_state *tracker, uint32_t
 
 static inline float tracker_mcs_variance(const tracker_state *tracker, uint32_t mcs)
 {
-    return 1 / (1 / MCS_VARIANCE + (float)tracker->mcs_precision[mcs] / PRECISION_UNITS);
+    return mcs_variance_of(tracker->mcs_precision[mcs]);
 }
 
 #endif

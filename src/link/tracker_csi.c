@@ -72,7 +72,7 @@ void tracker_on_csi(void *state, const ltecsi_link_options *options,
     const bool open_bin = csi->saturated || csi->out_of_range;
     float noise = 0;
     if (first) {
-        tracker_start(tracker, kernels, digest_mean_db(csi), csi->rank, csi->stamp.reference);
+        tracker_start(tracker, link, digest_mean_db(csi), csi->rank, csi->stamp.reference);
     } else if (csi->rank != tracker->rank && !open_bin) {
         noise = learn_rank_loss(tracker, kernels, csi);
     }

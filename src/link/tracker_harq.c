@@ -5,11 +5,12 @@
 
 #include <math.h>
 
-/* With every result, a basis that is not in use grows less certain and forgets some of its failure.
- * So a rank or a precoder that was given up is tried again. */
+/* Every so many results, a basis that is not in use grows less certain and forgets some of its
+ * failure. So a rank or a precoder that was given up is tried again. */
+#define IDLE_BASIS_RESULTS 5 /* odd, so that it falls on both of two codewords */
 #define IDLE_BASIS_VARIANCE 4.0F
-#define BASIS_DRIFT 6e-4F
-#define IDLE_BASIS_FADE 3e-4F
+#define BASIS_DRIFT 3e-3F
+#define IDLE_BASIS_FADE 1.5e-3F
 
 /* No MCS is ever known so well that it stops learning. */
 #define MAX_MCS_PRECISION 100.0F
@@ -19,31 +20,47 @@
  * changes the odds of an ACK by STEP_ODDS. */
 #define STEP_ODDS 7.0F
 #define STEP_EVIDENCE 12.0F
-#define STEP_VARIANCE 1.0F
+#define RISE_VARIANCE 1.0F
+/* A fall that even the interferer does not explain is a deep one. */
+#define FALL_VARIANCE 4.0F
+
+/* The usual SINR is a mean over about so many results. */
+#define USUAL_RESULTS 500.0F
 
 #define MAX_BLIND_LOSS 0.5F
 /* When more than this fails, the channel has fallen further than any margin. */
 #define OUTAGE_NACK_RATE 0.75F
 #define BLIND_LOSS_ALLOWANCE 1.15F
-#define LEAST_BLIND_GAIN 0.02F
-#define SAFE_RISK 0.003F
+/* The blind share starts as if it rested on so many results, and remembers so many more. */
+#define FIRST_SAFE_RESULTS 6.7F
+#define REMEMBERED_SAFE_RESULTS 43
 #define LEAST_BUNDLE_NACK_RATE 0.03F
 #define MAX_BUNDLE_NACK_RATE 0.2F
 #define NACK_RATE_GAIN 0.02F
 
+#define PRICE_GAIN 0.03F
 /* The price may sink below its least, as credit for NACKs to come. */
-#define LEAST_PRICE_GAIN 0.03F
-#define PRICE_GAIN_FADE 0.999F
 #define PRICE_CREDIT_OCTAVES 0.7F
 #define MAX_PRICE_OCTAVES 4.0F
 
-static void learn_basis(tracker_state *tracker, link_basis used, const bank_surprise *surprise,
-                        float limit_db)
+/* Young UEs steer their shared price together. Its gain has halved once so many NACKs were due. */
+#define FIRST_SHARED_GAIN 0.06F
+#define LEAST_SHARED_GAIN 0.008F
+#define SHARED_HALVING_NACKS 150.0F
+/* One whose own price has risen this far is odd, and has no say. */
+#define ODD_PRICE_OCTAVES 1.0F
+/* A UE's first NACKs teach more than later ones, so its first blocks may fail so many times as
+ * often as the target says: if the host has set that, and if it is the default. */
+#define FIRST_ALLOWANCE 1.1F
+#define FIRST_DEFAULT_ALLOWANCE 1.3F
+
+/* A UE teaches its cell after so many results, and after 4 and 16 times as many. */
+enum {
+    FIRST_LESSON = YOUNG_RESULTS / 16
+};
+
+static void forget_idle_bases(tracker_state *tracker, link_basis used)
 {
-    const float variance = tracker->basis_variance[used];
-    tracker->basis_db[used] =
-        clamp_f(tracker->basis_db[used] + variance * surprise->gradient, -limit_db, limit_db);
-    tracker->basis_variance[used] -= variance * variance * surprise->curvature;
     for (uint32_t basis = 0; basis < BASIS_COUNT; basis++) {
         const bool idle = used < BASIS_FIRST_OF_TWO ? basis != used : basis < BASIS_FIRST_OF_TWO;
         /* The bank's bias is that of the basis in use, so only the others drift. */
@@ -53,6 +70,18 @@ static void learn_basis(tracker_state *tracker, link_basis used, const bank_surp
             tracker->basis_db[basis] +=
                 IDLE_BASIS_FADE * max_f(tracker->basis_db[used] - tracker->basis_db[basis], 0);
         }
+    }
+}
+
+static void learn_basis(tracker_state *tracker, link_basis used, const bank_surprise *surprise,
+                        float limit_db)
+{
+    const float variance = tracker->basis_variance[used];
+    tracker->basis_db[used] =
+        clamp_f(tracker->basis_db[used] + variance * surprise->gradient, -limit_db, limit_db);
+    tracker->basis_variance[used] -= variance * variance * surprise->curvature;
+    if (tracker->results % IDLE_BASIS_RESULTS == 0) {
+        forget_idle_bases(tracker, used);
     }
 }
 
@@ -103,12 +132,18 @@ static void watch_for_steps(tracker_state *tracker, const bank_kernels *kernels,
                             bool ack, float probability, float false_share)
 {
     false_share = ack ? 0 : false_share;
-    const float likelier = evidence(probability, false_share, STEP_ODDS);
-    const float rarer = evidence(probability, false_share, 1 / STEP_ODDS);
+    /* Four at once are one vector. */
+    static const float odds[] = {STEP_ODDS, 1 / STEP_ODDS, 1, 1};
+    float octaves[COUNT_OF(odds)];
+    for (size_t index = 0; index < COUNT_OF(odds); index++) {
+        octaves[index] = evidence(probability, false_share, odds[index]);
+    }
+    const float likelier = octaves[0];
+    const float rarer = octaves[1];
     tracker->better = max_f(tracker->better + (ack ? likelier : rarer), 0);
     tracker->worse = max_f(tracker->worse + (ack ? rarer : likelier), 0);
     if (max_f(tracker->better, tracker->worse) > STEP_EVIDENCE) {
-        kernels->doubt_bias(&tracker->bank, STEP_VARIANCE);
+        kernels->doubt_bias(&tracker->bank, ack ? RISE_VARIANCE : FALL_VARIANCE);
         if (used != BASIS_SINGLE) {
             tracker->basis_variance[used] = max_f(tracker->basis_variance[used], BASIS_VARIANCE);
         }
@@ -131,31 +166,64 @@ static void learn_blind_loss(tracker_state *tracker, const ltecsi_adapter_result
                                 tracker->blind_loss <= CLEAR_BLIND_LOSS;
     if (tracker->nack_rate > OUTAGE_NACK_RATE) {
         tracker->blind_loss = LEAST_BLIND_LOSS;
-        tracker->blind_gain = FIRST_BLIND_GAIN;
+        tracker->safe_results = 0;
     } else if (safe && result->bundled_blocks <= 1) {
-        const float gain = tracker->blind_gain;
+        const float gain = 1 / (FIRST_SAFE_RESULTS + (float)tracker->safe_results);
         tracker->blind_loss = clamp_f(tracker->blind_loss + gain * (nack - tracker->blind_loss),
                                       LEAST_BLIND_LOSS, MAX_BLIND_LOSS);
-        tracker->blind_gain = max_f(gain / (1 + gain), LEAST_BLIND_GAIN);
+        tracker->safe_results =
+            (uint8_t)min_u32(tracker->safe_results + 1U, REMEMBERED_SAFE_RESULTS);
     }
 }
 
-static void steer_price(tracker_state *tracker, const ltecsi_link_options *options,
-                        const ltecsi_adapter_result *result)
+static float allowance(const tracker_state *tracker, const ltecsi_adapter_link *link, bool other)
 {
-    /* No price would have avoided this NACK. */
-    if (!result->ack && result->block->at_lowest_mcs) {
+    if (tracker->results >= FIRST_BLOCKS) {
+        return 1;
+    }
+    return other || link->settings->target_is_set ? FIRST_ALLOWANCE : FIRST_DEFAULT_ALLOWANCE;
+}
+
+static void steer_price(tracker_state *tracker, const ltecsi_link_options *options,
+                        const ltecsi_adapter_link *link, const ltecsi_adapter_result *result)
+{
+    /* No price would have avoided this NACK. One of a block that had to be larger than was safe
+     * still counts, so that the other blocks make up for it. */
+    if (!result->ack && result->block->at_lowest_mcs && result->block->mcs == 0) {
         return;
     }
     const float target = result->target_bler;
-    const float gain = tracker->price_gain * sqrtf(USUAL_TARGET / target);
-    tracker->price_gain = max_f(tracker->price_gain * PRICE_GAIN_FADE, LEAST_PRICE_GAIN);
-    float *price = &tracker->price_octaves[target != options->target_bler];
-    const float least = -USUAL_PRICE_OCTAVES - max_f(fast_log2(USUAL_TARGET / target), 0);
+    const bool other = target != options->target_bler;
+    const bool young = tracker_is_young(tracker);
     const float blind = tracker->blind_loss > CLEAR_BLIND_LOSS ? blind_share(tracker) : 0;
-    const float allowed = blind + (1 - blind) * target;
-    *price = clamp_f(*price + gain * ((result->ack ? 0.0F : 1.0F) - allowed),
-                     least - PRICE_CREDIT_OCTAVES, MAX_PRICE_OCTAVES);
+    const float allowed = blind + (1 - blind) * target * allowance(tracker, link, other);
+    const float excess = ((result->ack ? 0.0F : 1.0F) - allowed) * sqrtf(USUAL_TARGET / target);
+    const float least = -USUAL_PRICE_OCTAVES - max_f(tracker_strictness(target), 0);
+    float *price = &tracker->price_octaves[other];
+    tracker_cell *cell = tracker_cell_of(link);
+    float *shared = &cell->price_octaves[other];
+    if (young && *price < ODD_PRICE_OCTAVES) {
+        const float gain =
+            max_f(FIRST_SHARED_GAIN / (1 + cell->nacks_due[other] / SHARED_HALVING_NACKS),
+                  LEAST_SHARED_GAIN);
+        cell->nacks_due[other] += target;
+        *shared = clamp_f(*shared + gain * excess, least, MAX_PRICE_OCTAVES);
+    }
+    *price = clamp_f(*price + PRICE_GAIN * excess,
+                     least - PRICE_CREDIT_OCTAVES - (young ? *shared : 0), MAX_PRICE_OCTAVES);
+}
+
+/* Counts a result of a young UE. When it comes of age, the shared price becomes part of its own. */
+static void grow_older(tracker_state *tracker, tracker_cell *cell)
+{
+    const uint32_t results = ++tracker->results;
+    if (results == FIRST_LESSON || results == 4 * FIRST_LESSON || results == YOUNG_RESULTS) {
+        tracker_teach_cell(tracker, cell);
+    }
+    for (size_t other = 0; results == YOUNG_RESULTS && other < COUNT_OF(cell->price_octaves);
+         other++) {
+        tracker->price_octaves[other] += cell->price_octaves[other];
+    }
 }
 
 void tracker_on_result(void *state, const ltecsi_link_options *options,
@@ -166,8 +234,13 @@ void tracker_on_result(void *state, const ltecsi_link_options *options,
     const ltecsi_block *block = result->block;
     const link_basis basis = block->basis;
     const uint32_t mcs = min_u32(block->mcs, MCS_MAX_COUNT - 1);
-    if (!tracker->started) {
-        tracker_start(tracker, kernels, block->required_db, 1, result->sent);
+    if (!tracker_has_started(tracker)) {
+        tracker_start(tracker, link, block->required_db, 1, result->sent);
+    }
+    /* With the reported rank forced, a dead codeword can only be given a lower MCS. */
+    if (basis >= BASIS_FIRST_OF_TWO && !options->reported_rank &&
+        !tracker_watch_codeword(tracker, basis - BASIS_FIRST_OF_TWO, result->ack)) {
+        return;
     }
     const bank_bound bound = {
         .threshold_db = block->required_db + tracker_mcs_excess_db(tracker, mcs) - block->gain_db -
@@ -181,10 +254,18 @@ void tracker_on_result(void *state, const ltecsi_link_options *options,
     const bank_surprise surprise = kernels->observe_bound(&tracker->bank, result->sent, &bound);
     kernels->limit_bias(&tracker->bank, options->max_offset_db);
     learn_basis(tracker, basis, &surprise, options->max_offset_db);
+    const float age = min_f((float)tracker->results, USUAL_RESULTS);
+    tracker->usual_db += (surprise.sinr_db - tracker->usual_db) / (age + 1);
     learn_mcs(tracker, mcs, &surprise);
     watch_for_steps(tracker, kernels, basis, result->ack, surprise.probability, bound.false_share);
     learn_blind_loss(tracker, result, &surprise);
-    steer_price(tracker, options, result);
+    steer_price(tracker, options, link, result);
+    if (tracker_is_young(tracker)) {
+        grow_older(tracker, tracker_cell_of(link));
+    } else {
+        tracker->results =
+            (uint16_t)(tracker->results < UINT16_MAX ? tracker->results + 1 : INT16_MAX);
+    }
     if (!result->ack) {
         const bool blind = tracker->blind_loss > max_f(surprise.probability, CLEAR_BLIND_LOSS);
         tracker->acks_in_a_row = blind ? tracker->acks_in_a_row : 0;

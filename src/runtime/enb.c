@@ -117,6 +117,7 @@ ltecsi_status ltecsi_enb_create(const ltecsi_enb_config *config, ltecsi_enb **en
     created->ues = carve(&memory, filled.max_ues * sizeof(enb_ue));
     created->free_slots = carve(&memory, filled.max_ues * sizeof(uint16_t));
     created->link.simd = SIMD_SELECT(link_kernels, created->simd);
+    created->link.cells = created->learnt;
     link_settings_read(&created->link, &(ltecsi_link_options){0}, NULL);
     if (filled.level == LTECSI_LEVEL_SCHEDULER) {
         const scheduler_limits limits = limits_of(&filled);

@@ -51,6 +51,7 @@ struct ltecsi_enb {
 
     ltecsi_level level; /* never the default */
     link_settings link;
+    tracker_cell learnt[LTECSI_MAX_CELLS]; /* link.cells points here */
     bool host_decides_format; /* of ltecsi_link_choose(); the scheduler's option host_pdcch sets it
                                */
     struct scheduler *sched;  /* NULL below its level */

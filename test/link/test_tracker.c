@@ -71,6 +71,106 @@ START_TEST(it_follows_a_step_that_the_cqi_misses)
 }
 END_TEST
 
+/* MCS 22 gets through between the spells, and 14 always. Seen or not, the end of a spell of 300 ms
+ * can be found in a small part of the pause that follows. */
+START_TEST(it_uses_the_pauses_of_a_slow_interferer)
+{
+    link_host host = host_start(2, rig_wideband(12), 22);
+    host.spell_ms = 300;
+    host.spells_seen = _i;
+    host_run(&host, 3000);
+    const link_counts settled = host_run(&host, 12000);
+    ck_assert_double_gt(settled.clear_mcs, 20);
+    ck_assert_double_lt(settled.bler, 0.11);
+}
+END_TEST
+
+/* Spells of 3 ms are over before anything tells of them, so MCS 14 is the one to send. */
+START_TEST(it_stays_just_below_a_fast_interferer)
+{
+    link_host host = host_start(2, rig_wideband(12), 22);
+    host.spell_ms = 3;
+    host.spells_seen = _i;
+    host_run(&host, 3000);
+    const link_counts settled = host_run(&host, 6000);
+    ck_assert_double_gt(settled.mean_mcs, 13.5);
+    ck_assert_double_lt(settled.bler, 0.11);
+}
+END_TEST
+
+START_TEST(it_drops_a_dead_second_codeword_and_returns_to_it)
+{
+    link_host host = host_start(_i ? 4 : 3, rig_precoded(2, 12, 0), 22);
+    /* The last run has the tracker as a host's own adapter, whose answers the library checks. */
+    const ltecsi_link_options wrapped = {.adapter = LTECSI_ADAPTER_CUSTOM,
+                                         .adapter_ops =
+                                             ltecsi_adapter_builtin(LTECSI_ADAPTER_TRACKER)};
+    ck_ok(
+        ltecsi_link_configure(host.enb->enb, _i == 2 ? &wrapped : &(ltecsi_link_options){0}, NULL));
+    host.report.fields &= _i ? UINT32_MAX : ~(uint32_t)LTECSI_FIELD_PMI;
+    host_run(&host, 2000);
+    ck_assert_double_gt(host_run(&host, 500).multilayer, 0.95);
+    host.second_dead = true;
+    host_run(&host, 40);
+    ck_assert_double_lt(host_run(&host, 100).multilayer, 0.03);
+    const link_counts dead = host_run(&host, 3000);
+    ck_assert_double_lt(dead.multilayer, 0.02);
+    ck_assert_double_gt(dead.mean_mcs, 20);
+    host.second_dead = false;
+    host_run(&host, 300);
+    const link_counts revived = host_run(&host, 300);
+    ck_assert_double_gt(revived.multilayer, 0.9);
+    ck_assert_double_gt(revived.mean_mcs, 20);
+}
+END_TEST
+
+/* Returns the means over so many connections of so many blocks. */
+static link_counts run_connections(link_host *host, int connections, int blocks)
+{
+    link_counts mean = {0};
+    for (int connection = 0; connection < connections; connection++) {
+        host_reconnect(host, 2);
+        const link_counts counts = host_run(host, blocks);
+        mean.bler += counts.bler / connections;
+        mean.mean_mcs += counts.mean_mcs / connections;
+    }
+    return mean;
+}
+
+/* The first 8 blocks are sent before any result has come. */
+START_TEST(a_new_ue_starts_from_the_bias_of_earlier_ones)
+{
+    const int top = _i ? 21 : 10;
+    link_host host = host_start(2, rig_wideband(9), top);
+    ck_assert_double_gt(fabs(run_connections(&host, 1, HOST_DELAY).mean_mcs - top), 3.5);
+    run_connections(&host, 40, 100);
+    const link_counts first = run_connections(&host, 1, HOST_DELAY);
+    ck_assert_double_eq(first.bler, 0);
+    ck_assert_double_gt(first.mean_mcs, top - 2.5);
+}
+END_TEST
+
+START_TEST(one_odd_ue_does_not_mislead_the_cell)
+{
+    link_host host = host_start(2, rig_wideband(9), 16);
+    run_connections(&host, 20, 100);
+    const double before = run_connections(&host, 1, HOST_DELAY).mean_mcs;
+    host.top_mcs = _i ? 28 : 1;
+    run_connections(&host, 1, 5000);
+    ck_assert_double_eq_tol(run_connections(&host, 1, HOST_DELAY).mean_mcs, before, 1.01);
+}
+END_TEST
+
+START_TEST(short_connections_together_keep_to_the_ceiling)
+{
+    link_host host = host_start(2, rig_wideband(11), 20);
+    ck_ok(ltecsi_link_configure(host.enb->enb, &(ltecsi_link_options){.target_bler = targets[_i]},
+                                NULL));
+    host.jitter = 10;
+    ck_assert_double_lt(run_connections(&host, 300, 50).bler, 1.25 * targets[_i]);
+}
+END_TEST
+
 START_TEST(it_does_not_wind_up_at_the_top)
 {
     link_host host = host_start(2, rig_wideband(15), 28);
@@ -249,6 +349,13 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, it_holds_the_ceiling_of_each_request, 0, COUNT_OF(targets));
     tcase_add_test(tests, it_follows_a_step_that_the_cqi_shows_at_once);
     tcase_add_test(tests, it_follows_a_step_that_the_cqi_misses);
+    tcase_add_loop_test(tests, it_uses_the_pauses_of_a_slow_interferer, 0, 2);
+    tcase_add_loop_test(tests, it_stays_just_below_a_fast_interferer, 0, 2);
+    tcase_add_loop_test(tests, it_drops_a_dead_second_codeword_and_returns_to_it, 0, 3);
+    tcase_add_loop_test(tests, a_new_ue_starts_from_the_bias_of_earlier_ones, 0, 2);
+    tcase_add_loop_test(tests, one_odd_ue_does_not_mislead_the_cell, 0, 2);
+    tcase_add_loop_test(tests, short_connections_together_keep_to_the_ceiling, 0,
+                        COUNT_OF(targets));
     tcase_add_test(tests, it_does_not_wind_up_at_the_top);
     tcase_add_loop_test(tests, it_does_not_wind_up_at_the_bottom, 0, 2);
     tcase_add_test(tests, losses_that_no_mcs_cures_do_not_pull_it_down);
