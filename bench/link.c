@@ -1,4 +1,7 @@
-/* link SEED FILE: the default link adapter beside its baselines. See docs/link-adaptation.md. */
+/* link SEED FILE [FOLDER]: the default link adapter beside its baselines, on simulated channels or
+ * on the CQI traces in a folder. See docs/link-adaptation.md. */
+#include "link_baseline.h"
+#include "link_recordings.h"
 #include "link_results.h"
 #include "require.h"
 #include "sim/random.h"
@@ -10,10 +13,9 @@
 #include <unistd.h>
 
 enum {
-    LINK_MS = 30000,
+    LINK_MS = 12000,
     CELL_MS = 20000,
     CONVERGENCE_MS = 15000,
-    JOBS = CELL_SCENARIOS + LINK_SCENARIOS + CONVERGENCE_CASES,
     MAX_THREADS = 16
 };
 
@@ -21,6 +23,8 @@ static const ltecsi_link_options ours = {.adapter = LTECSI_ADAPTER_DEFAULT};
 
 typedef struct workshop {
     results all;
+    const link_scenario *kinds;
+    uint32_t jobs;
     atomic_uint started, finished;
 } workshop;
 
@@ -28,15 +32,21 @@ static link_result run_link(const link_scenario *kind, uint64_t seed)
 {
     contest runs;
     contest_record(&runs, kind, LINK_MS, 0, seed);
+    const double tolerated =
+        contest_is_short(kind->traffic) ? BASELINE_TOLERATED_SHORT_BLER : BASELINE_TOLERATED_BLER;
     link_result result = {
         .kind = kind,
         .ours = contest_score(&runs, ours),
-        .outer_loop = contest_tune_outer_loop(&runs),
+        .outer_loop = baseline_tune(&runs, tolerated),
         .table = contest_score(&runs, (ltecsi_link_options){.adapter = LTECSI_ADAPTER_CQI_TABLE}),
         .strict = contest_score(&runs, (ltecsi_link_options){.target_bler = 0.01F}),
+        .loose = contest_score(&runs, (ltecsi_link_options){.target_bler = 0.3F}),
         .genie = contest_genie(&runs),
     };
-    result.filtered = contest_tune_filter(&runs, &result.outer_loop);
+    result.set = contest_is_short(kind->traffic)
+                     ? contest_score(&runs, (ltecsi_link_options){.target_bler = 0.1F})
+                     : result.ours;
+    result.filtered = baseline_tune_filter(&runs, &result.outer_loop, tolerated);
     contest_free(&runs);
     return result;
 }
@@ -68,16 +78,17 @@ static convergence_result run_convergence(uint32_t index, uint64_t seed)
 }
 
 /* Each job has its own seed, so the results do not depend on the threads. The longest go first. */
-static void run_job(results *all, uint32_t job)
+static void run_job(results *all, const link_scenario *kinds, uint32_t job)
 {
+    const uint32_t n_cells = all->recorded ? 0 : CELL_SCENARIOS;
     const uint64_t seed = random_derive(all->seed, job);
-    if (job < CELL_SCENARIOS) {
+    if (job < n_cells) {
         all->cells[job] = run_cell(&cell_scenarios[job], seed);
-    } else if (job < CELL_SCENARIOS + LINK_SCENARIOS) {
-        const uint32_t index = CELL_SCENARIOS + LINK_SCENARIOS - 1 - job;
-        all->links[index] = run_link(&link_scenarios[index], seed);
+    } else if (job < n_cells + all->n_links) {
+        const uint32_t index = n_cells + all->n_links - 1 - job;
+        all->links[index] = run_link(&kinds[index], seed);
     } else {
-        const uint32_t index = job - CELL_SCENARIOS - LINK_SCENARIOS;
+        const uint32_t index = job - n_cells - all->n_links;
         all->convergences[index] = run_convergence(index, seed);
     }
 }
@@ -85,12 +96,13 @@ static void run_job(results *all, uint32_t job)
 static void *work(void *context)
 {
     workshop *shop = context;
-    for (uint32_t job = shop->started++; job < JOBS; job = shop->started++) {
-        run_job(&shop->all, job);
+    for (uint32_t job = shop->started++; job < shop->jobs; job = shop->started++) {
+        run_job(&shop->all, shop->kinds, job);
         const uint32_t finished = ++shop->finished;
         if (isatty(STDERR_FILENO)) {
-            fprintf(stderr, finished < JOBS ? "\r%u of %d scenarios" : "\r%u of %d scenarios\n\n",
-                    finished, JOBS);
+            fprintf(stderr,
+                    finished < shop->jobs ? "\r%u of %u scenarios" : "\r%u of %u scenarios\n\n",
+                    finished, shop->jobs);
         }
     }
     return NULL;
@@ -122,8 +134,17 @@ static uint32_t read_seed(const char *text)
 
 int main(int argc, char **argv)
 {
-    require(argc == 3, "usage: link SEED FILE.json");
-    workshop shop = {.all.seed = read_seed(argv[1])};
+    require(argc == 3 || argc == 4, "usage: link SEED FILE.json [FOLDER]");
+    static link_scenario recorded[MAX_LINKS];
+    static workshop shop = {.all.n_links = LINK_SCENARIOS,
+                            .kinds = link_scenarios,
+                            .jobs = CELL_SCENARIOS + LINK_SCENARIOS + CONVERGENCE_CASES};
+    shop.all.seed = read_seed(argv[1]);
+    if (argc == 4) {
+        shop.all.recorded = true;
+        shop.kinds = recorded;
+        shop.jobs = shop.all.n_links = recordings_load(argv[3], recorded, MAX_LINKS);
+    }
     FILE *file = fopen(argv[2], "w");
     if (!file) {
         fprintf(stderr, "link benchmark: %s: %s\n", argv[2], strerror(errno));
@@ -132,6 +153,7 @@ int main(int argc, char **argv)
     run_all(&shop);
     results_print(&shop.all);
     results_write_json(&shop.all, file);
+    recordings_free(recorded, shop.all.recorded ? shop.all.n_links : 0);
     require(fclose(file) == 0, "cannot write the results");
     printf("\nWrote %s\n", argv[2]);
     return EXIT_SUCCESS;

@@ -68,7 +68,7 @@ score cell_tune_wideband(const cell_trial *trial)
                                              .step_db = steps_db[index],
                                              .wideband_only = true};
         const score candidate = cell_score(trial, options);
-        best = score_beats(&candidate, &best, TRAFFIC_FULL) ? candidate : best;
+        best = score_beats(&candidate, &best, BASELINE_TOLERATED_BLER) ? candidate : best;
     }
     return best;
 }

@@ -20,8 +20,12 @@ typedef struct score {
     double bler;    /* of first transmissions: the mean over the runs */
 } score;
 
+/* A baseline may pass the 10% target this far; on a short connection, further. */
+#define BASELINE_TOLERATED_BLER 0.12
+#define BASELINE_TOLERATED_SHORT_BLER 0.15
+
 /* Among baselines: goodput that was bought with too many errors does not count. */
-bool score_beats(const score *one, const score *other, link_traffic traffic);
+bool score_beats(const score *one, const score *other, double tolerated_bler);
 
 /* The biases spread over -3 to 3 dB, unless `only_bias_db` is not 0. */
 void contest_record(contest *runs, const link_scenario *kind, uint32_t duration_ms,
@@ -29,13 +33,16 @@ void contest_record(contest *runs, const link_scenario *kind, uint32_t duration_
 void contest_free(contest *runs);
 
 score contest_score(const contest *runs, ltecsi_link_options options);
+
+/* The same with an adapter_context for each run. UEs that take turns in one cell have the first. */
+score contest_score_each(const contest *runs, ltecsi_link_options options,
+                         void *const contexts[CONTEST_RUNS]);
+
 double contest_genie(const contest *runs);
 
-/* The outer loop at the step that does best on these very runs, and with two layers also with the
- * better of keeping the reported rank or not. */
-score contest_tune_outer_loop(const contest *runs);
-
-/* From there, the best weight for averaged CQI together with the best step. */
-score contest_tune_filter(const contest *runs, const score *outer_loop);
+static inline bool contest_is_short(link_traffic traffic)
+{
+    return traffic == TRAFFIC_COLD_STARTS || traffic == TRAFFIC_CONNECTIONS;
+}
 
 #endif

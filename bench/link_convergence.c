@@ -1,6 +1,6 @@
 #include "link_convergence.h"
 
-#include "link_contest.h"
+#include "link_baseline.h"
 
 #include <math.h>
 
@@ -13,13 +13,13 @@ static const double highest_bler = 0.15;
 
 static double first_good_window(const contest *runs, ltecsi_adapter adapter, double settled)
 {
-    replay_tally by_age[CONTEST_RUNS][REPLAY_CONNECTION_MS] = {0};
+    replay_tally by_age[CONTEST_RUNS][REPLAY_COLD_START_MS] = {0};
     for (uint32_t run = 0; run < CONTEST_RUNS; run++) {
         const replay_setup setup = {
-            {.adapter = adapter}, TRAFFIC_CONNECTIONS, runs->count_from, by_age[run]};
+            {.adapter = adapter}, TRAFFIC_COLD_STARTS, runs->count_from, .by_age = by_age[run]};
         replay(&runs->traces[run], &setup);
     }
-    for (uint32_t start = 0; start + WINDOW_MS <= REPLAY_CONNECTION_MS; start++) {
+    for (uint32_t start = 0; start + WINDOW_MS <= REPLAY_COLD_START_MS; start++) {
         double log_goodput = 0;
         double bler = 0;
         for (uint32_t run = 0; run < CONTEST_RUNS; run++) {
@@ -43,7 +43,7 @@ convergence convergence_measure(const link_scenario *kind, double bias_db, uint3
     contest runs;
     contest_record(&runs, kind, duration_ms, bias_db, seed);
     runs.count_from = duration_ms / 3;
-    const double settled = contest_tune_outer_loop(&runs).goodput;
+    const double settled = baseline_tune(&runs, BASELINE_TOLERATED_BLER).goodput;
     const convergence times = {first_good_window(&runs, LTECSI_ADAPTER_DEFAULT, settled),
                                first_good_window(&runs, LTECSI_ADAPTER_OUTER_LOOP, settled)};
     contest_free(&runs);

@@ -8,7 +8,14 @@ enum {
     BURST_BLOCKS = 12,
     BURST_PERIOD_MS = 200,
     /* A connection starts with its first CQI, and its last block has time for every attempt. */
-    CONNECTION_PERIOD_MS = 140
+    COLD_START_PERIOD_MS = 140,
+    CONNECTION_MS = 320,
+    CONNECTION_PERIOD_MS = 360,
+    /* In a connection, so many ms start with a burst of 1 to LONGEST_BURST blocks, or half the time
+     * with none. */
+    BURST_SLOT_MS = 20,
+    LONGEST_BURST = 16,
+    OFFSET_SAMPLE_MS = 13
 };
 
 typedef struct sent_block {
@@ -34,7 +41,9 @@ typedef struct host {
     ltecsi_enb *enb;
     process processes[PROCESSES];
     uint32_t burst_left;
-    replay_tally tally;
+    replay_tally *tally;
+    ltecsi_tti lap_ms; /* after which the traces start again */
+    double offset_sum_db[2], offset_samples[2];
 } host;
 
 void replay_add(replay_tally *sum, const replay_tally *more)
@@ -45,9 +54,23 @@ void replay_add(replay_tally *sum, const replay_tally *more)
     sum->first_failures += more->first_failures;
 }
 
+static ltecsi_tti cold_start_age(ltecsi_tti tti)
+{
+    return (tti + COLD_START_PERIOD_MS - TRACE_ENB_DELAY) % COLD_START_PERIOD_MS;
+}
+
 static ltecsi_tti connection_age(ltecsi_tti tti)
 {
     return (tti + CONNECTION_PERIOD_MS - TRACE_ENB_DELAY) % CONNECTION_PERIOD_MS;
+}
+
+static bool connection_has_data(const link_trace *trace, ltecsi_tti tti)
+{
+    const ltecsi_tti age = connection_age(tti);
+    const ltecsi_tti into_slot = age % BURST_SLOT_MS;
+    const double draw = trace_draw(trace, DICE_BURSTS, (uint64_t)(tti - into_slot));
+    const double blocks = LONGEST_BURST * (age < BURST_SLOT_MS ? draw : 2 * draw - 1);
+    return age < CONNECTION_MS && (double)into_slot < blocks;
 }
 
 static ltecsi_tti burst_age(const link_trace *trace, ltecsi_tti tti)
@@ -62,7 +85,20 @@ bool replay_has_data(const link_trace *trace, link_traffic traffic, ltecsi_tti t
         const ltecsi_tti age = burst_age(trace, tti);
         return age >= 0 && age < BURST_BLOCKS;
     }
-    return traffic == TRAFFIC_FULL || connection_age(tti) < REPLAY_CONNECTION_MS;
+    if (traffic == TRAFFIC_CONNECTIONS) {
+        return connection_has_data(trace, tti);
+    }
+    return traffic == TRAFFIC_FULL || cold_start_age(tti) < REPLAY_COLD_START_MS;
+}
+
+static void restart(host *enb)
+{
+    const ltecsi_enb_config config = {enb->trace->loaded.cells, 1, .max_ues = 1};
+    ltecsi_enb_destroy(enb->enb);
+    require_ok(ltecsi_enb_create(&config, &enb->enb, NULL), "ltecsi_enb_create");
+    require_ok(ltecsi_link_configure(enb->enb, &enb->setup->options, NULL),
+               "ltecsi_link_configure");
+    require_ok(ltecsi_ue_add(enb->enb, &enb->trace->loaded.ues[0].config, NULL), "ltecsi_ue_add");
 }
 
 static void reconnect(const host *enb)
@@ -73,7 +109,7 @@ static void reconnect(const host *enb)
 
 static void deliver_csi(const host *enb, ltecsi_tti tti)
 {
-    const trace_report *report = &enb->trace->reports[tti];
+    const trace_report *report = &enb->trace->reports[tti % enb->lap_ms];
     if (report->n_bits == 0) {
         return;
     }
@@ -121,9 +157,9 @@ static bool decodes(const link_trace *trace, sent_block *block, uint32_t n_res, 
 static void count(host *enb, const sent_block *block, const replay_tally *more)
 {
     if (block->first_sent >= enb->setup->count_from) {
-        replay_add(&enb->tally, more);
+        replay_add(enb->tally, more);
         if (enb->setup->by_age) {
-            replay_add(&enb->setup->by_age[connection_age(block->first_sent)], more);
+            replay_add(&enb->setup->by_age[cold_start_age(block->first_sent)], more);
         }
     }
 }
@@ -143,9 +179,9 @@ static void send_block(host *enb, process *harq, uint32_t index)
     replay_tally more = {.subframes = 1.0 / sent->layers, .new_blocks = block->attempts == 1};
     if (!block->decoded) {
         const uint32_t stream = trace_stream_of(sent->scheme, sent->layers, sent->pmi.i2) + index;
-        block->decoded = decodes(
-            enb->trace, block, sent->n_res,
-            trace_information(enb->trace, sent->tti, stream, block->coding.modulation_order));
+        block->decoded = decodes(enb->trace, block, sent->n_res,
+                                 trace_information(enb->trace, sent->tti % enb->lap_ms, stream,
+                                                   block->coding.modulation_order));
         more.delivered_bits = block->decoded ? block->coding.tbs_bits : 0;
         more.first_failures = block->attempts == 1 && !block->decoded;
     }
@@ -155,7 +191,7 @@ static void send_block(host *enb, process *harq, uint32_t index)
 static bool takes_new_data(host *enb, ltecsi_tti tti)
 {
     if (enb->setup->traffic != TRAFFIC_BURSTS) {
-        return replay_has_data(enb->trace, enb->setup->traffic, tti);
+        return replay_has_data(enb->trace, enb->setup->traffic, tti % enb->lap_ms);
     }
     const bool any = enb->burst_left > 0;
     enb->burst_left -= any;
@@ -181,24 +217,51 @@ static void send(host *enb, process *harq, ltecsi_tti tti)
     harq->awaits_feedback = true;
 }
 
-replay_tally replay(const link_trace *trace, const replay_setup *setup)
+static void sample_offset(host *enb, ltecsi_tti tti)
 {
-    host enb = {.trace = trace, .setup = setup};
-    const ltecsi_enb_config config = {trace->loaded.cells, 1, .max_ues = 1};
-    require_ok(ltecsi_enb_create(&config, &enb.enb, NULL), "ltecsi_enb_create");
-    require_ok(ltecsi_link_configure(enb.enb, &setup->options, NULL), "ltecsi_link_configure");
-    require_ok(ltecsi_ue_add(enb.enb, &trace->loaded.ues[0].config, NULL), "ltecsi_ue_add");
-    for (ltecsi_tti tti = TRACE_ENB_DELAY; tti < trace->setup.duration_ms; tti++) {
+    ltecsi_link_state state;
+    require_ok(ltecsi_link_get_state(enb->enb, TRACE_RNTI, 0, tti, &state), "the link's state");
+    const bool two = state.layers > 1;
+    enb->offset_sum_db[two] += state.offset_db;
+    enb->offset_samples[two]++;
+    enb->setup->mean_offset_db[two] = (float)(enb->offset_sum_db[two] / enb->offset_samples[two]);
+    if (enb->offset_samples[!two] == 0) {
+        enb->setup->mean_offset_db[!two] = enb->setup->mean_offset_db[two];
+    }
+}
+
+void replay_in_turns(const link_trace *traces, uint32_t count, const replay_setup *setup,
+                     replay_tally *tallies)
+{
+    const ltecsi_tti ms = setup->duration_ms ? setup->duration_ms : traces->setup.duration_ms;
+    const ltecsi_tti lap_ms = count > 1 ? ms - ms % CONNECTION_PERIOD_MS : ms;
+    host enb = {.trace = traces, .setup = setup, .tally = tallies, .lap_ms = lap_ms};
+    restart(&enb);
+    for (ltecsi_tti tti = TRACE_ENB_DELAY; tti < lap_ms * count; tti++) {
         process *harq = &enb.processes[tti % PROCESSES];
         if (setup->traffic == TRAFFIC_CONNECTIONS && connection_age(tti) == 0) {
+            const ltecsi_tti turn = (tti / lap_ms + tti % lap_ms / CONNECTION_PERIOD_MS) % count;
+            enb.trace = &traces[turn];
+            enb.tally = &tallies[turn];
             reconnect(&enb);
-        } else if (setup->traffic == TRAFFIC_BURSTS && burst_age(trace, tti) == 0) {
+        } else if (setup->traffic == TRAFFIC_COLD_STARTS && cold_start_age(tti) == 0) {
+            restart(&enb);
+        } else if (setup->traffic == TRAFFIC_BURSTS && burst_age(enb.trace, tti) == 0) {
             enb.burst_left = BURST_BLOCKS;
         }
         deliver_results(&enb, harq);
         deliver_csi(&enb, tti - TRACE_ENB_DELAY);
         send(&enb, harq, tti);
+        if (setup->mean_offset_db && tti >= setup->count_from && tti % OFFSET_SAMPLE_MS == 0) {
+            sample_offset(&enb, tti);
+        }
     }
     ltecsi_enb_destroy(enb.enb);
-    return enb.tally;
+}
+
+replay_tally replay(const link_trace *trace, const replay_setup *setup)
+{
+    replay_tally tally = {0};
+    replay_in_turns(trace, 1, setup, &tally);
+    return tally;
 }

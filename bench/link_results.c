@@ -11,7 +11,7 @@ typedef struct figure {
 } figure;
 
 typedef struct figures {
-    figure list[13];
+    figure list[24];
 } figures;
 
 static double subband_gain(const cell_result *cell)
@@ -29,26 +29,71 @@ static double subband_gain_alone(const cell_result *cell)
     return cell->ours.goodput / cell->wideband.goodput;
 }
 
-static figures summarise(const results *all)
+/* Over some of the links. The ratios are geometric means. */
+typedef struct link_means {
+    double tuned, set_tuned, filtered, genie, worst;
+    double loose; /* the goodput at a ceiling of 30% over that at 10% */
+    double bler, worst_set_bler, strict_bler;
+} link_means;
+
+static bool is_long(const link_scenario *kind)
 {
-    double tuned = 0;
-    double filtered = 0;
-    double genie = 0;
-    double worst = INFINITY;
-    double bler = 0;
-    double strict_bler = 0;
-    double long_runs = 0;
-    for (const link_result *link = all->links; link < all->links + LINK_SCENARIOS; link++) {
-        tuned += log(link->ours.goodput / link->outer_loop.goodput) / LINK_SCENARIOS;
-        filtered += log(link->ours.goodput / link->filtered.goodput) / LINK_SCENARIOS;
-        genie += log(link->ours.goodput / link->genie) / LINK_SCENARIOS;
-        worst = fmin(worst, link->ours.goodput / link->outer_loop.goodput);
-        if (link->kind->traffic != TRAFFIC_CONNECTIONS) {
-            bler += link->ours.bler;
-            strict_bler += link->strict.bler;
-            long_runs++;
+    return !contest_is_short(kind->traffic);
+}
+
+static bool is_interfered(const link_scenario *kind)
+{
+    return is_long(kind) && kind->steps.depth_db > 0 && !kind->steps.second_codeword_only;
+}
+
+static bool is_calm(const link_scenario *kind)
+{
+    return is_long(kind) && !is_interfered(kind);
+}
+
+static bool is_connection(const link_scenario *kind)
+{
+    return kind->traffic == TRAFFIC_CONNECTIONS;
+}
+
+static link_means mean_over(const results *all, bool (*counts)(const link_scenario *))
+{
+    link_means sum = {.worst = INFINITY};
+    double n = 0;
+    for (const link_result *link = all->links; link < all->links + all->n_links; link++) {
+        if (counts(link->kind)) {
+            sum.tuned += log(link->ours.goodput / link->outer_loop.goodput);
+            sum.set_tuned += log(link->set.goodput / link->outer_loop.goodput);
+            sum.filtered += log(link->ours.goodput / link->filtered.goodput);
+            sum.genie += log(link->ours.goodput / link->genie);
+            sum.loose += log(link->loose.goodput / link->ours.goodput);
+            sum.worst = fmin(sum.worst, link->ours.goodput / link->outer_loop.goodput);
+            sum.bler += link->ours.bler;
+            sum.worst_set_bler = fmax(sum.worst_set_bler, link->set.bler);
+            sum.strict_bler += link->strict.bler;
+            n++;
         }
     }
+    return (link_means){
+        exp(sum.tuned / n), exp(sum.set_tuned / n), exp(sum.filtered / n), exp(sum.genie / n),
+        sum.worst,          exp(sum.loose / n),     sum.bler / n,          sum.worst_set_bler,
+        sum.strict_bler / n};
+}
+
+static figures summarise(const results *all)
+{
+    const link_means full = mean_over(all, is_long);
+    if (all->recorded) {
+        return (figures){{
+            {"vs_tuned_olla", full.tuned, 0, 0},
+            {"vs_filtered_olla", full.filtered, 0, 0},
+            {"worst_vs_tuned_olla", full.worst, 1, 0},
+            {"first_tx_bler", full.bler, 0, 0},
+            {"share_of_genie", full.genie, 0, 0},
+            {"gain_at_30_percent", full.loose, 0, 0},
+        }};
+    }
+    const link_means brief = mean_over(all, is_connection);
     double slowest_ms = 0;
     for (uint32_t index = 0; index < CONVERGENCE_CASES; index++) {
         slowest_ms = fmax(slowest_ms, all->convergences[index].times.ours_ms);
@@ -58,15 +103,23 @@ static figures summarise(const results *all)
         least_alone = fmin(least_alone, subband_gain_alone(&all->cells[index]));
     }
     return (figures){{
-        {"vs_tuned_olla", exp(tuned), 1.07, 0},
-        {"vs_filtered_olla", exp(filtered), 1.015, 0},
-        {"worst_vs_tuned_olla", worst, 1, 0},
-        {"first_tx_bler", bler / long_runs, 0, 0.105},
+        {"vs_tuned_olla", full.tuned, 1.075, 0},
+        {"vs_tuned_olla_calm", mean_over(all, is_calm).tuned, 0, 0},
+        {"vs_tuned_olla_interfered", mean_over(all, is_interfered).tuned, 0, 0},
+        {"vs_filtered_olla", full.filtered, 1.015, 0},
+        {"worst_vs_tuned_olla", full.worst, 1, 0},
+        {"first_tx_bler", full.bler, 0, 0.105},
+        {"connections_vs_tuned_olla", brief.tuned, 1.045, 0},
+        {"connection_bler", brief.bler, 0, 0},
+        {"connections_with_target_set", brief.set_tuned, 0, 0},
+        {"worst_connection_bler_if_set", brief.worst_set_bler, 0, 0.125},
+        {"connection_bler_at_1_percent", brief.strict_bler, 0, 0.0125},
+        {"gain_at_30_percent", full.loose, 0, 0},
         {"subband_gain_eva5", subband_gain(&all->cells[CELL_EVA5]), 1.23, 0},
         {"subband_gain_eva70", subband_gain(&all->cells[CELL_EVA70]), 1, 0},
         {"convergence_ms", slowest_ms, 0, 25},
-        {"share_of_genie", exp(genie), 0, 0},
-        {"first_tx_bler_at_1_percent", strict_bler / long_runs, 0, 0},
+        {"share_of_genie", full.genie, 0, 0},
+        {"first_tx_bler_at_1_percent", full.strict_bler, 0, 0},
         {"worst_subband_gain_same_adapter", least_alone, 0, 0},
         {"subband_gain_eva5_at_defaults", subband_gain_at_defaults(&all->cells[CELL_EVA5]), 0, 0},
     }};
@@ -76,12 +129,14 @@ static void print_links(const results *all)
 {
     printf(
         "One link: goodput over that of the tuned outer loop, and first-transmission BLER in %%\n\n"
-        "%-25s %13s %13s %13s %13s %13s %6s\n",
-        "scenario", "loop: step dB", "CQI table", "filtered loop", "ours", "ours at 1%", "genie");
-    for (const link_result *link = all->links; link < all->links + LINK_SCENARIOS; link++) {
-        const score *const others[] = {&link->table, &link->filtered, &link->ours, &link->strict};
+        "%-25s %13s %13s %13s %13s %13s %13s %6s\n",
+        "scenario", "loop: step dB", "CQI table", "filtered loop", "ours", "ours at 1%",
+        "ours at 30%", "genie");
+    for (const link_result *link = all->links; link < all->links + all->n_links; link++) {
+        const score *const others[] = {&link->table, &link->filtered, &link->ours, &link->strict,
+                                       &link->loose};
         const score *loop = &link->outer_loop;
-        printf("%-25s %6g (%4.1f)", link->kind->name, loop->options.step_db, 100 * loop->bler);
+        printf("%-25.25s %6g (%4.1f)", link->kind->name, loop->options.step_db, 100 * loop->bler);
         for (size_t index = 0; index < sizeof others / sizeof others[0]; index++) {
             printf(" %6.3f (%4.1f)", others[index]->goodput / loop->goodput,
                    100 * others[index]->bler);
@@ -122,8 +177,10 @@ static void print_convergence(const results *all)
 void results_print(const results *all)
 {
     print_links(all);
-    print_cells(all);
-    print_convergence(all);
+    if (!all->recorded) {
+        print_cells(all);
+        print_convergence(all);
+    }
     printf("\nSeed %u\n\n", all->seed);
     const figures summary = summarise(all);
     for (const figure *one = summary.list; one->key; one++) {
@@ -154,13 +211,15 @@ static void write_score(json *out, const char *key, const score *one)
 static void write_links(json *out, const results *all)
 {
     json_begin_array(out, "links");
-    for (const link_result *link = all->links; link < all->links + LINK_SCENARIOS; link++) {
+    for (const link_result *link = all->links; link < all->links + all->n_links; link++) {
         json_begin_object(out, NULL);
         json_text(out, "name", link->kind->name);
         json_real(out, "vs_tuned_olla", link->ours.goodput / link->outer_loop.goodput, 4);
         json_real(out, "share_of_genie", link->ours.goodput / link->genie, 4);
         write_score(out, "ours", &link->ours);
+        write_score(out, "ours_with_target_set", &link->set);
         write_score(out, "ours_at_1_percent", &link->strict);
+        write_score(out, "ours_at_30_percent", &link->loose);
         write_score(out, "tuned_olla", &link->outer_loop);
         write_score(out, "filtered_olla", &link->filtered);
         write_score(out, "cqi_table", &link->table);
@@ -188,6 +247,21 @@ static void write_cells(json *out, const results *all)
     json_end_array(out);
 }
 
+static void write_convergence(json *out, const results *all)
+{
+    json_begin_array(out, "convergence");
+    for (uint32_t index = 0; index < CONVERGENCE_CASES; index++) {
+        const convergence_result *one = &all->convergences[index];
+        json_begin_object(out, NULL);
+        json_text(out, "name", one->kind->name);
+        json_real(out, "bias_db", one->bias_db, 1);
+        json_real(out, "ours_ms", one->times.ours_ms, 0);
+        json_real(out, "olla_ms", one->times.outer_loop_ms, 0);
+        json_end_object(out);
+    }
+    json_end_array(out);
+}
+
 void results_write_json(const results *all, FILE *file)
 {
     json out = {.file = file};
@@ -198,17 +272,9 @@ void results_write_json(const results *all, FILE *file)
         json_real(&out, one->key, one->value, 4);
     }
     write_links(&out, all);
-    write_cells(&out, all);
-    json_begin_array(&out, "convergence");
-    for (uint32_t index = 0; index < CONVERGENCE_CASES; index++) {
-        const convergence_result *one = &all->convergences[index];
-        json_begin_object(&out, NULL);
-        json_text(&out, "name", one->kind->name);
-        json_real(&out, "bias_db", one->bias_db, 1);
-        json_real(&out, "ours_ms", one->times.ours_ms, 0);
-        json_real(&out, "olla_ms", one->times.outer_loop_ms, 0);
-        json_end_object(&out);
+    if (!all->recorded) {
+        write_cells(&out, all);
+        write_convergence(&out, all);
     }
-    json_end_array(&out);
     json_end_object(&out);
 }

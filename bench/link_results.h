@@ -10,7 +10,8 @@
 typedef struct link_result {
     const link_scenario *kind;
     score ours, outer_loop, filtered, table;
-    score strict; /* ours with a BLER ceiling of 1% */
+    score strict, loose; /* ours with a BLER ceiling of 1%, and of 30% */
+    score set;           /* ours with the default ceiling of 10% set by the host */
     double genie;
 } link_result;
 
@@ -28,12 +29,15 @@ typedef struct convergence_result {
 } convergence_result;
 
 enum {
-    CONVERGENCE_CASES = 4
+    CONVERGENCE_CASES = 4,
+    MAX_LINKS = 256
 };
 
 typedef struct results {
     uint32_t seed;
-    link_result links[LINK_SCENARIOS];
+    bool recorded; /* the links play CQI traces, and nothing else is measured */
+    uint32_t n_links;
+    link_result links[MAX_LINKS];
     cell_result cells[CELL_SCENARIOS];
     convergence_result convergences[CONVERGENCE_CASES];
 } results;

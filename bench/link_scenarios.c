@@ -1,11 +1,12 @@
 #include "link_scenarios.h"
 
 #define ON(profile, hz, period) .model = (profile), .doppler_hz = (hz), .cqi_period_ms = (period)
+#define STATIC ON("static", 0, 10)
 #define EPA5 ON("EPA", 5, 10)
 #define EVA70 ON("EVA", 70, 10)
 
 const link_scenario link_scenarios[LINK_SCENARIOS] = {
-    {"static/10", ON("static", 0, 10)},
+    {"static/10", STATIC},
     {"EPA5/5", ON("EPA", 5, 5)},
     [LINK_EPA5] = {"EPA5/10", EPA5},
     {"EPA5/40", ON("EPA", 5, 40)},
@@ -18,8 +19,8 @@ const link_scenario link_scenarios[LINK_SCENARIOS] = {
     {"ETU300/40", ON("ETU", 300, 40)},
     {"EPA5, bursts", EPA5, .traffic = TRAFFIC_BURSTS},
     {"EVA70, bursts", EVA70, .traffic = TRAFFIC_BURSTS},
-    {"EPA5, new connections", EPA5, .traffic = TRAFFIC_CONNECTIONS},
-    {"EVA70, new connections", EVA70, .traffic = TRAFFIC_CONNECTIONS},
+    {"EPA5, cold starts", EPA5, .traffic = TRAFFIC_COLD_STARTS},
+    {"EVA70, cold starts", EVA70, .traffic = TRAFFIC_COLD_STARTS},
     {"EPA5, 6 dB steps", EPA5, .steps = {6, 500, false}},
     {"EVA70, 6 dB steps", EVA70, .steps = {6, 500, false}},
     {"EPA5, unseen 4 dB steps", EPA5, .steps = {4, 500, true}},
@@ -35,4 +36,24 @@ const link_scenario link_scenarios[LINK_SCENARIOS] = {
     {"TM4 EVA70", EVA70, .mode = 4},
     {"TM4 EPA5, correlated", EPA5, .mode = 4, .correlation = "medium"},
     {"TM4 EPA5, rank too high", EPA5, .mode = 4, .layer_loss_db = 4},
+    {"TM3 EPA5, dead codeword", EPA5, .mode = 3,
+     .steps = {40, 2000, true, .second_codeword_only = true}},
+    {"EPA5, 3 ms spells", EPA5, .steps = {8, 3, false, 0.3}},
+    {"EPA5, 30 ms spells", EPA5, .steps = {8, 30, false, 0.5}},
+    {"EPA5, 300 ms spells", EPA5, .steps = {8, 300, false, 0.3}},
+    {"EPA5, unseen 3 ms", EPA5, .steps = {8, 3, true, 0.5}},
+    {"EPA5, unseen 30 ms", EPA5, .steps = {8, 30, true, 0.3}},
+    {"EPA5, unseen 300 ms", EPA5, .steps = {8, 300, true, 0.5}},
+    {"EVA70, 30 ms spells", EVA70, .steps = {8, 30, false, 0.2}},
+    {"EVA70, unseen 300 ms", EVA70, .steps = {8, 300, true, 0.2}},
+    {"static, 30 ms spells", STATIC, .steps = {8, 30, false, 0.3}},
+    {"static, unseen 3 ms", STATIC, .steps = {8, 3, true, 0.1}},
+    {"static, unseen 30 ms", STATIC, .steps = {8, 30, true, 0.5}},
+    {"EPA5, 320 ms", EPA5, .traffic = TRAFFIC_CONNECTIONS},
+    {"EVA70, 320 ms", EVA70, .traffic = TRAFFIC_CONNECTIONS},
+    {"ETU300/40, 320 ms", ON("ETU", 300, 40), .traffic = TRAFFIC_CONNECTIONS},
+    {"mixed speeds, 320 ms", ON("EVA", 4, 20), .traffic = TRAFFIC_CONNECTIONS,
+     .mixed_speeds = true},
+    {"30 ms spells, 320 ms", EPA5, .steps = {8, 30, false, 0.3}, .traffic = TRAFFIC_CONNECTIONS},
+    {"one make of UE, 320 ms", EPA5, .common_bias_db = 2.5, .traffic = TRAFFIC_CONNECTIONS},
 };

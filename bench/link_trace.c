@@ -1,6 +1,7 @@
 #include "link_trace.h"
 
 #include "require.h"
+#include "sim/playback.h"
 #include "sim/propagation.h"
 #include "sim/radio/decoder.h"
 #include "sim/radio/information.h"
@@ -17,6 +18,8 @@ enum {
     RANK_2_PMIS = 2,
     CQI_AGE = 4 /* when it is sent */
 };
+
+#define TWO_ANTENNAS_DB 3.0
 
 /* The deviations of a usual UE and an odd one: of the CQI, of each MCS's threshold, and of the
  * difference between the top MCS's error and the bottom one's. */
@@ -62,8 +65,8 @@ static void load(link_trace *trace)
         "  cqi-ReportPeriodic: {cqi-pmi-ConfigIndex: %u%s}\n"
         "  channel: {model: %s, doppler_hz: %g, snr_db: %.3f, correlation: %s}\n",
         TRACE_PRBS, mimo ? 2 : 1, TRACE_RNTI, mimo ? kind->mode : 1, kind->cqi_period_ms - 3,
-        mimo ? ", ri-ConfigIndex: 162" : "", kind->model, kind->doppler_hz, trace->setup.snr_db,
-        kind->correlation ? kind->correlation : "low");
+        mimo ? ", ri-ConfigIndex: 162" : "", kind->model, trace->setup.doppler_hz,
+        trace->setup.snr_db, kind->correlation ? kind->correlation : "low");
     scenario_error error = {0};
     require(scenario_parse(kind->name, text, (size_t)size, &trace->loaded, &error), error.message);
 }
@@ -82,10 +85,29 @@ static void draw_shifts(link_trace *trace)
 static void draw_steps(const recorder *tape)
 {
     const link_steps *steps = &tape->trace->setup.scenario->steps;
+    const double duty = steps->duty > 0 ? steps->duty : 0.5;
+    const double mean_ms[] = {steps->mean_ms * (1 - duty) / duty, steps->mean_ms};
     bool on = false;
     for (uint32_t tti = 0; tti < tape->trace->setup.duration_ms; tti++) {
-        on ^= steps->depth_db > 0 && trace_draw(tape->trace, DICE_STEPS, tti) * steps->mean_ms < 1;
+        on ^= steps->depth_db > 0 && trace_draw(tape->trace, DICE_STEPS, tti) * mean_ms[on] < 1;
         tape->left_by_interferer[tti] = on ? from_db(-steps->depth_db) : 1;
+    }
+}
+
+/* A static channel is scaled to the middle of each CQI's range. Each run starts at another
+ * place in the recording, and lies up to 1 dB off so that it meets the MCS values elsewhere. */
+static void play_recording(const recorder *tape)
+{
+    const link_trace *trace = tape->trace;
+    const link_recording *recording = &trace->setup.scenario->recording;
+    const uint32_t start = (uint32_t)(trace_draw(trace, DICE_RECORDING, 0) * recording->length);
+    const double offset_db = 2 * trace_draw(trace, DICE_RECORDING, 1) - 1 - TWO_ANTENNAS_DB;
+    cqi_scale scale;
+    require(cqi_scale_init(&scale, 1, 1, TRACE_PRBS), "no CQI table");
+    for (uint32_t tti = 0; tti < trace->setup.duration_ms; tti++) {
+        const uint32_t cqi = recording->cqis[(start + tti) % recording->length];
+        tape->left_by_interferer[tti] =
+            from_db(playback_cqi_db(&scale, cqi) + offset_db - trace->setup.snr_db);
     }
 }
 
@@ -108,7 +130,9 @@ static trace_stream *receive(const recorder *tape, ltecsi_tti tti, mimo_signal s
 {
     const double loss_db = signal.rank > 1 ? tape->trace->setup.scenario->layer_loss_db : 0;
     signal.ports = tape->air.cell->crs_ports;
-    signal.snr = tape->air.crs_snr * tape->left_by_interferer[tti];
+    const bool second_only = tape->trace->setup.scenario->steps.second_codeword_only;
+    const float left = tape->left_by_interferer[tti];
+    signal.snr = tape->air.crs_snr * (second_only ? 1 : left);
     signal.snr *= loss_db > 0 ? from_db(-loss_db) : 1;
     mimo_sinrs sinrs;
     mimo_receive(fading_at(tape->air.paths[0][0].channel, tti), &signal, 0, TRACE_PRBS, &sinrs);
@@ -117,6 +141,7 @@ static trace_stream *receive(const recorder *tape, ltecsi_tti tti, mimo_signal s
         for (uint32_t index = 0; index < TRACE_MODULATIONS; index++) {
             stream->information[index] =
                 mimo_information(&sinrs, layers, 2 * index + 2, 0, TRACE_PRBS) / TRACE_PRBS;
+            stream->information[index] *= second_only && codeword == 1 ? left : 1;
         }
     }
     return stream;
@@ -199,7 +224,11 @@ void trace_record(link_trace *trace, const trace_setup *setup)
     ltecsi_enb *memory = NULL;
     scenario_error error = {0};
     require(scenario_create_enb(&trace->loaded, &memory, &error), error.message);
-    draw_steps(&tape);
+    if (setup->scenario->recording.cqis) {
+        play_recording(&tape);
+    } else {
+        draw_steps(&tape);
+    }
     record(&tape, memory);
     ltecsi_enb_destroy(memory);
     propagation_release(&tape.air);

@@ -19,7 +19,7 @@ enum {
 
 typedef struct trace_setup {
     const link_scenario *scenario;
-    double snr_db, cqi_bias_db;
+    double snr_db, cqi_bias_db, doppler_hz;
     uint32_t duration_ms;
     uint64_t seed;
 } trace_setup;
@@ -74,7 +74,8 @@ typedef enum trace_dice {
     DICE_CSI_LOSS,
     DICE_HARQ_LOSS,
     DICE_DECODING,
-    DICE_BURSTS
+    DICE_BURSTS,
+    DICE_RECORDING
 } trace_dice;
 
 double trace_draw(const link_trace *trace, trace_dice dice, uint64_t occasion);

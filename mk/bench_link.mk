@@ -10,7 +10,7 @@ $(LINK_BENCH): $(call objects_of,$(wildcard bench/link*.c)) $(TOOL_ARCHIVE) $(LI
 
 .PHONY: bench-link
 
-bench-link: ## compare the link adapter with tuned baselines; SEED=n picks the channels
+bench-link: ## compare the link adapter with tuned baselines; SEED=n picks the channels, CQI_TRACES=folder plays those
 	@scripts/need-packages build
 	@$(MAKE) -j$(JOBS) $(LINK_BENCH)
-	$(Q)$(LINK_BENCH) '$(SEED)' $(LINK_BENCH).json
+	$(Q)$(LINK_BENCH) '$(SEED)' $(LINK_BENCH).json $(if $(CQI_TRACES),'$(CQI_TRACES)')
