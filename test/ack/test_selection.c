@@ -109,7 +109,7 @@ START_TEST(one_cell_multiplexes_by_either_set_of_tables)
         char state[5];
         for (int n = 0; nth_state(n, m, state); n++) {
             const char *signal =
-                encode((release_8 ? release_8_tables : release_10_tables)[m - 2], state);
+                encode(release_8 ? release_8_tables[m - 2] : release_10_tables[m - 2], state);
             const char *words = is_silent_where_unsent(state, sent) ? transmit(host, signal) : NULL;
             for (int j = 0; words && j < m; j++) {
                 if (sent >> j & 1) {
@@ -145,7 +145,8 @@ START_TEST(two_cells_select_by_block_in_fdd_and_where_m_is_1)
     for (int n = 0; nth_state(n, width, state); n++) {
         const bool torn = (width > 2 && (state[0] == 'D') != (state[1] == 'D')) ||
                           (width > 3 && (state[2] == 'D') != (state[3] == 'D'));
-        const char *signal = encode((tdd ? release_10_tables : fdd_tables)[width - 2], state);
+        const char *signal =
+            encode(tdd ? release_10_tables[width - 2] : fdd_tables[width - 2], state);
         const char *words = torn ? "" : transmit(host, signal);
         for (size_t index = 0; words[index]; index++) {
             if (answers[index] != ' ') {
