@@ -96,7 +96,8 @@ static int32_t choose_indicator(const scheduler *sched, const sched_carrier *car
     assignment_log *log = pcell_log(sched, carrier);
     const claim *held = claims_find(log, answered_in(carrier, tti), carrier->ue->slot);
     if (held) {
-        return held->indicator;
+        /* A reconfiguration within the window may have taken that resource from the UE. */
+        return held->indicator < profile->n_ack_indicators ? held->indicator : INDICATOR_NONE_FREE;
     }
     const claimed_subframe *claims = claims_open(log, answered_in(carrier, tti));
     for (uint32_t indicator = 0;
