@@ -81,7 +81,9 @@ static scell_activity *activity_of(const csi_ue *ue, const serving_profile *serv
 void csi_ue_carry_over(csi_ue *ue, const csi_ue *old)
 {
     drx_carry_over(ue, old);
-    for (uint32_t position = 1; position < ue->profile->n_serving; position++) {
+    /* After a handover every SCell is deactivated (TS 36.331 5.3.5.4). */
+    const bool handover = ue->profile->serving[0].cell_index != old->profile->serving[0].cell_index;
+    for (uint32_t position = 1; !handover && position < ue->profile->n_serving; position++) {
         const serving_profile *serving = &ue->profile->serving[position];
         const serving_profile *before = csi_ue_find_serving(old, serving->serv_cell_index);
         if (before && before->cell_index == serving->cell_index) {
