@@ -101,8 +101,8 @@ LTECSI_API ltecsi_status ltecsi_ue_confirm(ltecsi_enb *enb, uint16_t rnti);
 LTECSI_API ltecsi_status ltecsi_ue_cancel(ltecsi_enb *enb, uint16_t rnti);
 
 /* The SCell is active, or not, from subframe `from` on: 8 subframes after the MAC control element
- * (TS 36.213 4.3). A deactivated SCell reports no CSI and gets no grants. LTECSI_ERR_ARGUMENT
- * if the configuration in force has no such SCell. */
+ * (TS 36.213 4.3). A deactivated SCell reports no CSI and gets no grants. A change of PCell
+ * deactivates all. LTECSI_ERR_ARGUMENT if the configuration in force has no such SCell. */
 LTECSI_API ltecsi_status ltecsi_ue_activate_scell(ltecsi_enb *enb, uint16_t rnti,
                                                   uint32_t scell_index, bool active,
                                                   ltecsi_tti from);

@@ -1,6 +1,7 @@
 #include "sched/pairing.h"
 
 #include "link/belief.h"
+#include "sched/indicators.h"
 
 /* The share of a beam's power that reaches a UE whose PMI is orthogonal to it, because a PMI only
  * roughly describes the channel. Each UE's pair_margin_db learns how far off this is. */
@@ -159,7 +160,9 @@ static bool join(sched_round *round, round_pick *host, const sharer *first, cons
     guest->guest = true;
     guest->paired_rnti = first->pick.carrier->link->rnti;
     plan_share(&guest->plan, loss_db(second, overlap), true);
-    if (!round_keep(round, guest, false, PDCCH_MAX_CFI)) {
+    /* Since it was planned, another guest may have taken its last free PUCCH resource. */
+    if (!indicators_have_room(round->sched, guest->carrier, round->tti) ||
+        !round_keep(round, guest, false, PDCCH_MAX_CFI)) {
         return false;
     }
     plan_share(&host->plan, loss_db(first, overlap), false);

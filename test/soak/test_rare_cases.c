@@ -58,6 +58,30 @@ START_TEST(an_scell_under_a_new_index_has_nothing_to_retransmit)
 }
 END_TEST
 
+/* TS 36.331 5.3.5.4 */
+START_TEST(a_handover_deactivates_an_scell_that_stays)
+{
+    const ltecsi_cell_config cells[] = {air_fdd(25, 1), air_fdd(25, 1), air_fdd(25, 1)};
+    ltecsi_enb *enb;
+    ck_ok(ltecsi_enb_create(&(ltecsi_enb_config){.cells = cells, .n_cells = 3}, &enb, NULL));
+    ltecsi_serving_cell_config scell;
+    ltecsi_ue_config ue = ue_with_scell(&scell, 1);
+    ck_ok(ltecsi_ue_add(enb, &ue, NULL));
+    ck_ok(ltecsi_ue_activate_scell(enb, AIR_RNTI, 1, true, 0));
+    ck_ok(ltecsi_sched_set_buffer(enb, AIR_RNTI, RIG_BEARER, LTECSI_FULL_BUFFER, LTECSI_NEVER));
+    static ltecsi_schedule schedule;
+    ck_ok(ltecsi_sched_run(enb, &(ltecsi_subframe){.cell = 1, .tti = 1}, &schedule));
+    ck_assert_uint_eq(schedule.n_grants, 1);
+
+    ue.pcell.cell = 2;
+    ck_ok(ltecsi_ue_reconfigure(enb, &ue, NULL));
+    ck_ok(ltecsi_ue_confirm(enb, AIR_RNTI));
+    ck_ok(ltecsi_sched_run(enb, &(ltecsi_subframe){.cell = 1, .tti = 2}, &schedule));
+    ck_assert_uint_eq(schedule.n_grants, 0);
+    ltecsi_enb_destroy(enb);
+}
+END_TEST
+
 /* MCS 1 on 6 PRBs holds 26 bytes. */
 START_TEST(a_setup_message_above_the_mcs_limit_does_not_silence_the_cell)
 {
@@ -168,6 +192,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_late_subframe_still_knows_what_the_other_carrier_sent_in_it);
     tcase_add_test(tests, several_pending_activations_each_keep_their_subframe);
     tcase_add_test(tests, an_scell_under_a_new_index_has_nothing_to_retransmit);
+    tcase_add_test(tests, a_handover_deactivates_an_scell_that_stays);
     tcase_add_test(tests, a_setup_message_above_the_mcs_limit_does_not_silence_the_cell);
     tcase_add_test(tests, a_hosts_pdcch_gets_no_format_2d_from_a_point_without_a_mapping_set);
 }
