@@ -429,7 +429,7 @@ static void reread_history(drx_history *drx)
 }
 
 /* A UE that had no DRX keeps the events that were noted while the reconfiguration waited. */
-void drx_carry_over(csi_ue *ue, const csi_ue *old)
+void drx_carry_over(csi_ue *ue, const csi_ue *old, bool handover)
 {
     drx_history *drx = history_to_change(ue);
     const drx_history *before = history_of(old);
@@ -441,7 +441,6 @@ void drx_carry_over(csi_ue *ue, const csi_ue *old)
     drx->rules = rules;
     drx->n_timers = 0;
     /* A handover resets the MAC, and the UE then waits for no retransmission (TS 36.321 5.9). */
-    const bool handover = ue->profile->serving[0].cell_index != old->profile->serving[0].cell_index;
     for (uint32_t position = 0; !handover && position < ue->profile->n_serving; position++) {
         for (uint32_t i = 0; i < before->n_timers; i++) {
             if (before->timers[i].cell == ue->profile->serving[position].cell_index) {

@@ -29,8 +29,8 @@ typedef enum drx_result {
 size_t drx_size(const ue_profile *profile);
 void drx_build(csi_ue *ue, void *memory);
 
-/* Running timers go on under the new configuration. */
-void drx_carry_over(csi_ue *ue, const csi_ue *old);
+/* Running timers go on under the new configuration, but a handover stops those of HARQ. */
+void drx_carry_over(csi_ue *ue, const csi_ue *old, bool handover);
 
 static inline bool drx_is_configured(const csi_ue *ue)
 {

@@ -80,9 +80,9 @@ static scell_activity *activity_of(const csi_ue *ue, const serving_profile *serv
 
 void csi_ue_carry_over(csi_ue *ue, const csi_ue *old)
 {
-    drx_carry_over(ue, old);
-    /* After a handover every SCell is deactivated (TS 36.331 5.3.5.4). */
     const bool handover = ue->profile->serving[0].cell_index != old->profile->serving[0].cell_index;
+    drx_carry_over(ue, old, handover);
+    /* After a handover every SCell is deactivated (TS 36.331 5.3.5.4). */
     for (uint32_t position = 1; !handover && position < ue->profile->n_serving; position++) {
         const serving_profile *serving = &ue->profile->serving[position];
         const serving_profile *before = csi_ue_find_serving(old, serving->serv_cell_index);
